@@ -1,0 +1,1 @@
+"""Adapters between Throughband and signal controllers. Start at `contract`."""

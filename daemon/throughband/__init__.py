@@ -1,0 +1,1 @@
+"""Throughband: green waves for traffic centres."""

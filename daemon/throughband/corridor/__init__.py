@@ -1,0 +1,1 @@
+"""Signals, phases, split plans, schedules and units: plain values and their rules."""

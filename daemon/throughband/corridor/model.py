@@ -1,0 +1,256 @@
+"""The one model of a corridor that every file form expands into. Times are seconds and lengths are metres."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import accumulate
+from typing import Final, Literal
+
+from throughband.corridor.schedule import Schedule
+from throughband.corridor.units import Units
+from throughband.errors import InputError, NotFoundError
+
+Direction = Literal["outbound", "inbound"]
+Turn = Literal["left", "through", "right", "u"]
+Method = Literal["rotation", "band", "delay"]
+Sequences = Literal["fixed", "safe", "any"]
+PhaseSequence = tuple[tuple[int, ...], ...]
+"""For each ring that has phases, in ring order, its phases in the order of service."""
+
+OUTBOUND: Final = "outbound"
+INBOUND: Final = "inbound"
+DIRECTIONS: Final[tuple[Direction, Direction]] = (OUTBOUND, INBOUND)
+
+
+@dataclass(frozen=True)
+class Phase:
+    number: int
+    ring: int
+    barrier: int
+    min_green: float = 0.0
+    yellow: float = 0.0
+    red: float = 0.0
+    walk: float = 0.0
+    ped_clear: float = 0.0
+
+    @property
+    def clearance(self) -> float:
+        return self.yellow + self.red
+
+    @property
+    def vehicle_minimum(self) -> float:
+        """The shortest split that holds the minimum green."""
+        return self.min_green + self.clearance
+
+    @property
+    def crossing_minimum(self) -> float:
+        """The shortest split that holds the pedestrian crossing."""
+        return self.walk + self.ped_clear + self.clearance
+
+
+@dataclass(frozen=True)
+class Connection:
+    """How to reach a controller. The default is a simulated one."""
+
+    url: str = "simulated://"
+    patterns: tuple[int, ...] = (1, 2)
+    credentials: str | None = None
+    """The name of credentials in the settings, never a secret."""
+    options: Mapping[str, str | int | float | bool] = field(default_factory=dict)
+    """Passed to the adapter, which checks them."""
+
+    @property
+    def address(self) -> str | None:
+        """What tells one field device from another. None for a simulated controller."""
+        url = self.url.lower().rstrip("/")
+        if url.startswith("simulated:"):
+            return None
+        return f"{url} unit {self.options['unit']}" if "unit" in self.options else url
+
+
+@dataclass(frozen=True)
+class Controller:
+    """The cabinet that runs one signal, or several."""
+
+    id: str
+    phases: tuple[Phase, ...]
+    """In ascending order of number."""
+    connection: Connection = Connection()
+    lock_sequence: bool = False
+    accept_yellow_trap: bool = False
+    runs_other_nodes: bool = False
+    """It also runs a node that is not on this corridor."""
+
+    @cached_property
+    def phase(self) -> Mapping[int, Phase]:
+        return {phase.number: phase for phase in self.phases}
+
+
+@dataclass(frozen=True)
+class Movement:
+    """Traffic from one leg of a signal to another.
+
+    `approach` and `exit` are `outbound` or `inbound` for traffic that arrives or leaves along the corridor in that
+    direction. Otherwise they name a side leg as seen when travelling outbound: `left`, `right`, `left2`, `right2`...
+    The movement whose approach and exit are the same direction carries the band, whichever way it turns.
+    """
+
+    name: str
+    approach: str
+    exit: str
+    turn: Turn
+    phases: tuple[int, ...] = ()
+    """Phases that give it a protected green."""
+    permitted: tuple[int, ...] = ()
+    """Phases in which it goes after giving way."""
+    free: bool = False
+    """It never stops for the signal."""
+    lanes: int = 1
+    """0 where it shares the lanes of the movement beside it."""
+    saturation_flow: float | None = None
+    """Vehicles an hour of green, over all its lanes."""
+    permitted_flow: float | None = None
+    """The same while it gives way."""
+    storage: float | None = None
+    """The length of its turn bay."""
+
+    @property
+    def green_phases(self) -> tuple[int, ...]:
+        return tuple(dict.fromkeys(self.phases + self.permitted))
+
+
+@dataclass(frozen=True)
+class Link:
+    """The street between a signal and the one before it."""
+
+    distance: float
+    speed: float
+    inbound_distance: float
+    inbound_speed: float
+
+    def travel_time(self, direction: Direction) -> float:
+        return self.distance / self.speed if direction == OUTBOUND else self.inbound_distance / self.inbound_speed
+
+
+@dataclass(frozen=True)
+class Signal:
+    id: str
+    name: str
+    controller: str
+    """The id of its controller."""
+    link: Link | None
+    """None at the first signal."""
+    movements: tuple[Movement, ...]
+    queue_clearance: float = 0.0
+    """Taken off the front of each outbound window."""
+    inbound_queue_clearance: float = 0.0
+    flashing_yellow_arrow: bool = False
+
+    def through(self, direction: Direction) -> Movement | None:
+        """The movement that carries the band. None where the street is one-way against `direction`."""
+        return next((m for m in self.movements if m.approach == m.exit == direction), None)
+
+    def queue_time(self, direction: Direction) -> float:
+        return self.queue_clearance if direction == OUTBOUND else self.inbound_queue_clearance
+
+
+@dataclass(frozen=True)
+class Programme:
+    """One controller's part of a split plan."""
+
+    cycle: float | None
+    """The cycle that the splits add up to. None where they are percentages."""
+    splits: Mapping[int, float]
+    """Green, yellow and red clearance together. A phase without a split is omitted in this plan."""
+    sequence: PhaseSequence
+    coordinated: tuple[int, ...]
+    """In ascending order; all in one barrier, and at most one in each ring."""
+    offset: float | None = None
+    """The filed start of the first coordinated green."""
+    waived: tuple[int, ...] = ()
+    """Phases whose split may be shorter than their crossing, in ascending order."""
+    clearance: float = 0.0
+    """The end of each split that does not count as green, where that is more than the phase's yellow and red."""
+    half_cycle: bool = False
+    """It runs twice in each cycle of the corridor."""
+    uncoordinated: bool = False
+    """As filed it runs on its own, so its offset means nothing."""
+    pinned: bool = False
+    """Its offset belongs to a crossing street and must not move."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What is asked for. The planner turns it into a timing."""
+
+    name: str
+    cycle: tuple[int, int]
+    programmes: Mapping[str, Programme]
+    """By controller id."""
+    method: Method = "band"
+    ratio: float | None = None
+    sequences: Sequences = "fixed"
+    min_band: float | None = None
+    volumes: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    """Vehicles an hour, by signal id and movement name. A movement that is left out was not counted."""
+
+
+@dataclass(frozen=True)
+class Corridor:
+    name: str
+    units: Units
+    speed: float
+    """The design speed."""
+    signals: tuple[Signal, ...]
+    """In outbound order."""
+    controllers: tuple[Controller, ...]
+    """In the order in which the signals first name them."""
+    plans: tuple[Plan, ...]
+    timezone: str | None = None
+    schedule: Schedule = field(default_factory=Schedule)
+    notes: tuple[str, ...] = field(default=(), compare=False)
+    """What the reader of the file has to say about it. Reports show these as warnings; they are not stored."""
+
+    @cached_property
+    def controller(self) -> Mapping[str, Controller]:
+        return {controller.id: controller for controller in self.controllers}
+
+    @cached_property
+    def signals_of(self) -> Mapping[str, tuple[Signal, ...]]:
+        """The signals that each controller runs, by its id."""
+        found: dict[str, tuple[Signal, ...]] = {}
+        for signal in self.signals:
+            found[signal.controller] = (*found.get(signal.controller, ()), signal)
+        return found
+
+    @cached_property
+    def links(self) -> tuple[Link, ...]:
+        return tuple(signal.link for signal in self.signals if signal.link)
+
+    @cached_property
+    def positions(self) -> tuple[float, ...]:
+        """Each signal's outbound distance from the first."""
+        return tuple(accumulate((link.distance for link in self.links), initial=0.0))
+
+    def label(self, controller: str) -> str:
+        """What messages call a controller: the name of its first signal."""
+        return self.signals_of[controller][0].name
+
+    def arrival_times(self, direction: Direction) -> tuple[float, ...]:
+        """For each signal in outbound order, the time to reach it from where `direction` enters the corridor."""
+        times = [link.travel_time(direction) for link in self.links]
+        if direction == OUTBOUND:
+            return tuple(accumulate(times, initial=0.0))
+        return tuple(accumulate(reversed(times), initial=0.0))[::-1]
+
+    def plan(self, name: str | None = None) -> Plan:
+        """The plan of that name. The name may be left out where there is just one."""
+        names = ", ".join(plan.name for plan in self.plans)
+        if name is None:
+            if len(self.plans) == 1:
+                return self.plans[0]
+            raise InputError(f"{self.name} has several plans. Name one of: {names}.")
+        for plan in self.plans:
+            if plan.name == name:
+                return plan
+        raise NotFoundError(f"{self.name} has no plan '{name}'. Its plans are: {names}.")

@@ -1,0 +1,81 @@
+"""Rings and barriers: when each phase starts, given the splits and the order of service."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeVar
+
+from throughband.corridor.model import DIRECTIONS, Controller, PhaseSequence, Programme, Signal
+
+Seconds = TypeVar("Seconds", bound=Any)
+"""A float, or an array with one value for each candidate cycle."""
+
+Barriers = list[list[tuple[int, ...]]]
+
+
+def barriers(controller: Controller, sequence: PhaseSequence) -> Barriers:
+    """The phases by barrier and then by ring, in order of service. A ring that rests in a barrier is left out of it."""
+    found: dict[int, dict[int, tuple[int, ...]]] = {}
+    for ring, phases in enumerate(sequence):
+        for number in phases:
+            rings = found.setdefault(controller.phase[number].barrier, {})
+            rings[ring] = (*rings.get(ring, ()), number)
+    return [list(found[barrier].values()) for barrier in sorted(found)]
+
+
+def phase_starts(controller: Controller, sequence: PhaseSequence, splits: Mapping[int, Seconds]) -> dict[int, Seconds]:
+    """The start of each phase's green, counted from the start of the first barrier."""
+    starts: dict[int, Seconds] = {}
+    barrier_start = time = next(iter(splits.values())) * 0
+    for rings in barriers(controller, sequence):
+        for phases in rings:
+            time = barrier_start
+            for number in phases:
+                starts[number] = time
+                time = time + splits[number]
+        barrier_start = time
+    return starts
+
+
+def local_starts(
+    controller: Controller, sequence: PhaseSequence, splits: Mapping[int, float], coordinated: Iterable[int]
+) -> dict[int, float]:
+    """The start of each phase's green, counted from the first coordinated green. Earlier phases are negative."""
+    starts = phase_starts(controller, sequence, splits)
+    zero = min(starts[number] for number in coordinated)
+    return {number: start - zero for number, start in starts.items()}
+
+
+def lost_time(controller: Controller, programme: Programme, number: int) -> float:
+    """The end of a phase's split that is not green."""
+    return max(controller.phase[number].clearance, programme.clearance)
+
+
+def default_sequence(controller: Controller, used: Iterable[int]) -> PhaseSequence:
+    """Each ring's phases by barrier and number, which makes the left turns of a NEMA controller lead."""
+    phases = sorted((controller.phase[number] for number in used), key=lambda p: (p.barrier, p.number))
+    return tuple(tuple(p.number for p in phases if p.ring == ring) for ring in sorted({p.ring for p in phases}))
+
+
+def default_coordinated(
+    controller: Controller, signals: Iterable[Signal], splits: Mapping[int, float]
+) -> tuple[int, ...]:
+    """The corridor's through phases: the longest outbound one, and those that run beside it in other rings."""
+    through = [
+        max(used, key=splits.__getitem__)
+        for signal in signals
+        for direction in DIRECTIONS
+        if (movement := signal.through(direction)) and (used := [n for n in movement.green_phases if n in splits])
+    ] or [max(splits, key=splits.__getitem__)]
+    barrier = controller.phase[through[0]].barrier
+    by_ring: dict[int, int] = {}
+    for number in through:
+        if controller.phase[number].barrier == barrier:
+            by_ring.setdefault(controller.phase[number].ring, number)
+    return tuple(sorted(by_ring.values()))
+
+
+def filed_cycle(programmes: Iterable[Programme]) -> float | None:
+    """The cycle that most of the coordinated controllers are filed with, the longer on a tie."""
+    timed = [(p.cycle * (2 if p.half_cycle else 1), p.uncoordinated) for p in programmes if p.cycle is not None]
+    votes = Counter(cycle for cycle, alone in timed if not alone) or Counter(cycle for cycle, _ in timed)
+    return max(votes, key=lambda cycle: (votes[cycle], cycle), default=None)

@@ -1,0 +1,258 @@
+"""The rules that every corridor keeps. Readers check them once, so that nothing further in has to."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from typing import Final
+
+from throughband.corridor.model import DIRECTIONS, Connection, Controller, Corridor, Plan, Programme, Signal
+from throughband.corridor.rings import barriers
+from throughband.corridor.schedule import FREE, LOCAL
+from throughband.corridor.schedule_rules import check_schedule, schedule_warnings
+from throughband.errors import InputError
+
+MAX_SIGNALS: Final = 200
+MAX_PHASE: Final = 32
+MAX_RINGS: Final = 4
+MAX_BARRIERS: Final = 4
+MAX_NAME: Final = 200
+MAX_LINK: Final = 50_000.0
+MIN_SPEED: Final = 0.5
+MAX_SPEED: Final = 70.0
+MIN_CYCLE: Final = 30
+MAX_CYCLE: Final = 600
+TOLERANCE: Final = 0.25
+"""Filed times are rounded to tenths one by one, so their sums may be this far off."""
+EPSILON: Final = 1e-6
+
+
+def check_corridor(corridor: Corridor) -> Corridor:
+    """Return the corridor, or raise an `InputError` that names the first fault. The caller adds the file's name."""
+    if not 1 <= len(corridor.signals) <= MAX_SIGNALS:
+        raise InputError(f"a corridor has 1 to {MAX_SIGNALS} signals, and this one has {len(corridor.signals)}.")
+    if not corridor.plans:
+        raise InputError("the corridor has no plan. Add one under [plans.NAME].")
+    _check_names("corridor", [corridor.name])
+    _check_names("signal id", (signal.id for signal in corridor.signals))
+    _check_names("plan", (plan.name for plan in corridor.plans))
+    _check_range(corridor.name, "the design speed in m/s", corridor.speed, MIN_SPEED, MAX_SPEED)
+    for index, signal in enumerate(corridor.signals):
+        _check_signal(corridor, signal, first=index == 0)
+    if [controller.id for controller in corridor.controllers] != list(corridor.signals_of):
+        raise InputError("each controller must run a signal and be listed once, in the order of the signals.")
+    for controller in corridor.controllers:
+        _check_controller(corridor.label(controller.id), controller)
+    _check_addresses(corridor)
+    for plan in corridor.plans:
+        check_plan(corridor, plan)
+    check_schedule(corridor)
+    return corridor
+
+
+def corridor_warnings(corridor: Corridor) -> list[str]:
+    """What an engineer should know about a corridor that keeps the rules."""
+    found = [*corridor.notes, *schedule_warnings(corridor.schedule)]
+    for plan in corridor.plans:
+        found += [f"plan {plan.name}: {warning}" for warning in split_warnings(corridor, plan)]
+    return found
+
+
+def split_warnings(corridor: Corridor, plan: Plan) -> list[str]:
+    """Waived crossings, and filed splits that are below their minimum green."""
+    found = []
+    for controller in corridor.controllers:
+        programme, label = plan.programmes[controller.id], corridor.label(controller.id)
+        if programme.waived:
+            needs = ", ".join(f"phase {n} needs {controller.phase[n].crossing_minimum:g} s" for n in programme.waived)
+            found.append(f"{label}: pedestrian crossing waived ({needs}). A call may push the signal out of step.")
+        for number, split in programme.splits.items():
+            least = controller.phase[number].vehicle_minimum
+            if programme.cycle is not None and split < least - EPSILON:
+                found.append(
+                    f"{label}: phase {number} is filed with {split:g} s, below its minimum green and clearance. "
+                    f"A computed timing raises it to at least {least:g} s."
+                )
+    return found
+
+
+def check_plan(corridor: Corridor, plan: Plan) -> None:
+    place = f"plan {plan.name}"
+    if plan.name in (FREE, LOCAL):
+        raise InputError(f"{place}: '{FREE}' and '{LOCAL}' have their own meaning in a schedule. Rename the plan.")
+    for cycle in plan.cycle:
+        _check_range(place, "the cycle in seconds", cycle, MIN_CYCLE, MAX_CYCLE)
+    if plan.cycle[0] > plan.cycle[1]:
+        raise InputError(f"{place}: the cycle range {plan.cycle[0]}-{plan.cycle[1]} runs backwards. Swap its ends.")
+    if plan.ratio is not None:
+        _check_range(place, "the ratio", plan.ratio, 0.01, 100)
+    if plan.min_band is not None:
+        _check_range(place, "the least band in seconds", plan.min_band, 0, MAX_CYCLE)
+    if stray := set(plan.programmes) - set(corridor.controller):
+        raise InputError(f"{place}: it has splits for '{min(stray)}', which is not a controller of the corridor.")
+    for controller in corridor.controllers:
+        if controller.id not in plan.programmes:
+            raise InputError(f"{place}: {corridor.label(controller.id)} has no splits. Add them.")
+        _check_programme(f"{place}, {corridor.label(controller.id)}", controller, plan.programmes[controller.id])
+    _check_through_phases(corridor, plan)
+    _check_pins(corridor, plan)
+    known = {signal.id: {movement.name for movement in signal.movements} for signal in corridor.signals}
+    for signal, volumes in plan.volumes.items():
+        for name, volume in volumes.items():
+            if name not in known.get(signal, ()):
+                raise InputError(f"{place}: there is a volume for '{name}' at '{signal}', but no such movement.")
+            _check_range(f"{place}, {signal}", f"the volume of {name}", volume, 0, 20_000)
+
+
+def _check_range(place: str, what: str, value: float, low: float, high: float) -> None:
+    if not (math.isfinite(value) and low <= value <= high):
+        raise InputError(f"{place}: {what} is {value:g}. It must be from {low:g} to {high:g}.")
+
+
+def _check_names(kind: str, names: Iterable[str]) -> None:
+    for name, count in Counter(names).items():
+        if not name.strip() or len(name) > MAX_NAME or any(ord(char) < 32 or ord(char) == 127 for char in name):
+            raise InputError(f"{kind} {name[:40]!r}: use 1 to {MAX_NAME} characters, and no control characters.")
+        if count > 1:
+            raise InputError(f"{kind} '{name}' is used {count} times. Give each its own.")
+
+
+def _check_signal(corridor: Corridor, signal: Signal, *, first: bool) -> None:
+    _check_names("signal name", [signal.name])
+    place = signal.name
+    if first and signal.link:
+        raise InputError(f"{place}: the first signal has no signal before it. Remove its distance.")
+    if not first and not signal.link:
+        raise InputError(f"{place}: the distance from the signal before is missing. Add it.")
+    if link := signal.link:
+        for distance in (link.distance, link.inbound_distance):
+            _check_range(place, "the distance in metres", distance, 0.1, MAX_LINK)
+        for speed in (link.speed, link.inbound_speed):
+            _check_range(place, "the speed in m/s", speed, MIN_SPEED, MAX_SPEED)
+    if signal.controller not in corridor.controller:
+        raise InputError(f"{place}: its controller '{signal.controller}' does not exist.")
+    _check_names(f"{place}: movement", (movement.name for movement in signal.movements))
+    for direction in DIRECTIONS:
+        _check_range(place, "the queue clearance in seconds", signal.queue_time(direction), 0, 120)
+        if sum(m.approach == m.exit == direction for m in signal.movements) > 1:
+            raise InputError(f"{place}: several movements run {direction} along the corridor. Keep one.")
+    if not any(signal.through(direction) for direction in DIRECTIONS):
+        raise InputError(f"{place}: no movement runs along the corridor. Add one, or end the corridor before it.")
+    for movement in signal.movements:
+        _check_range(place, f"the number of lanes of {movement.name}", movement.lanes, 0, 12)
+        for value in (movement.saturation_flow, movement.permitted_flow, movement.storage):
+            _check_range(place, f"a flow or length of {movement.name}", value or 0, 0, 50_000)
+        if unknown := set(movement.green_phases) - set(corridor.controller[signal.controller].phase):
+            raise InputError(f"{place}: {movement.name} runs on phase {min(unknown)}, which the signal does not have.")
+
+
+def _check_controller(place: str, controller: Controller) -> None:
+    _check_names(f"{place}: controller id", [controller.id])
+    if not controller.phases:
+        raise InputError(f"{place}: it has no phases.")
+    _check_names(f"{place}: phase", (str(phase.number) for phase in controller.phases))
+    for phase in controller.phases:
+        _check_range(place, "a phase number", phase.number, 1, MAX_PHASE)
+        _check_range(place, f"the ring of phase {phase.number}", phase.ring, 1, MAX_RINGS)
+        _check_range(place, f"the barrier of phase {phase.number}", phase.barrier, 1, MAX_BARRIERS)
+        for name in ("min_green", "yellow", "red", "walk", "ped_clear"):
+            _check_range(place, f"{name} of phase {phase.number}", getattr(phase, name), 0, 255)
+    _check_connection(place, controller.connection)
+
+
+def _check_connection(place: str, connection: Connection) -> None:
+    if "@" in connection.url or {"community", "password", "auth_key", "priv_key"} & set(connection.options):
+        raise InputError(
+            f"{place}: secrets do not belong in a corridor. Put them in the settings and name them with `credentials`."
+        )
+    if not connection.patterns or len(set(connection.patterns)) < len(connection.patterns):
+        raise InputError(f"{place}: list the patterns that may be written, each once, such as patterns = [15, 16].")
+    for pattern in connection.patterns:
+        _check_range(place, "a pattern number", pattern, 1, 253)
+
+
+def _check_addresses(corridor: Corridor) -> None:
+    seen: dict[str, str] = {}
+    for controller in corridor.controllers:
+        address = controller.connection.address
+        if address and seen.setdefault(address, controller.id) != controller.id:
+            raise InputError(
+                f"{corridor.label(controller.id)}: {address} is also the address of {corridor.label(seen[address])}. "
+                "Correct it, or use run_by where one controller runs both."
+            )
+
+
+def _check_programme(place: str, controller: Controller, programme: Programme) -> None:
+    splits = programme.splits
+    if unknown := {*splits, *programme.waived} - set(controller.phase):
+        raise InputError(f"{place}: there is no phase {min(unknown)}. Add the phase or remove it from the plan.")
+    for number, split in splits.items():
+        _check_range(place, f"the split of phase {number}", split, 0.1, MAX_CYCLE)
+    _check_range(place, "the clearance in seconds", programme.clearance, 0, 25)
+    if programme.offset is not None:
+        _check_range(place, "the offset in seconds", programme.offset, 0, MAX_CYCLE)
+    _check_sequence(place, controller, programme)
+    unit, cycle = ("%", 100.0) if programme.cycle is None else (" s", programme.cycle)
+    total = 0.0
+    for rings in barriers(controller, programme.sequence):
+        sums = [sum(splits[number] for number in phases) for phases in rings]
+        if max(sums) - min(sums) > TOLERANCE:
+            parts = " but ".join(
+                f"phases {'+'.join(map(str, phases))} take {length:g}{unit}"
+                for phases, length in zip(rings, sums, strict=True)
+            )
+            raise InputError(f"{place}: the rings must reach the barrier together: {parts}. Make them equal.")
+        total += max(sums)
+    if not abs(total - cycle) <= TOLERANCE:
+        raise InputError(f"{place}: the splits add up to {total:g}{unit}. Make them add up to {cycle:g}{unit}.")
+    for number, split in splits.items():
+        phase = controller.phase[number]
+        too_short = phase.walk + phase.ped_clear > phase.min_green and split < phase.crossing_minimum - EPSILON
+        if programme.cycle is not None and too_short and number not in programme.waived:
+            raise InputError(
+                f"{place}: phase {number} gets {split:g} s but its crossing needs {phase.crossing_minimum:g} s. "
+                f"Lengthen the split, or waive the crossing with waived = [{number}]."
+            )
+
+
+def _check_sequence(place: str, controller: Controller, programme: Programme) -> None:
+    listed = [number for ring in programme.sequence for number in ring]
+    if not listed or sorted(listed) != sorted(programme.splits) or not all(programme.sequence):
+        raise InputError(f"{place}: the sequence must list each phase that has a split, once.")
+    rings = [[controller.phase[number] for number in ring] for ring in programme.sequence]
+    numbers = [ring[0].ring for ring in rings]
+    if any(phase.ring != ring[0].ring for ring in rings for phase in ring) or numbers != sorted(set(numbers)):
+        raise InputError(f"{place}: the sequence needs one list for each ring, in ring order.")
+    if any([phase.barrier for phase in ring] != sorted(phase.barrier for phase in ring) for ring in rings):
+        raise InputError(f"{place}: the sequence crosses a barrier and comes back. List the barriers in order.")
+    if not programme.coordinated or not set(programme.coordinated) <= set(listed):
+        raise InputError(f"{place}: name at least one coordinated phase, and only phases that have a split.")
+    phases = [controller.phase[number] for number in programme.coordinated]
+    if len({phase.barrier for phase in phases}) > 1 or len({phase.ring for phase in phases}) < len(phases):
+        raise InputError(f"{place}: the coordinated phases must share a barrier and be in different rings.")
+
+
+def _check_through_phases(corridor: Corridor, plan: Plan) -> None:
+    for signal in corridor.signals:
+        for direction in DIRECTIONS:
+            movement = signal.through(direction)
+            splits = plan.programmes[signal.controller].splits
+            if movement and not movement.free and not any(number in splits for number in movement.green_phases):
+                raise InputError(
+                    f"plan {plan.name}, {signal.name}: {movement.name} runs {direction} along the corridor but never "
+                    "gets a green. Give it a phase with a split, or mark it free."
+                )
+
+
+def _check_pins(corridor: Corridor, plan: Plan) -> None:
+    pinned = [key for key, programme in plan.programmes.items() if programme.pinned]
+    if len(pinned) > 1:
+        raise InputError(
+            f"plan {plan.name}: {' and '.join(map(corridor.label, pinned))} are pinned, and a corridor can follow "
+            "only one crossing street. Break the corridor between them."
+        )
+    for key in pinned:
+        if plan.programmes[key].offset is None or plan.cycle[0] != plan.cycle[1]:
+            raise InputError(
+                f"plan {plan.name}, {corridor.label(key)}: a pinned signal needs its offset and the crossing "
+                "street's cycle. Give it an offset, and the plan one cycle."
+            )

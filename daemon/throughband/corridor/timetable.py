@@ -1,0 +1,110 @@
+"""Which plan a schedule asks for at an instant. Pure: the instant is an argument."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, time, timedelta
+from functools import lru_cache
+from typing import Final, Literal
+from zoneinfo import ZoneInfo
+
+from throughband.corridor.model import Corridor
+from throughband.corridor.schedule import HOLIDAY, LOCAL, SUNDAY, Event, Holidays, Schedule
+
+DAY: Final = timedelta(days=1)
+HORIZON: Final = 22
+"""Days to look back and ahead for a weekly entry. Holidays can hide one for two weeks running."""
+
+
+@dataclass(frozen=True)
+class Period:
+    """A stretch of time in which the schedule asks for one plan."""
+
+    plan: str
+    source: Literal["schedule", "holiday", "exception", "none"]
+    name: str
+    """The holiday's or the exception's."""
+    start: datetime | None
+    """None where nothing changed within the horizon."""
+    end: datetime | None
+
+
+@lru_cache(maxsize=256)
+def public_holidays(holidays: Holidays, year: int) -> Mapping[date, str]:
+    from holidays import country_holidays  # Slow to import, and most commands never need it.
+
+    return dict(country_holidays(holidays.country, subdiv=holidays.region, years=year))
+
+
+def instant(day: date, at: time, zone: ZoneInfo) -> datetime:
+    """When the local clock first shows `at` or later. A time in the skipped spring hour is that hour's end."""
+    local = datetime.combine(day, at)
+    while (found := local.replace(tzinfo=zone).astimezone(UTC)).astimezone(zone).replace(tzinfo=None) != local:
+        local = local.replace(second=0) + timedelta(minutes=1)
+    return found
+
+
+def period_at(corridor: Corridor, now: datetime) -> Period:
+    schedule, zone = corridor.schedule, ZoneInfo(corridor.timezone or "UTC")
+    today = now.astimezone(zone).date()
+    back, ahead = (
+        (start for step in steps for start in _starts(schedule, today + step * DAY, zone)[::order])
+        for steps, order in ((range(0, -HORIZON, -1), -1), (range(HORIZON), 1))
+    )
+    weekly = next((p for p in back if p.start and p.start <= now), Period(LOCAL, "none", "", None, None))
+    following = next((p.start for p in ahead if p.start and p.start > now), None)
+
+    # Dated exceptions sort last, and the last one that covers the instant wins.
+    ranked = sorted(schedule.events, key=lambda event: bool(event.dates))
+    spans = [(event, *span) for event in ranked for span in _spans(event, today, zone)]
+    covering = [index for index, (_, start, end) in enumerate(spans) if start <= now < end]
+    plan, source, name, edges = weekly.plan, weekly.source, weekly.name, [weekly.start, following]
+    if covering:
+        spans = spans[covering[-1] :]
+        plan, source, name, edges = spans[0][0].plan, "exception", spans[0][0].name, []
+    known = [edge for edge in (*edges, *(edge for _, *span in spans for edge in span)) if isinstance(edge, datetime)]
+    start = max((edge for edge in known if edge <= now), default=None)
+    return Period(plan, source, name, start, min((edge for edge in known if edge > now), default=None))
+
+
+def periods(corridor: Corridor, start: datetime, end: datetime) -> Iterator[Period]:
+    """The periods that touch the time from `start` to `end`, in order."""
+    while start < end:
+        period = period_at(corridor, start)
+        yield period
+        if period.end is None:
+            return
+        start = period.end
+
+
+def _starts(schedule: Schedule, day: date, zone: ZoneInfo) -> list[Period]:
+    """The weekly entries that start on a day, in order, as periods without an end."""
+    holiday = public_holidays(schedule.holidays, day.year).get(day) if schedule.holidays else None
+    kind = day.weekday()
+    if holiday:
+        kind = HOLIDAY if any(HOLIDAY in entry.days for entry in schedule.entries) else SUNDAY
+    return [
+        Period(entry.plan, "holiday" if holiday else "schedule", holiday or "", instant(day, entry.at, zone), None)
+        for entry in sorted(schedule.entries, key=lambda entry: entry.at)
+        if kind in entry.days
+    ]
+
+
+def _spans(event: Event, today: date, zone: ZoneInfo) -> Iterator[tuple[datetime, datetime]]:
+    for day in (today + step * DAY for step in range(-HORIZON, HORIZON)):
+        if _runs_on(event, day):
+            yield (
+                instant(day, event.start, zone),
+                instant(day if event.end > event.start else day + DAY, event.end, zone),
+            )
+
+
+def _runs_on(event: Event, day: date) -> bool:
+    weeks = {(day.day - 1) // 7 + 1} | ({-1} if (day + 7 * DAY).month != day.month else set())
+    return (
+        (not event.dates or day in event.dates)
+        and (not event.days or day.weekday() in event.days)
+        and (not event.weeks or not weeks.isdisjoint(event.weeks))
+        and (not event.months or day.month in event.months)
+        and (not event.month_days or day.day in event.month_days)
+        and (event.first or day) <= day <= (event.last or day)
+    )

@@ -1,0 +1,1 @@
+"""Files in and out: TOML, tables, UTDF, SUMO, diagrams."""

@@ -1,0 +1,1 @@
+"""From a corridor to a timing. No I/O and no clock."""

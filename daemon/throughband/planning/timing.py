@@ -1,0 +1,158 @@
+"""What the planner computes. The fields are the keys of the JSON report."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from throughband.corridor.model import OUTBOUND, Direction, PhaseSequence
+
+Window = tuple[float, float]
+"""Start and length."""
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What one controller runs. In a computed timing all of it is whole seconds."""
+
+    cycle: float
+    """Half the corridor's where the controller runs twice in each."""
+    offset: float
+    """The start of the first coordinated green."""
+    splits: Mapping[int, float]
+    sequence: PhaseSequence
+    coordinated: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class SignalTiming:
+    id: str
+    name: str
+    controller: str
+    cycle: float
+    offset: float
+    splits: Mapping[int, float]
+    sequence: PhaseSequence
+    coordinated: tuple[int, ...]
+    outbound: tuple[Window, ...]
+    """On the corridor's clock. A window as long as the cycle is always green."""
+    inbound: tuple[Window, ...]
+
+    def windows(self, direction: Direction) -> tuple[Window, ...]:
+        return self.outbound if direction == OUTBOUND else self.inbound
+
+
+@dataclass(frozen=True)
+class Band:
+    outbound: float
+    inbound: float
+
+    def __getitem__(self, direction: Direction) -> float:
+        return self.outbound if direction == OUTBOUND else self.inbound
+
+
+@dataclass(frozen=True)
+class Ideal:
+    """The bands at a cycle before splits and offsets are rounded."""
+
+    cycle: int
+    outbound: float
+    inbound: float
+
+
+@dataclass(frozen=True)
+class LinkBand:
+    """The bands between two neighbouring signals, named by id."""
+
+    start: str
+    end: str
+    outbound: float
+    inbound: float
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The ids of the signals whose green starts where a band starts or ends where it ends."""
+
+    outbound: tuple[str, ...]
+    inbound: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class SequenceChange:
+    controller: str
+    name: str
+    before: PhaseSequence
+    after: PhaseSequence
+    description: str
+    yellow_traps: tuple[str, ...]
+    """The left turns that the new order traps and the filed one did not."""
+
+
+@dataclass(frozen=True)
+class Break:
+    """A link at which to cut the corridor in two, and the two-way band that each part could then have."""
+
+    start: str
+    end: str
+    band_before: float
+    band_after: float
+
+
+@dataclass(frozen=True)
+class Performance:
+    """A prediction of the platoon model, for all vehicles at the corridor's signals."""
+
+    delay: float
+    """Vehicle-hours an hour."""
+    stops: float
+    """Stops an hour."""
+    delay_per_vehicle: float
+    """Seconds, for each vehicle that enters the corridor or crosses it."""
+    stops_per_vehicle: float
+
+
+@dataclass(frozen=True)
+class Prediction:
+    before: Performance | None
+    """Under the timing that this one replaces: the filed one in a report, the running one in a deployment."""
+    after: Performance
+
+
+@dataclass(frozen=True)
+class Timing:
+    corridor: str
+    plan: str
+    method: str
+    """`filed` or `reported` for a timing that was measured and not computed."""
+    cycle: float
+    band: Band
+    band_start: Band
+    """When each band leaves the first signal on its way."""
+    signals: tuple[SignalTiming, ...]
+    links: tuple[LinkBand, ...]
+    limits: Limits
+    sequence_changes: tuple[SequenceChange, ...] = ()
+    ideal: Ideal | None = None
+    optimum: Ideal | None = None
+    """For `rotation`: what `band` would give."""
+    ratio: float | None = None
+    breaks: tuple[Break, ...] = ()
+    prediction: Prediction | None = None
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def settings(self) -> dict[str, Setting]:
+        """What each controller runs, by its id."""
+        return {s.controller: Setting(s.cycle, s.offset, s.splits, s.sequence, s.coordinated) for s in self.signals}
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON report, to a hundredth."""
+        return {key: _plain(value) for key, value in asdict(self).items()}
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, tuple | list):
+        return [_plain(item) for item in value]
+    return round(value, 2) + 0.0 if isinstance(value, float) else value
