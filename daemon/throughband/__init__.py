@@ -1,1 +1,30 @@
 """Throughband: green waves for traffic centres."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from throughband.corridor.model import Corridor
+    from throughband.errors import InputError
+    from throughband.formats.load import load_corridor
+    from throughband.planning.planner import compute_plan, evaluate_plan, scan_cycles
+    from throughband.planning.timing import Timing
+
+__all__ = ["Corridor", "InputError", "Timing", "compute_plan", "evaluate_plan", "load_corridor", "scan_cycles"]
+
+_HOMES = {
+    "Corridor": "corridor.model",
+    "InputError": "errors",
+    "Timing": "planning.timing",
+    "compute_plan": "planning.planner",
+    "evaluate_plan": "planning.planner",
+    "load_corridor": "formats.load",
+    "scan_cycles": "planning.planner",
+}
+
+
+def __getattr__(name: str) -> Any:
+    # Loaded on first use, so that a command which does not plan does not wait for NumPy.
+    if name not in _HOMES:
+        raise AttributeError(f"module 'throughband' has no attribute {name!r}")
+    return getattr(import_module(f"throughband.{_HOMES[name]}"), name)

@@ -46,10 +46,8 @@ def instant(day: date, at: time, zone: ZoneInfo) -> datetime:
 def period_at(corridor: Corridor, now: datetime) -> Period:
     schedule, zone = corridor.schedule, ZoneInfo(corridor.timezone or "UTC")
     today = now.astimezone(zone).date()
-    back, ahead = (
-        (start for step in steps for start in _starts(schedule, today + step * DAY, zone)[::order])
-        for steps, order in ((range(0, -HORIZON, -1), -1), (range(HORIZON), 1))
-    )
+    back = (start for step in range(HORIZON) for start in reversed(_starts(schedule, today - step * DAY, zone)))
+    ahead = (start for step in range(HORIZON) for start in _starts(schedule, today + step * DAY, zone))
     weekly = next((p for p in back if p.start and p.start <= now), Period(LOCAL, "none", "", None, None))
     following = next((p.start for p in ahead if p.start and p.start > now), None)
 

@@ -1,0 +1,89 @@
+"""What a method is asked to solve, and what it answers."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Final
+
+from throughband.corridor.model import DIRECTIONS, Corridor, Direction, PhaseSequence, Plan
+from throughband.errors import InputError
+from throughband.planning.sequences import allowed_sequences
+from throughband.planning.splits import Scaler
+from throughband.planning.timing import Break, Ideal, Setting
+
+THIN_BAND: Final = 5.0
+
+
+@dataclass(frozen=True)
+class Problem:
+    corridor: Corridor
+    plan: Plan
+    """With the caller's choices of method, cycle, ratio and sequences in place."""
+    thin_band: float = THIN_BAND
+    """A two-way band narrower than this is of no use to drivers."""
+
+    @cached_property
+    def scalers(self) -> Mapping[str, Scaler]:
+        return {c.id: Scaler(c, self.plan.programmes[c.id]) for c in self.corridor.controllers}
+
+    @cached_property
+    def cycles(self) -> range:
+        """The whole-second cycles in the plan's range that hold every controller's minimums."""
+        key = max(self.scalers, key=lambda key: self.scalers[key].shortest_cycle)
+        low, high = self.plan.cycle
+        shortest = self.scalers[key].shortest_cycle
+        if shortest > high:
+            raise InputError(
+                f"plan {self.plan.name}, {self.corridor.label(key)}: its minimum greens, clearances and crossings do "
+                f"not fit in {high} s. Use a cycle of at least {shortest} s, or waive a crossing."
+            )
+        return range(max(low, shortest), high + 1)
+
+    @cached_property
+    def ratio(self) -> float:
+        """Inbound band over outbound band: as asked, else as the through volumes, else 1."""
+        if self.plan.ratio is not None:
+            return self.plan.ratio
+        counted = []
+        for signal in self.corridor.signals:
+            volumes = self.plan.volumes.get(signal.id, {})
+            both = [volumes.get(m.name, 0) if (m := signal.through(d)) else 0 for d in DIRECTIONS]
+            if all(both):
+                counted.append(both)
+        if not counted:
+            return 1.0
+        return min(max(round(sum(both[1] for both in counted) / sum(both[0] for both in counted), 2), 0.1), 10.0)
+
+    @cached_property
+    def open_directions(self) -> tuple[Direction, ...]:
+        """The directions in which the whole corridor can be driven."""
+        found = tuple(d for d in DIRECTIONS if all(signal.through(d) for signal in self.corridor.signals))
+        if not found:
+            closed = [next(s.name for s in self.corridor.signals if not s.through(d)) for d in DIRECTIONS]
+            raise InputError(
+                f"{self.corridor.name} cannot be driven from end to end: it is closed outbound at {closed[0]} and "
+                f"inbound at {closed[1]}. Break the corridor between them."
+            )
+        return found
+
+    def whole_settings(self, cycle: int) -> dict[str, Setting]:
+        """Each controller's whole-second splits at a cycle, in the filed order and with offset 0."""
+        return {key: scaler.whole(cycle) for key, scaler in self.scalers.items()}
+
+    def sequences(self, controller: str, splits: Mapping[int, float]) -> dict[PhaseSequence, int]:
+        """The orders that the plan allows with these splits, each with the number of pairs that it swaps."""
+        return allowed_sequences(self.corridor, self.plan, controller, self.plan.sequences, splits)
+
+    def at_cycle(self, cycle: int) -> "Problem":
+        return replace(self, plan=replace(self.plan, cycle=(cycle, cycle)))
+
+
+@dataclass(frozen=True)
+class Solution:
+    cycle: int
+    settings: Mapping[str, Setting]
+    """Whole seconds, by controller id."""
+    ideal: Ideal | None = None
+    optimum: Ideal | None = None
+    breaks: tuple[Break, ...] = ()
+    warnings: tuple[str, ...] = ()

@@ -1,0 +1,111 @@
+"""Lead and lag: which phase orders a controller may take, and which of them make a yellow trap."""
+
+from collections.abc import Mapping
+from itertools import product
+from typing import Final
+
+from throughband.corridor.model import (
+    DIRECTIONS,
+    INBOUND,
+    OUTBOUND,
+    Corridor,
+    Movement,
+    PhaseSequence,
+    Plan,
+    Sequences,
+    Signal,
+)
+from throughband.corridor.rings import barriers, phase_starts
+from throughband.planning.timing import SequenceChange, Setting
+
+EARLY: Final = 0.05
+"""Two phases that end within this of each other end together."""
+
+OPPOSING: Final[Mapping[str, str]] = {OUTBOUND: INBOUND, INBOUND: OUTBOUND, "left": "right", "right": "left"}
+
+
+def allowed_sequences(
+    corridor: Corridor, plan: Plan, controller: str, freedom: Sequences, splits: Mapping[int, float]
+) -> dict[PhaseSequence, int]:
+    """The orders that a controller may take, the filed one first, each with the number of pairs that it swaps.
+
+    Whether an order makes a yellow trap depends on the splits too: two lagging turns of unequal length do.
+    """
+    filed = plan.programmes[controller].sequence
+    pairs = _movable_pairs(corridor, plan, controller, freedom)
+    found = {}
+    for swaps in product((False, True), repeat=len(pairs)):
+        other = {a: b for swap, pair in zip(swaps, pairs, strict=True) if swap for a, b in (pair, pair[::-1])}
+        order = tuple(tuple(other.get(number, number) for number in ring) for ring in filed)
+        if freedom != "safe" or not new_yellow_traps(corridor, plan, controller, order, splits):
+            found[order] = sum(swaps)
+    return found
+
+
+def new_yellow_traps(
+    corridor: Corridor, plan: Plan, controller: str, sequence: PhaseSequence, splits: Mapping[int, float]
+) -> tuple[str, ...]:
+    """The permitted left turns that an order traps, and that the filed order and splits do not."""
+    filed = plan.programmes[controller]
+    if sequence == filed.sequence:
+        return ()
+    after = _traps(corridor, controller, sequence, splits)
+    before = _traps(corridor, controller, filed.sequence, filed.splits) if after else []
+    return tuple(trap for trap in after if trap not in before)
+
+
+def sequence_changes(corridor: Corridor, plan: Plan, settings: Mapping[str, Setting]) -> tuple[SequenceChange, ...]:
+    changes = []
+    for key, setting in settings.items():
+        filed = plan.programmes[key].sequence
+        if setting.sequence != filed and setting.splits.keys() == plan.programmes[key].splits.keys():
+            before, after = (barriers(corridor.controller[key], order) for order in (filed, setting.sequence))
+            moves = [
+                f"phase {' before '.join(map(str, new))}"
+                for old_rings, new_rings in zip(before, after, strict=True)
+                for old, new in zip(old_rings, new_rings, strict=True)
+                if old != new
+            ]
+            traps = new_yellow_traps(corridor, plan, key, setting.sequence, setting.splits)
+            changes.append(SequenceChange(key, corridor.label(key), filed, setting.sequence, ", ".join(moves), traps))
+    return tuple(changes)
+
+
+def _movable_pairs(corridor: Corridor, plan: Plan, key: str, freedom: Sequences) -> list[tuple[int, ...]]:
+    controller, signals = corridor.controller[key], corridor.signals_of[key]
+    shared = len(signals) > 1 or controller.runs_other_nodes
+    if freedom == "fixed" or controller.lock_sequence or (freedom == "safe" and shared):
+        return []
+    through = {n for s in signals for d in DIRECTIONS if (m := s.through(d)) and not m.free for n in m.green_phases}
+    groups = [ring for rings in barriers(controller, plan.programmes[key].sequence) for ring in rings]
+    pairs: list[tuple[int, ...]] = [ring for ring in groups if len(ring) == 2 and not through.isdisjoint(ring)]
+    if freedom == "any":
+        return pairs
+    movements = signals[0].movements
+    lefts = {n for m in movements if m.turn == "left" for n in m.phases}
+    lefts -= through | {n for m in movements if m.turn == "through" for n in m.green_phases}
+    return [pair for pair in pairs if not lefts.isdisjoint(pair)]
+
+
+def _traps(corridor: Corridor, key: str, sequence: PhaseSequence, splits: Mapping[int, float]) -> list[str]:
+    """A driver waiting to turn left sees yellow and goes, while the opposing through traffic still has green."""
+    starts = phase_starts(corridor.controller[key], sequence, splits)
+
+    def spans(phases: tuple[int, ...]) -> list[tuple[float, float]]:
+        return [(starts[n], starts[n] + splits[n]) for n in phases if n in starts]
+
+    found = []
+    for signal in corridor.signals_of[key]:
+        for left in signal.movements:
+            if signal.flashing_yellow_arrow or left.turn != "left" or not left.permitted:
+                continue
+            beside, opposing = _straight(signal, left.approach), _straight(signal, OPPOSING.get(left.approach))
+            own = spans(beside.green_phases if beside and not beside.free else left.permitted)
+            ends = [end for _, end in own if not any(a - EARLY < end < b - EARLY for a, b in own)]
+            if opposing and any(a + EARLY < end < b - EARLY for end in ends for a, b in spans(opposing.green_phases)):
+                found.append(f"{left.name} at {signal.name}")
+    return found
+
+
+def _straight(signal: Signal, approach: str | None) -> Movement | None:
+    return next((m for m in signal.movements if m.approach == approach and m.turn == "through"), None)

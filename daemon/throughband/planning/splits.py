@@ -1,0 +1,96 @@
+"""A split plan at another cycle. Splits keep their shares, except that none falls below its floor."""
+
+import math
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from throughband.corridor.model import Controller, Programme
+from throughband.corridor.rings import barriers, lost_time
+from throughband.corridor.rules import EPSILON, MIN_CYCLE
+from throughband.planning.timing import Setting
+
+Floats: TypeAlias = NDArray[np.float64]
+
+
+def split_floor(controller: Controller, programme: Programme, number: int) -> float:
+    """The shortest split that a phase may get."""
+    phase = controller.phase[number]
+    crossing = phase.crossing_minimum
+    if number in programme.waived:
+        # A waived split never shrinks below its filed seconds. A percentage has none.
+        crossing = 0.0 if programme.cycle is None else min(crossing, programme.splits[number])
+    return max(phase.min_green + lost_time(controller, programme, number), crossing, 1.0)
+
+
+class Scaler:
+    """Rescales one programme, so that each ring sums to the cycle and the rings agree at each barrier."""
+
+    def __init__(self, controller: Controller, programme: Programme) -> None:
+        self.controller = controller
+        self.programme = programme
+        self._barriers = barriers(controller, programme.sequence)
+        self._floors = {number: split_floor(controller, programme, number) for number in programme.splits}
+        self._whole_floors = {number: math.ceil(floor - EPSILON) for number, floor in self._floors.items()}
+        self._shares, self._barrier_floors, self._whole_barrier_floors = (
+            [max(sum(values[number] for number in ring) for ring in rings) for rings in self._barriers]
+            for values in (programme.splits, self._floors, self._whole_floors)
+        )
+        self.shortest_cycle = int(sum(self._whole_barrier_floors))
+        """The shortest cycle that holds every floor in whole seconds."""
+
+    def own_cycles(self, cycles: Floats) -> Floats:
+        """The cycle that the controller runs: half the corridor's, where it is filed so and that fits."""
+        if not self.programme.half_cycle:
+            return cycles
+        return np.where((cycles % 2 == 0) & (cycles / 2 >= max(self.shortest_cycle, MIN_CYCLE)), cycles / 2, cycles)
+
+    def exact(self, own_cycles: Floats) -> dict[int, Floats]:
+        """The splits at each cycle before rounding."""
+        lengths = _share_out(self._shares, self._barrier_floors, own_cycles)
+        return {
+            number: split
+            for rings, length in zip(self._barriers, lengths, strict=True)
+            for ring in rings
+            for number, split in zip(ring, self._ring(ring, length), strict=True)
+        }
+
+    def whole(self, cycle: int) -> Setting:
+        """The whole-second setting for a corridor cycle, in the filed order and with offset 0."""
+        own = self.own_cycles(np.array([float(cycle)]))
+        exact = _share_out(self._shares, self._barrier_floors, own)
+        lengths = _round_together(exact, self._whole_barrier_floors, int(own[0]))
+        splits: dict[int, float] = {}
+        for rings, length in zip(self._barriers, lengths, strict=True):
+            for ring in rings:
+                exact = self._ring(ring, np.array([float(length)]))
+                splits |= zip(ring, _round_together(exact, [self._whole_floors[n] for n in ring], length), strict=True)
+        return Setting(int(own[0]), 0, splits, self.programme.sequence, self.programme.coordinated)
+
+    def _ring(self, ring: tuple[int, ...], lengths: Floats) -> list[Floats]:
+        return _share_out([self.programme.splits[n] for n in ring], [self._floors[n] for n in ring], lengths)
+
+
+def _share_out(shares: Sequence[float], floors: Sequence[float], totals: Floats) -> list[Floats]:
+    """Parts of max(floor, scale × share) that sum to each total. Their sum is piecewise linear in the scale."""
+    if len(shares) == 1:
+        return [totals]
+    pairs = list(zip(shares, floors, strict=True))
+    corners = sorted(floor / share for share, floor in pairs)
+    corners.append(corners[-1] + 1e4)
+    scale = np.interp(totals, [sum([max(floor, k * share) for share, floor in pairs]) for k in corners], corners)
+    return [np.maximum(scale * share, floor) for share, floor in pairs]
+
+
+def _round_together(exact: list[Floats], floors: Sequence[float], total: int) -> list[int]:
+    """Whole seconds by largest remainder. Rounding each part alone would miss the total."""
+    wanted = [float(part[0]) for part in exact]
+    parts = [int(max(floor, math.floor(part + EPSILON))) for part, floor in zip(wanted, floors, strict=True)]
+    while sum(parts) < total:
+        parts[max(range(len(parts)), key=lambda i: round(wanted[i] - parts[i], 6))] += 1
+    while sum(parts) > total:
+        spare = [i for i in range(len(parts)) if parts[i] > floors[i]]
+        parts[max(spare, key=lambda i: round((parts[i] - 1) / wanted[i], 6))] -= 1
+    return parts
