@@ -77,6 +77,16 @@ def evaluate_plan(corridor: Corridor, plan: str | None = None) -> Timing:
     return replace(measure_timing(corridor, filed, "filed", cycle, settings), warnings=tuple(warnings))
 
 
+def with_prediction(corridor: Corridor, timing: Timing, before: Timing | None) -> Timing:
+    """Add the predicted delay and stops, where the plan has volumes."""
+    if not corridor.plan(timing.plan).volumes:
+        return timing
+    from throughband.planning.delay import predict, prediction_warnings
+
+    warnings = dict.fromkeys((*timing.warnings, *prediction_warnings(corridor, timing)))
+    return replace(timing, prediction=predict(corridor, timing, before), warnings=tuple(warnings))
+
+
 def scan_cycles(
     corridor: Corridor,
     plan: str | None = None,

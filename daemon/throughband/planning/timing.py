@@ -155,4 +155,7 @@ def _plain(value: Any) -> Any:
         return {str(key): _plain(item) for key, item in value.items()}
     if isinstance(value, tuple | list):
         return [_plain(item) for item in value]
-    return round(value, 2) + 0.0 if isinstance(value, float) else value
+    if isinstance(value, float):
+        value = round(float(value), 2)
+        return int(value) if value.is_integer() else value
+    return value

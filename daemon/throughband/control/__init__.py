@@ -1,0 +1,1 @@
+"""What should run now, one deployment, the reconcile loop, and the actions of operators."""

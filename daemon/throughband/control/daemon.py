@@ -1,0 +1,169 @@
+"""The reconcile loop. APScheduler only wakes it; what should run is worked out afresh each time."""
+
+import asyncio
+import math
+import time
+from contextlib import AsyncExitStack, suppress
+from datetime import UTC
+from typing import Final
+
+import structlog
+from apscheduler.schedulers.asyncio import AsyncIOScheduler
+from filelock import FileLock, Timeout
+from sqlalchemy import Connection
+
+from throughband.control.centre import Centre
+from throughband.control.keeper import Keeper
+from throughband.control.webhook import Webhook
+from throughband.errors import StoreError, ThroughbandError
+from throughband.store import leases, states
+from throughband.store.records import CorridorState
+
+log = structlog.get_logger()
+
+TICK: Final = 1.0
+STUCK_LOOP: Final = 20.0
+STUCK_CORRIDOR: Final = 600.0
+LIST_WAIT: Final = 3.0
+
+
+class Daemon:
+    def __init__(self, centre: Centre) -> None:
+        self.centre = centre
+        self.keepers: dict[int, Keeper] = {}
+        self.webhook = Webhook(centre)
+        self.database_error: StoreError | None = None
+        self._tasks: dict[int, tuple[asyncio.Task[None], float]] = {}
+        self._ticked_at = time.monotonic()
+        self._wake = asyncio.Event()
+        self._stopping = False
+        self._exits = AsyncExitStack()
+        self._listing: asyncio.Task[list[CorridorState]] | None = None
+
+    async def __aenter__(self) -> "Daemon":
+        if file := self.centre.storage.database.file:
+            try:
+                self._exits.enter_context(FileLock(f"{file}.daemon", thread_local=False).acquire(timeout=0))
+            except Timeout:
+                raise ThroughbandError(
+                    f"another daemon already runs on {file}. SQLite takes one; several need PostgreSQL."
+                ) from None
+            await self.centre.storage.write(leases.forget_daemons)
+        await self.centre.lease.start()
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        """Finish the steps in hand. The controllers keep their commands until their backup timers run out."""
+        await self.idle()
+        await asyncio.gather(*(keeper.stop() for keeper in self.keepers.values()), return_exceptions=True)
+        await self.webhook.close()
+        await self._exits.aclose()
+
+    @property
+    def fault(self) -> str | None:
+        """Why the loop counts as stuck."""
+        now = time.monotonic()
+        if now - self._ticked_at > STUCK_LOOP:
+            return f"the loop last ran {now - self._ticked_at:.0f} s ago"
+        if any(now - since > STUCK_CORRIDOR for _, since in self._tasks.values()):
+            return f"a corridor has been busy for over {STUCK_CORRIDOR:.0f} s"
+        return None
+
+    @property
+    def tick_age(self) -> float:
+        return time.monotonic() - self._ticked_at
+
+    def stop(self) -> None:
+        self._stopping = True
+        self._wake.set()
+
+    async def run(self) -> None:
+        """Until `stop`."""
+
+        async def wake() -> None:
+            self._wake.set()
+
+        scheduler = AsyncIOScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None, "max_instances": 3})
+        scheduler.add_job(wake, "interval", seconds=TICK)
+        scheduler.start()
+        sending, boundary = asyncio.create_task(self.webhook.run()), None
+        try:
+            while not self._stopping:
+                self._wake.clear()
+                await self.tick()
+                now = self.centre.clock.now()
+                soonest = min((k.wake_at for k in self.keepers.values() if k.wake_at and k.wake_at > now), default=None)
+                if soonest and soonest != boundary:
+                    boundary = soonest
+                    scheduler.add_job(wake, "date", run_date=boundary, id="boundary", replace_existing=True)
+                # APScheduler waits by the wall clock, and would sleep through the time that a step back repeats.
+                with suppress(TimeoutError):
+                    await asyncio.wait_for(self._wake.wait(), 2 * TICK)
+        finally:
+            scheduler.shutdown(wait=False)
+            sending.cancel()
+
+    async def tick(self) -> None:
+        """Start work on each corridor that has some. None waits for another."""
+        self._ticked_at = time.monotonic()
+        mine: dict[int, CorridorState | None]
+        try:
+            mine = {state.id: state for state in await self._my_corridors()}
+            self.database_error = None
+        except StoreError as error:
+            mine, self.database_error = dict.fromkeys(self.keepers), error
+        for key in self.keepers.keys() - mine.keys() - self._tasks.keys():
+            del self.keepers[key]
+            await self.centre.forget(key)
+        for key, state in mine.items():
+            keeper = self.keepers.get(key) or self.keepers.setdefault(key, Keeper(self.centre, key))
+            if key not in self._tasks and keeper.is_due(state):
+                self._tasks[key] = asyncio.create_task(self._reconcile(keeper, state)), time.monotonic()
+
+    async def idle(self) -> None:
+        """Wait for the work that has been started."""
+        while self._tasks:
+            await asyncio.wait([task for task, _ in self._tasks.values()])
+
+    async def _reconcile(self, keeper: Keeper, state: CorridorState | None) -> None:
+        try:
+            await keeper.reconcile(state)
+        except Exception:
+            log.exception("corridor failed", corridor=state.name if state else keeper.id)
+        finally:
+            del self._tasks[keeper.id]
+
+    async def _my_corridors(self) -> list[CorridorState]:
+        lease = self.centre.lease
+        if not lease.valid:
+            raise lease.failure or StoreError("the lease has run out.")
+        # A database that hangs must not hold up the tick, nor be sent a new query on each one.
+        self._listing = self._listing or asyncio.create_task(self._share_out())
+        if not (await asyncio.wait([self._listing], timeout=LIST_WAIT))[0]:
+            raise StoreError("the database is slow to answer.")
+        listing, self._listing = self._listing, None
+        return listing.result()
+
+    async def _share_out(self) -> list[CorridorState]:
+        """Take corridors that have no daemon, up to an equal share, and give up those beyond it."""
+        storage, me = self.centre.storage, self.centre.lease.holder
+        everything, daemons = await storage.read(_roll_call)
+        storage.keep_only(
+            {state.revision_id for state in everything}
+            | {k.site.active.revision_id for k in self.keepers.values() if k.site and k.site.active}
+        )
+        mine = [state for state in everything if state.owner == me]
+        room = math.ceil(len(everything) / len(daemons | {me})) - len(mine)
+        if room > 0 and (free := [state.id for state in everything if state.owner not in daemons][:room]):
+            await storage.jot(leases.claim, me, free)
+            return [state for state in await storage.read(states.all_states) if state.owner == me]
+        if room < 0:
+            busy = self._tasks.keys() | {key for key, keeper in self.keepers.items() if keeper.waiting}
+            spare = [state.id for state in mine if state.id not in busy][room:]
+            await storage.jot(leases.give_up, me, spare)
+            return [state for state in mine if state.id not in spare]
+        return mine
+
+
+def _roll_call(db: Connection) -> tuple[list[CorridorState], set[str]]:
+    return states.all_states(db), leases.daemon_holders(db)

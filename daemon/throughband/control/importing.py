@@ -1,0 +1,69 @@
+"""Bringing a corridor into the database."""
+
+from dataclasses import dataclass
+
+from throughband.control.centre import Centre
+from throughband.control.settings import Settings
+from throughband.control.stations import endpoint_of
+from throughband.corridor.model import Corridor
+from throughband.corridor.rules import corridor_warnings
+from throughband.errors import InputError, NotFoundError
+from throughband.formats.merge import keep_operations
+from throughband.planning.planner import compute_plan
+from throughband.store import revisions, states
+from throughband.store.revisions import Saved
+from throughband_adapters.contract import Context
+from throughband_adapters.errors import ConfigurationError
+from throughband_adapters.registry import open_adapter
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A corridor as it would be stored."""
+
+    corridor: Corridor
+    warnings: list[str]
+    replaces: int | None
+    """The id of the revision that it was drafted against."""
+
+
+def vet(corridor: Corridor, settings: Settings) -> list[str]:
+    """Refuse now what the daemon would stumble on at six in the morning. Returns the warnings."""
+    warnings = corridor_warnings(corridor)
+    for controller in corridor.controllers:
+        endpoint, named = endpoint_of(corridor, controller, settings), controller.connection.credentials
+        try:
+            open_adapter(endpoint, Context())
+        except ConfigurationError as error:
+            raise InputError(str(error)) from None
+        if named and endpoint.credentials is None:
+            warnings.append(f"the settings have no credentials '{named}' yet. A deployment needs them.")
+    for plan in corridor.plans:
+        timing = compute_plan(corridor, plan.name, thin_band=settings.thin_band)
+        known = "\n".join(warnings)
+        warnings += [f"plan {plan.name}: {warning}" for warning in timing.warnings if warning not in known]
+    return list(dict.fromkeys(warnings))
+
+
+async def draft(centre: Centre, corridor: Corridor, *, whole: bool) -> Draft:
+    """`whole` is true of a corridor file. Any other form keeps the stored controllers, schedule and other plans."""
+    try:
+        replaces = (await centre.storage.read(states.find_state, corridor.name)).revision_id
+    except NotFoundError:
+        replaces = None
+    if replaces and not whole:
+        corridor = keep_operations(corridor, await centre.storage.corridor(replaces))
+    return Draft(corridor, await centre.compute(lambda: vet(corridor, centre.settings)), replaces)
+
+
+async def save(centre: Centre, drafted: Draft, *, actor: str, source: str, shadow: bool = False) -> Saved:
+    """Store a draft, all or nothing. `shadow` applies to a corridor that is new."""
+    return await centre.storage.write(
+        revisions.save_corridor,
+        drafted.corridor,
+        replaces=drafted.replaces,
+        actor=actor,
+        source=source.replace("\0", "").encode(errors="replace").decode(),
+        now=centre.clock.now(),
+        mode="shadow" if shadow else "live",
+    )

@@ -1,0 +1,111 @@
+"""Settings, from a TOML file and from the environment, which wins."""
+
+import tomllib
+from pathlib import Path
+from typing import Any, Literal
+
+from platformdirs import user_state_path
+from pydantic import BaseModel, ConfigDict, Field, SecretStr, ValidationError, field_validator
+from pydantic_settings import BaseSettings, PydanticBaseSettingsSource, SettingsConfigDict, SettingsError
+
+from throughband.control.web_settings import WebSettings
+from throughband.errors import InputError
+from throughband_adapters.contract import Credentials
+
+
+class CredentialSettings(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, hide_input_in_errors=True)
+
+    community: SecretStr | None = None
+    user: str | None = None
+    auth_key: SecretStr | None = None
+    priv_key: SecretStr | None = None
+    auth_protocol: str = Credentials.auth_protocol
+    priv_protocol: str = Credentials.priv_protocol
+
+    def reveal(self) -> Credentials:
+        values: dict[str, Any] = {k: v.get_secret_value() if isinstance(v, SecretStr) else v for k, v in self}
+        return Credentials(**values)
+
+
+class Settings(BaseSettings):
+    """docs/settings.md describes each of these."""
+
+    model_config = SettingsConfigDict(
+        env_prefix="THROUGHBAND_",
+        env_nested_delimiter="__",
+        frozen=True,
+        hide_input_in_errors=True,
+        allow_inf_nan=False,
+    )
+
+    database_url: SecretStr = Field(
+        default_factory=lambda: SecretStr(f"sqlite:///{user_state_path('throughband') / 'throughband.db'}")
+    )
+    credentials: dict[str, CredentialSettings] = Field(default_factory=dict)
+    web: WebSettings = Field(default_factory=WebSettings)
+    poll_interval: float = Field(default=15, ge=0.1, le=300)
+    verify_interval: float = Field(default=120, ge=0)
+    stage_ahead: float = Field(default=120, ge=0, le=600)
+    confirm_cycles: float = Field(default=6, gt=0, le=100)
+    clock_limit: float = Field(default=3, ge=1)
+    thin_band: float = Field(default=5, ge=0)
+    lease: float = Field(default=15, ge=1, le=300)
+    sole_daemon: bool = False
+    shadow: bool = False
+    webhook_url: SecretStr | None = None
+    log_format: Literal["auto", "json", "text"] = "auto"
+
+    @field_validator("credentials", mode="before")
+    @classmethod
+    def _fold_names(cls, value: Any) -> Any:
+        """The environment's names arrive in lower case, and must meet the file's."""
+        if not isinstance(value, dict) or not all(isinstance(entry, dict) for entry in value.values()):
+            return value
+        folded: dict[str, dict[str, Any]] = {}
+        for name, entry in value.items():
+            folded.setdefault(name.lower(), {}).update(entry)
+        return folded
+
+    @field_validator("webhook_url")
+    @classmethod
+    def _is_http(cls, value: SecretStr | None) -> SecretStr | None:
+        if value and not value.get_secret_value().startswith(("http://", "https://")):
+            raise ValueError("it must start with http:// or https://")
+        return value
+
+    @classmethod
+    def settings_customise_sources(
+        cls,
+        settings_cls: type[BaseSettings],
+        init_settings: PydanticBaseSettingsSource,
+        env_settings: PydanticBaseSettingsSource,
+        dotenv_settings: PydanticBaseSettingsSource,
+        file_secret_settings: PydanticBaseSettingsSource,
+    ) -> tuple[PydanticBaseSettingsSource, ...]:
+        return env_settings, init_settings
+
+
+def load_settings(path: Path | None = None) -> Settings:
+    values = {}
+    if path is not None:
+        try:
+            values = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+        except OSError as error:
+            raise InputError(f"{path}: the settings cannot be read ({error.strerror}). Check --config.") from None
+        except ValueError as error:
+            cause = "it is not UTF-8 text" if isinstance(error, UnicodeError) else error
+            raise InputError(f"{path}: the settings are not valid TOML: {cause}.") from None
+        if unknown := set(values) - set(Settings.model_fields):
+            raise InputError(f"{path}: there is no setting '{min(unknown)}'. Use: {', '.join(Settings.model_fields)}.")
+    try:
+        return Settings(**values)
+    except SettingsError as error:
+        raise InputError(f"the environment: {error}. Join nested names with __.") from None
+    except ValidationError as error:
+        first = error.errors()[0]
+        place = [str(part) for part in first["loc"]]
+        where = f"{path} or " if path else ""
+        raise InputError(
+            f"setting {'.'.join(place)}: {first['msg']}. Correct it in {where}THROUGHBAND_{'__'.join(place).upper()}."
+        ) from None

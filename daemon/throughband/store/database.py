@@ -1,0 +1,154 @@
+"""Connections and transactions, on SQLite or PostgreSQL."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from pathlib import Path
+from typing import Any, Concatenate, Final, ParamSpec, TypeVar
+
+from sqlalchemy import URL, Connection, Engine, create_engine, event, inspect, make_url, text
+from sqlalchemy.exc import ArgumentError, SQLAlchemyError
+
+from throughband.errors import InputError, NotFoundError, StoreError
+
+P = ParamSpec("P")
+T = TypeVar("T")
+Query = Callable[Concatenate[Connection, P], T]
+
+HEAD: Final = "0001"
+"""The newest migration. A database that has it opens without loading Alembic."""
+
+POSTGRES_LIMITS: Final = {
+    "connect_timeout": 4,
+    "tcp_user_timeout": 8000,
+    # A process that stalls inside a transaction must not keep its row locks from the one that takes over.
+    "options": "-c statement_timeout=20000 -c idle_in_transaction_session_timeout=8000",
+}
+
+
+class Database:
+    def __init__(self, url: str, *, create: bool = False) -> None:
+        """Open a database and bring it up to date. With `create`, make it where there is none."""
+        self.url = _parse(url)
+        self.file = Path(self.url.database or "").absolute() if self.url.get_backend_name() == "sqlite" else None
+        # Threads that queue here do not fall into SQLite's sleep-and-retry, which is slow and unfair.
+        self._writer: AbstractContextManager[Any] = threading.Lock() if self.file else nullcontext()
+        if self.file and not create and not self.file.exists():
+            raise NotFoundError(f"there is no database at {self.file} yet. `throughband import FILE` makes it.")
+        with self._errors():
+            if self.file:
+                self.file.parent.mkdir(parents=True, exist_ok=True)
+            self.engine = _engine(self.url)
+            if self.read(_version) != HEAD:
+                self._migrate()
+
+    @property
+    def label(self) -> str:
+        """The database's name for messages, without credentials."""
+        return str(self.file or f"{self.url.host or 'localhost'}/{self.url.database}")
+
+    def read(self, query: Query[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
+        with self._errors(), self.engine.connect() as connection:
+            return query(connection, *args, **kwargs)
+
+    def write(self, query: Query[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
+        """Run a query in one transaction, which is on disk when this returns."""
+        with self._transaction("FULL") as connection:
+            return query(connection, *args, **kwargs)
+
+    def jot(self, query: Query[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
+        """The same for what a power cut may lose: locks, leases and observations."""
+        with self._transaction("NORMAL") as connection:
+            return query(connection, *args, **kwargs)
+
+    def close(self) -> None:
+        self.engine.dispose()
+
+    @contextmanager
+    def _transaction(self, synchronous: str) -> Iterator[Connection]:
+        with (
+            self._errors(),
+            self._writer,
+            self.engine.connect() as connection,
+            connection.execution_options(synchronous=synchronous).begin(),
+        ):
+            yield connection
+
+    @contextmanager
+    def _errors(self) -> Iterator[None]:
+        try:
+            yield
+        except (SQLAlchemyError, OSError) as error:
+            cause = str(getattr(error, "orig", None) or error).strip().partition("\n")[0]
+            raise StoreError(f"the database {self.label} cannot be used: {cause}") from error
+
+    def _migrate(self) -> None:
+        from alembic import command
+        from alembic.config import Config
+        from alembic.script import ScriptDirectory
+
+        config = Config()
+        config.set_main_option("script_location", "throughband_migrations:.")
+        known = {script.revision for script in ScriptDirectory.from_config(config).walk_revisions()}
+        # With foreign keys on, rebuilding a parent table on SQLite would touch its children.
+        engine = _engine(self.url, foreign_keys=False)
+        try:
+            with engine.connect() as connection, connection.execution_options(synchronous="FULL").begin():
+                if not self.file:
+                    connection.execute(text("SET LOCAL statement_timeout = 0"))
+                    connection.execute(text("SELECT pg_advisory_xact_lock(hashtext('throughband'))"))
+                if (version := _version(connection)) not in (None, *known):
+                    raise InputError(
+                        f"the database {self.label} has format {version}, which is newer than this program. "
+                        "Upgrade Throughband."
+                    )
+                config.attributes["connection"] = connection
+                command.upgrade(config, "head")
+                if self.file and connection.execute(text("PRAGMA foreign_key_check")).first():
+                    raise StoreError(f"the database {self.label} has rows that refer to nothing. It was not upgraded.")
+        finally:
+            engine.dispose()
+
+
+def _parse(text: str) -> URL:
+    advice = "Use sqlite:////path/to/file.db or postgresql://user@host/name."
+    try:
+        url = make_url(text)
+    except (ArgumentError, ValueError):
+        raise InputError(f"database_url cannot be read. {advice}") from None
+    if url.drivername in ("postgres", "postgresql", "postgresql+psycopg"):
+        return url.set(drivername="postgresql+psycopg")
+    if url.drivername not in ("sqlite", "sqlite+pysqlite") or url.database in (None, "", ":memory:"):
+        raise InputError(f"database_url names neither a SQLite file nor a PostgreSQL database. {advice}")
+    return url
+
+
+def _engine(url: URL, *, foreign_keys: bool = True) -> Engine:
+    if url.get_backend_name() != "sqlite":
+        limits = {key: value for key, value in POSTGRES_LIMITS.items() if key not in url.query}
+        try:
+            return create_engine(url, connect_args=limits, pool_pre_ping=True, pool_timeout=8, hide_parameters=True)
+        except ImportError:
+            raise InputError('PostgreSQL needs the extra: run pip install ".[postgres]" in the checkout.') from None
+    engine = create_engine(url, connect_args={"timeout": 8}, max_overflow=-1, hide_parameters=True)
+
+    @event.listens_for(engine, "connect")
+    def set_up(driver: Any, _: Any) -> None:
+        driver.isolation_level = None
+        driver.execute("PRAGMA journal_mode=WAL")
+        driver.execute(f"PRAGMA foreign_keys={'ON' if foreign_keys else 'OFF'}")
+
+    @event.listens_for(engine, "begin")
+    def begin(connection: Connection) -> None:
+        # A writer takes the lock at once. One that reads first and upgrades later would fail instead of waiting.
+        if synchronous := connection.get_execution_options().get("synchronous"):
+            connection.exec_driver_sql(f"PRAGMA synchronous={synchronous}")
+        connection.exec_driver_sql("BEGIN IMMEDIATE" if synchronous else "BEGIN")
+
+    return engine
+
+
+def _version(connection: Connection) -> str | None:
+    if not inspect(connection).has_table("alembic_version"):
+        return None
+    return connection.execute(text("SELECT version_num FROM alembic_version")).scalar()

@@ -1,0 +1,119 @@
+"""The record of deployments. Nothing here is updated or deleted: steps are appended."""
+
+import json
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import Connection, Select, bindparam, exists, insert, select
+
+from throughband.errors import NotFoundError
+from throughband.store.corridor_tables import corridors, revisions
+from throughband.store.operation_tables import deployment_steps as steps
+from throughband.store.operation_tables import deployments
+from throughband.store.records import CorridorState, Deployment, Intent, Outcome, Step
+
+MAX_ID = 2**63 - 1
+
+_IDS: Any = bindparam("ids", expanding=True)
+_DEPLOYMENTS = (
+    select(deployments, corridors.c.name, revisions.c.number)
+    .join(corridors, corridors.c.id == deployments.c.corridor_id)
+    .join(revisions, revisions.c.id == deployments.c.revision_id)
+    .where(deployments.c.id.in_(_IDS))
+)
+_STEPS = select(steps).where(steps.c.deployment_id.in_(_IDS)).order_by(steps.c.deployment_id, steps.c.id)
+# Written so that SQLite does not choose the index on outcomes, which would read every deployment's.
+_VERDICTS = _STEPS.where(steps.c.controller.is_(None), steps.c.step != "warning")
+
+
+@dataclass(frozen=True)
+class Filter:
+    corridor_id: int | None = None
+    since: datetime | None = None
+    until: datetime | None = None
+    actor: str | None = None
+    outcome: Outcome | None = None
+    before_id: int | None = None
+    """For paging: only deployments older than this one."""
+
+
+def add_deployment(db: Connection, state: CorridorState, intent: Intent, now: datetime) -> int:
+    values = vars(intent) | {"timing": intent.timing and json.dumps(intent.timing.to_dict(), separators=(",", ":"))}
+    values |= {"corridor_id": state.id, "previous_id": state.active_id, "created_at": now}
+    new: int = db.execute(insert(deployments).returning(deployments.c.id), values).scalar_one()
+    add_steps(db, new, [Step(now, "record", "recorded before the first write", outcome=Outcome.PENDING)])
+    return new
+
+
+def add_steps(db: Connection, deployment_id: int, new: Iterable[Step]) -> None:
+    if rows := [vars(step) | {"deployment_id": deployment_id} for step in new]:
+        db.execute(insert(steps), rows)
+
+
+def get_deployment(db: Connection, deployment_id: int) -> Deployment:
+    found = get_deployments(db, [deployment_id]) if 0 < deployment_id <= MAX_ID else {}
+    if not found:
+        raise NotFoundError(f"there is no deployment {deployment_id}.")
+    return found[deployment_id]
+
+
+def get_deployments(db: Connection, ids: Collection[int], *, brief: bool = False) -> dict[int, Deployment]:
+    """By id. `brief` leaves out the steps of single controllers, and the warnings."""
+    own = defaultdict(list)
+    for _, owner, at, step, controller, ok, message, outcome, data in db.execute(
+        _VERDICTS if brief else _STEPS, {"ids": list(ids)}
+    ):
+        own[owner].append(Step(at, step, message, controller, ok, outcome and Outcome(outcome), data))
+    return {
+        row.id: Deployment(
+            id=row.id,
+            corridor=row.name,
+            revision=row.number,
+            revision_id=row.revision_id,
+            previous_id=row.previous_id,
+            created_at=row.created_at,
+            plan=row.plan,
+            trigger=row.trigger,
+            actor=row.actor,
+            reason=row.reason,
+            period_start=row.period_start,
+            expires_at=row.expires_at,
+            timing_json=row.timing,
+            steps=tuple(own[row.id]),
+        )
+        for row in db.execute(_DEPLOYMENTS, {"ids": list(own)})
+    }
+
+
+def find_by_key(db: Connection, idempotency_key: str) -> Deployment | None:
+    found = db.execute(select(deployments.c.id).filter_by(idempotency_key=idempotency_key)).scalar()
+    return get_deployment(db, found) if found else None
+
+
+def list_deployments(db: Connection, wanted: Filter, limit: int, *, brief: bool = True) -> list[Deployment]:
+    """Newest first."""
+    query: Select[Any] = select(deployments.c.id)
+    key = deployments.c.id
+    if wanted.outcome is not None:
+        later = steps.alias()
+        key = steps.c.deployment_id
+        query = query.join(steps).where(
+            steps.c.outcome == wanted.outcome,
+            ~exists().where(later.c.deployment_id == key, later.c.id > steps.c.id, later.c.outcome.concat("") != ""),
+        )
+    if wanted.corridor_id is not None:
+        query = query.where(deployments.c.corridor_id == wanted.corridor_id)
+    if wanted.since is not None:
+        query = query.where(deployments.c.created_at >= wanted.since)
+    if wanted.until is not None:
+        query = query.where(deployments.c.created_at <= wanted.until)
+    if wanted.actor is not None:
+        query = query.where(deployments.c.actor == wanted.actor.replace("\0", ""))
+    if wanted.before_id is not None:
+        query = query.where(key < max(min(wanted.before_id, MAX_ID), 0))
+    ids = list(db.execute(query.order_by(key.desc()).limit(limit)).scalars())
+    found = get_deployments(db, ids, brief=brief)
+    return [found[each] for each in ids]

@@ -1,0 +1,201 @@
+"""The plain values that go into the store and come out of it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum
+from functools import cached_property
+from typing import Any, Literal
+
+from pydantic import TypeAdapter
+
+from throughband.planning.timing import Setting, Timing
+
+Mode = Literal["live", "paused", "shadow"]
+Trigger = Literal["schedule", "push", "rollback", "release"]
+
+_TIMING = TypeAdapter(Timing)
+
+
+class Outcome(StrEnum):
+    PENDING = "pending"
+    """Recorded, and not yet activated."""
+    COMMANDED = "commanded"
+    CONFIRMED = "confirmed"
+    PARTIAL = "partial"
+    REFUSED = "refused"
+    ROLLED_BACK = "rolled_back"
+    INTERRUPTED = "interrupted"
+    SHADOW = "shadow"
+    """Computed and compared in shadow mode. Nothing was written."""
+
+
+class Condition(StrEnum):
+    """What a controller was found doing."""
+
+    IN_STEP = "in_step"
+    TRANSITION = "transition"
+    PREEMPTED = "preempted"
+    LOCAL = "local"
+    """It follows its own schedule, or another system's command, and nothing else is asked of it."""
+    FREE = "free"
+    FLASH = "flash"
+    MANUAL = "manual"
+    UNREACHABLE = "unreachable"
+    CLOCK_DRIFT = "clock_drift"
+    CHANGED = "changed"
+    """Its values or its command were changed in the field."""
+    BEHIND = "behind"
+    """It does not hold the command of the corridor's deployment."""
+
+
+@dataclass(frozen=True)
+class CorridorState:
+    id: int
+    name: str
+    revision_id: int
+    mode: Mode
+    active_id: int | None
+    """The deployment that the street is meant to run."""
+    open_id: int | None
+    """A deployment that is recorded and not yet activated or given up."""
+    released_id: int | None
+    """An override that an operator ended early."""
+    owner: str | None
+    locked_by: str | None
+
+
+@dataclass(frozen=True)
+class Intent:
+    """Who wants what to run, and why."""
+
+    plan: str
+    timing: Timing | None
+    """None for `free` and `local`."""
+    revision_id: int
+    trigger: Trigger
+    actor: str
+    reason: str
+    period_start: datetime | None = None
+    """For a scheduled plan: when its period began."""
+    expires_at: datetime | None = None
+    idempotency_key: str | None = None
+
+
+@dataclass(frozen=True)
+class Step:
+    at: datetime
+    step: str
+    message: str
+    controller: str | None = None
+    ok: bool = True
+    outcome: Outcome | None = None
+    data: Mapping[str, Any] | None = None
+
+
+@dataclass(frozen=True)
+class Deployment:
+    id: int
+    corridor: str
+    revision: int
+    revision_id: int
+    previous_id: int | None
+    """The deployment that ran when this one was recorded."""
+    created_at: datetime
+    plan: str
+    trigger: Trigger
+    actor: str
+    reason: str
+    period_start: datetime | None
+    expires_at: datetime | None
+    timing_json: str | None
+    steps: tuple[Step, ...]
+
+    @cached_property
+    def timing(self) -> Timing | None:
+        return _TIMING.validate_json(self.timing_json) if self.timing_json else None
+
+    @property
+    def is_override(self) -> bool:
+        return self.trigger in ("push", "rollback")
+
+    @property
+    def verdict(self) -> Step:
+        """The last step that gave an outcome."""
+        return next(step for step in reversed(self.steps) if step.outcome)
+
+    @property
+    def outcome(self) -> Outcome:
+        return self.verdict.outcome or Outcome.PENDING
+
+    @property
+    def confirming(self) -> bool:
+        """It is activated, and its controllers still have time to come into step."""
+        return self.verdict.step == "activate" and self.outcome in (Outcome.COMMANDED, Outcome.PARTIAL)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(step.message for step in self.steps if step.step == "warning")
+
+    @cached_property
+    def commands(self) -> Mapping[str, Any]:
+        """The command that each controller took. One that was left out and has not caught up has none."""
+        return {key: data["command"] for key, data in self._data("activate", "catch up").items()}
+
+    @property
+    def checked(self) -> Mapping[str, Mapping[str, Any]]:
+        """For each controller that passed the check: what it held before, and the command meant for it."""
+        return self._data("check")
+
+    def _data(self, *steps: str) -> dict[str, Mapping[str, Any]]:
+        return {s.controller: s.data for s in self.steps if s.step in steps and s.ok and s.controller and s.data}
+
+
+@dataclass(frozen=True)
+class Observation:
+    controller: str
+    name: str
+    condition: Condition
+    detail: str = ""
+    pattern: int | None = None
+    drift: float | None = None
+    values: Setting | None = None
+    """What the controller reports for the pattern that it runs."""
+    deployment_id: int | None = None
+    edited: bool = False
+    """The deployment's pattern was edited in the field."""
+    on_plan: bool = False
+    """It runs what the deployment asks, and is not in transition."""
+    rejected: bool = False
+    drifting: bool = False
+    preempted_for: float = 0.0
+    """Seconds in preemption since the deployment."""
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """One poll of a corridor."""
+
+    at: datetime
+    controllers: tuple[Observation, ...]
+
+
+@dataclass(frozen=True)
+class Alarm:
+    id: int
+    corridor: str
+    controller: str | None
+    kind: str
+    message: str
+    opened_at: datetime
+    closed_at: datetime | None
+
+
+@dataclass(frozen=True)
+class Action:
+    """Something that a person did which is not a deployment."""
+
+    at: datetime
+    action: str
+    actor: str
+    reason: str

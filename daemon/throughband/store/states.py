@@ -1,0 +1,87 @@
+"""Each corridor's present state: what it is meant to run, what was last seen, and what people did to it."""
+
+import difflib
+from typing import Any
+
+from pydantic import TypeAdapter
+from sqlalchemy import Connection, bindparam, delete, func, insert, select, update
+
+from throughband.errors import NotFoundError
+from throughband.store.corridor_tables import corridors
+from throughband.store.operation_tables import actions, observations, open_transactions
+from throughband.store.records import Action, CorridorState, Observation, Snapshot
+
+_OBSERVATIONS = TypeAdapter(tuple[Observation, ...])
+_ALL = select(corridors).order_by(corridors.c.name)
+_ONE = select(corridors).where(corridors.c.id == bindparam("corridor"))
+_SNAPSHOT = select(observations).where(observations.c.corridor_id == bindparam("corridor"))
+_SEEN = update(observations).where(observations.c.corridor_id == bindparam("corridor"))
+
+
+def all_states(db: Connection) -> list[CorridorState]:
+    return [CorridorState(*row) for row in db.execute(_ALL)]
+
+
+def state_of(db: Connection, corridor_id: int) -> CorridorState:
+    return CorridorState(*db.execute(_ONE, {"corridor": corridor_id}).one())
+
+
+def find_state(db: Connection, name: str) -> CorridorState:
+    if "\0" not in name and (row := db.execute(select(corridors).filter_by(name=name)).first()):
+        return CorridorState(*row)
+    names = list(db.execute(select(corridors.c.name).order_by(corridors.c.name)).scalars())
+    near = difflib.get_close_matches(name, names) or names[:8]
+    advice = f"Did you mean {' or '.join(map(repr, near))}?" if near else "Import one first."
+    raise NotFoundError(f"there is no corridor {name!r} in the database. {advice}")
+
+
+def set_state(db: Connection, corridor_id: int, **changes: Any) -> None:
+    db.execute(update(corridors).filter_by(id=corridor_id).values(changes))
+
+
+def save_snapshot(db: Connection, corridor_id: int, snapshot: Snapshot) -> None:
+    values = {"at": snapshot.at, "controllers": _OBSERVATIONS.dump_json(snapshot.controllers).decode()}
+    if not db.execute(_SEEN, {"corridor": corridor_id, **values}).rowcount:
+        db.execute(insert(observations).values(corridor_id=corridor_id, **values))
+
+
+def snapshot_of(db: Connection, corridor_id: int) -> Snapshot | None:
+    row = db.execute(_SNAPSHOT, {"corridor": corridor_id}).first()
+    return Snapshot(row.at, _OBSERVATIONS.validate_json(row.controllers)) if row else None
+
+
+def all_snapshots(db: Connection) -> dict[int, Snapshot]:
+    rows = db.execute(select(observations))
+    return {row.corridor_id: Snapshot(row.at, _OBSERVATIONS.validate_json(row.controllers)) for row in rows}
+
+
+def add_action(db: Connection, corridor_id: int, action: Action) -> None:
+    db.execute(insert(actions).values(corridor_id=corridor_id, **vars(action)))
+
+
+def list_actions(db: Connection, corridor_id: int, limit: int = 50) -> list[Action]:
+    """Newest first."""
+    rows = db.execute(select(actions).filter_by(corridor_id=corridor_id).order_by(actions.c.id.desc()).limit(limit))
+    return [Action(row.at, row.action, row.actor, row.reason) for row in rows]
+
+
+def mode_changes(db: Connection) -> dict[int, Action]:
+    """The action that put each paused or shadowed corridor in its mode."""
+    latest = (
+        select(func.max(actions.c.id))
+        .join(corridors)
+        .where(corridors.c.mode != "live", actions.c.action.in_(("pause", "shadow")))
+        .group_by(actions.c.corridor_id)
+    )
+    rows = db.execute(select(actions).where(actions.c.id.in_(latest)))
+    return {row.corridor_id: Action(row.at, row.action, row.actor, row.reason) for row in rows}
+
+
+def transaction_is_ours(db: Connection, controller: str) -> bool:
+    return db.execute(select(open_transactions).filter_by(controller=controller)).first() is not None
+
+
+def mark_transaction(db: Connection, controller: str, is_open: bool, /) -> None:
+    db.execute(delete(open_transactions).filter_by(controller=controller))
+    if is_open:
+        db.execute(insert(open_transactions).values(controller=controller))
