@@ -13,6 +13,10 @@ class NotFoundError(InputError):
     """A corridor, plan or record of that name does not exist."""
 
 
+class NoDatabaseError(NotFoundError):
+    """The database has not been made yet."""
+
+
 class ConflictError(ThroughbandError):
     """The request does not fit the corridor's present state: it is busy, paused, or has changed since a preview."""
 

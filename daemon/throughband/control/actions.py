@@ -111,7 +111,9 @@ async def push(
     return await centre.storage.read(deployments.get_deployment, rollout.id)
 
 
-async def release(centre: Centre, name: str, actor: str, reason: str = "") -> Deployment | None:
+async def release(
+    centre: Centre, name: str, actor: str, reason: str = "", recorded: Callable[[int], None] | None = None
+) -> Deployment | None:
     """End the override and deploy what the schedule asks for. None where there was no override to end."""
     check_reason(reason)
     async with centre.hold((await centre.storage.read(states.find_state, name)).id) as site:
@@ -131,17 +133,20 @@ async def release(centre: Centre, name: str, actor: str, reason: str = "") -> De
         timing, _ = await centre.compute(lambda: timing_to_deploy(site.corridor, target.plan, active.timing, now, thin))
         reason = reason or target.reason
         rollout = Rollout(Intent(target.plan, timing, site.state.revision_id, "release", actor, reason, target.since))
-        await rollout.deploy(site)
+        await rollout.deploy(site, recorded)
     return await centre.storage.read(deployments.get_deployment, rollout.id)
 
 
 async def see_through(
-    centre: Centre, deployment: Deployment, progress: Callable[[Snapshot], None] | None = None
+    centre: Centre,
+    deployment: Deployment,
+    progress: Callable[[Snapshot], None] | None = None,
+    stop: asyncio.Event | None = None,
 ) -> Deployment:
-    """Watch the controllers until the deployment is confirmed, partial or rolled back."""
+    """Watch the controllers until the deployment is confirmed, partial or rolled back, or until `stop` is set."""
     corridor_id = (await centre.storage.read(states.find_state, deployment.corridor)).id
     pause = 0.2
-    while deployment.confirming:
+    while deployment.confirming and not (stop and stop.is_set()):
         async with centre.hold(corridor_id) as site:
             replaced = site.state.active_id != deployment.id
             if not replaced:

@@ -1,6 +1,8 @@
 """Bringing a corridor into the database."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
 
 from throughband.control.centre import Centre
 from throughband.control.settings import Settings
@@ -9,12 +11,15 @@ from throughband.corridor.model import Corridor
 from throughband.corridor.rules import corridor_warnings
 from throughband.errors import InputError, NotFoundError
 from throughband.formats.merge import keep_operations
-from throughband.planning.planner import compute_plan
+from throughband.planning.planner import compute_plan, plan_with
 from throughband.store import revisions, states
 from throughband.store.revisions import Saved
 from throughband_adapters.contract import Context
 from throughband_adapters.errors import ConfigurationError
 from throughband_adapters.registry import open_adapter
+
+Choices = Mapping[str, Any]
+"""Arguments of `compute_plan` to store with the plans: method, cycle, ratio, sequences, min_band."""
 
 
 @dataclass(frozen=True)
@@ -45,15 +50,21 @@ def vet(corridor: Corridor, settings: Settings) -> list[str]:
     return list(dict.fromkeys(warnings))
 
 
-async def draft(centre: Centre, corridor: Corridor, *, whole: bool) -> Draft:
+def first_draft(corridor: Corridor, settings: Settings, choices: Choices | None = None) -> Draft:
+    """The draft of a corridor that is not stored yet."""
+    corridor = _chosen(corridor, corridor, choices)
+    return Draft(corridor, vet(corridor, settings), None)
+
+
+async def draft(centre: Centre, corridor: Corridor, *, whole: bool, choices: Choices | None = None) -> Draft:
     """`whole` is true of a corridor file. Any other form keeps the stored controllers, schedule and other plans."""
     try:
         replaces = (await centre.storage.read(states.find_state, corridor.name)).revision_id
     except NotFoundError:
         replaces = None
-    if replaces and not whole:
-        corridor = keep_operations(corridor, await centre.storage.corridor(replaces))
-    return Draft(corridor, await centre.compute(lambda: vet(corridor, centre.settings)), replaces)
+    merged = keep_operations(corridor, await centre.storage.corridor(replaces)) if replaces and not whole else corridor
+    merged = _chosen(merged, corridor, choices)
+    return Draft(merged, await centre.compute(lambda: vet(merged, centre.settings)), replaces)
 
 
 async def save(centre: Centre, drafted: Draft, *, actor: str, source: str, shadow: bool = False) -> Saved:
@@ -67,3 +78,10 @@ async def save(centre: Centre, drafted: Draft, *, actor: str, source: str, shado
         now=centre.clock.now(),
         mode="shadow" if shadow else "live",
     )
+
+
+def _chosen(corridor: Corridor, read: Corridor, choices: Choices | None) -> Corridor:
+    """Apply the choices to the plans that were just read, and not to those that were only kept."""
+    names = {plan.name for plan in read.plans}
+    plans = (plan_with(corridor, p.name, **choices) if choices and p.name in names else p for p in corridor.plans)
+    return replace(corridor, plans=tuple(plans))

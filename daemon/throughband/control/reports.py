@@ -17,7 +17,7 @@ from throughband.corridor.model import Corridor
 from throughband.errors import ConflictError, InputError, NotFoundError
 from throughband.planning.measure import measure_timing
 from throughband.planning.timing import Timing
-from throughband.store import alarms, deployments, states
+from throughband.store import alarms, deployments, revisions, states
 from throughband.store.records import Action, Alarm, CorridorState, Deployment, Snapshot
 
 PAGE: Final = 50
@@ -91,6 +91,14 @@ def deployment_to_dict(deployment: Deployment, *, steps: bool = False) -> dict[s
     if steps:
         found |= {"warnings": deployment.warnings, "steps": deployment.steps}
     return dict(plain(found))
+
+
+async def stored_corridor(centre: Centre, name: str, revision: int | None = None) -> Corridor:
+    state = await centre.storage.read(states.find_state, name)
+    chosen = (
+        state.revision_id if revision is None else await centre.storage.read(revisions.find_revision, state, revision)
+    )
+    return await centre.storage.corridor(chosen)
 
 
 async def statuses(centre: Centre, name: str | None = None) -> list[CorridorStatus]:

@@ -30,7 +30,7 @@ def compute_plan(
     thin_band: float = THIN_BAND,
 ) -> Timing:
     """Compute a whole-second timing. An argument that is left out takes the plan's own value."""
-    asked = _asked(corridor, plan, cycle, method=method, ratio=ratio, sequences=sequences, min_band=min_band)
+    asked = plan_with(corridor, plan, cycle, method=method, ratio=ratio, sequences=sequences, min_band=min_band)
     problem = Problem(corridor, asked, thin_band)
     solution = _solve(problem)
     timing = measure_timing(corridor, asked, asked.method, solution.cycle, _anchored(asked, solution))
@@ -96,12 +96,12 @@ def scan_cycles(
     sequences: str | None = None,
 ) -> list[Ideal]:
     """The widest bands at each candidate cycle, before rounding."""
-    return scan(Problem(corridor, _asked(corridor, plan, cycle, ratio=ratio, sequences=sequences)))
+    return scan(Problem(corridor, plan_with(corridor, plan, cycle, ratio=ratio, sequences=sequences)))
 
 
 def explain_rotation(corridor: Corridor, plan: str | None = None, *, cycle: Cycle | None = None) -> Rotation:
     """Each step of the `rotation` method."""
-    return trace_rotation(Problem(corridor, _asked(corridor, plan, cycle)))
+    return trace_rotation(Problem(corridor, plan_with(corridor, plan, cycle)))
 
 
 def _solve(problem: Problem) -> Solution:
@@ -112,18 +112,20 @@ def _solve(problem: Problem) -> Solution:
     return plan_band(problem)
 
 
-def _asked(corridor: Corridor, name: str | None, cycle: Cycle | None, **choices: Any) -> Plan:
+def plan_with(corridor: Corridor, name: str | None, cycle: Cycle | None = None, **choices: Any) -> Plan:
+    """A plan with the caller's choices in place of its own. A choice of None changes nothing."""
     for key, allowed in (("method", get_args(Method)), ("sequences", get_args(Sequences))):
         if choices.get(key) not in (None, *allowed):
             raise InputError(f"there is no {key} '{choices[key]}'. Use one of: {', '.join(allowed)}.")
-    if choices.get("method") not in (None, "delay") and choices.get("min_band") is None:
-        choices["min_band"] = 0
+    plan = corridor.plan(name)
+    if choices.get("method") not in (None, "delay"):
+        plan = replace(plan, min_band=None)
     if cycle is not None:
         ends = tuple(cycle) if isinstance(cycle, tuple | list) else (cycle, cycle)
         if len(ends) != 2 or not all(isinstance(end, int | float) and float(end).is_integer() for end in ends):
             raise InputError(f"the cycle is {cycle!r}. Give whole seconds: one number, or the least and the greatest.")
         choices["cycle"] = tuple(map(int, ends))
-    plan = replace(corridor.plan(name), **{key: value for key, value in choices.items() if value is not None})
+    plan = replace(plan, **{key: value for key, value in choices.items() if value is not None})
     check_plan(corridor, plan)
     return plan
 

@@ -1,7 +1,7 @@
 """What the planner computes. The fields are the keys of the JSON report."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, is_dataclass
 from typing import Any
 
 from throughband.corridor.model import OUTBOUND, Direction, PhaseSequence
@@ -147,15 +147,18 @@ class Timing:
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON report, to a hundredth."""
-        return {key: _plain(value) for key, value in asdict(self).items()}
+        return dict(rounded(self, 2))
 
 
-def _plain(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {str(key): _plain(item) for key, item in value.items()}
-    if isinstance(value, tuple | list):
-        return [_plain(item) for item in value]
+def rounded(value: Any, digits: int) -> Any:
+    """Values as JSON takes them, without the noise of floats."""
     if isinstance(value, float):
-        value = round(float(value), 2)
+        value = round(float(value), digits)
         return int(value) if value.is_integer() else value
+    if isinstance(value, tuple | list):
+        return [rounded(item, digits) for item in value]
+    if is_dataclass(value):
+        value = vars(value)
+    if isinstance(value, dict):
+        return {str(key): rounded(item, digits) for key, item in value.items()}
     return value

@@ -9,7 +9,7 @@ from typing import Any, Concatenate, Final, ParamSpec, TypeVar
 from sqlalchemy import URL, Connection, Engine, create_engine, event, inspect, make_url, text
 from sqlalchemy.exc import ArgumentError, SQLAlchemyError
 
-from throughband.errors import InputError, NotFoundError, StoreError
+from throughband.errors import InputError, NoDatabaseError, StoreError
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -34,7 +34,7 @@ class Database:
         # Threads that queue here do not fall into SQLite's sleep-and-retry, which is slow and unfair.
         self._writer: AbstractContextManager[Any] = threading.Lock() if self.file else nullcontext()
         if self.file and not create and not self.file.exists():
-            raise NotFoundError(f"there is no database at {self.file} yet. `throughband import FILE` makes it.")
+            raise NoDatabaseError(f"there is no database at {self.file} yet. `throughband import FILE` makes it.")
         with self._errors():
             if self.file:
                 self.file.parent.mkdir(parents=True, exist_ok=True)

@@ -10,9 +10,9 @@ from sqlalchemy import Connection, Table, func, insert, select, update
 
 from throughband.corridor.model import Corridor
 from throughband.corridor.rules import check_corridor
-from throughband.errors import ConflictError, InputError
+from throughband.errors import ConflictError, InputError, NotFoundError
 from throughband.store import corridor_tables as t
-from throughband.store.records import Mode
+from throughband.store.records import CorridorState, Mode
 
 Row = dict[str, Any]
 
@@ -65,9 +65,16 @@ def save_corridor(
     return Saved(corridor.name, number + 1, changed=True)
 
 
-def revision_number(db: Connection, revision_id: int) -> int:
-    number: int = db.execute(select(t.revisions.c.number).filter_by(id=revision_id)).scalar_one()
-    return number
+def find_revision(db: Connection, state: CorridorState, number: int) -> int:
+    """The id of a corridor's revision."""
+    found: int | None = db.execute(select(t.revisions.c.id).filter_by(corridor_id=state.id, number=number)).scalar()
+    if found is None:
+        raise NotFoundError(f"{state.name} has no revision {number}.")
+    return found
+
+
+def timezone_of(db: Connection, revision_id: int) -> str | None:
+    return db.execute(select(t.revisions.c.timezone).filter_by(id=revision_id)).scalar()
 
 
 def load_revision(db: Connection, revision_id: int) -> Corridor:

@@ -1,0 +1,3 @@
+from throughband.cli.main import main
+
+main()

@@ -1,0 +1,163 @@
+"""Corridors into and out of the database, and their schedules."""
+
+from datetime import timedelta
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from throughband.cli import options as o
+from throughband.cli.context import (
+    CorridorArgument,
+    JsonOption,
+    actor,
+    clock_time,
+    emit,
+    run,
+    say,
+    settings_of,
+    table,
+    warn,
+    write_file,
+)
+from throughband.cli.planning import naming
+from throughband.errors import InputError, NoDatabaseError
+
+
+def import_(
+    ctx: typer.Context,
+    files: Annotated[
+        list[Path],
+        typer.Argument(help="A corridor file, a table, or UTDF files that hold one plan each.", show_default=False),
+    ],
+    start: o.Start = None,
+    end: o.End = None,
+    street: o.Street = None,
+    units: o.Units = None,
+    speed: o.Speed = None,
+    name: Annotated[str | None, typer.Option(help="The corridor's name, in place of the file's.")] = None,
+    timezone: Annotated[str | None, typer.Option(metavar="ZONE", help="Such as America/Denver.")] = None,
+    plans: Annotated[
+        list[str] | None, typer.Option("--plan", metavar="NAME", help="A name for each file's plan, in order.")
+    ] = None,
+    method: o.Method = None,
+    cycle: o.Cycle = None,
+    ratio: o.Ratio = None,
+    sequences: o.Sequences = None,
+    min_band: o.MinBand = None,
+    shadow: Annotated[bool, typer.Option("--shadow", help="Start a new corridor in shadow mode.")] = False,
+    as_json: JsonOption = False,
+) -> None:
+    """Store a corridor in the database. The planning options are stored with its plans."""
+    from throughband.control import importing
+    from throughband.formats.load import file_kind, load_corridor, read_file
+    from throughband.formats.merge import merge_plans
+
+    if plans and len(plans) != len(files):
+        raise InputError(f"there are {len(files)} files and {len(plans)} plan names. Give --plan once for each file.")
+    names = list[str | None](plans or (file.stem if len(files) > 1 else None for file in files))
+    cycles = o.read_cycle(cycle)
+    source: dict[str, Any] = {"start": start, "end": end, "street": street, "units": units, "speed": speed}
+    read = [
+        load_corridor(file, **source, cycle=cycles, name=name, plan_name=plan, timezone=timezone)
+        for file, plan in zip(files, names, strict=True)
+    ]
+    whole = any(file_kind(read_file(file), file.name) == "toml" for file in files)
+    if whole and len(files) > 1:
+        raise InputError("a corridor file holds all its plans. Import it alone.")
+    corridor = merge_plans(read) if len(read) > 1 else read[0]
+    choices = {"method": method, "cycle": cycles, "ratio": ratio, "sequences": sequences, "min_band": min_band}
+    with naming(files[0]):
+        try:
+            drafted = run(ctx, lambda centre: importing.draft(centre, corridor, whole=whole, choices=choices))
+        except NoDatabaseError:
+            # Bad input must not leave an empty database behind.
+            drafted = importing.first_draft(corridor, settings_of(ctx), choices)
+
+    label = ", ".join(file.name for file in files)
+    saved = run(ctx, lambda c: importing.save(c, drafted, actor=actor(), source=label, shadow=shadow), create=True)
+    warn(drafted.warnings)
+    stored = drafted.corridor
+    if as_json:
+        emit(
+            vars(saved)
+            | {"signals": len(stored.signals), "plans": [p.name for p in stored.plans], "warnings": drafted.warnings}
+        )
+    elif saved.changed:
+        listed = ", ".join(plan.name for plan in stored.plans)
+        say(
+            f'Imported "{saved.corridor}" as revision {saved.revision}: {len(stored.signals)} signals, plans: {listed}.'
+        )
+    else:
+        say(f'"{saved.corridor}" is unchanged, at revision {saved.revision}.')
+
+
+def export(
+    ctx: typer.Context,
+    corridor: CorridorArgument,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="OUT.toml", help="In place of standard output.")
+    ] = None,
+    revision: Annotated[int | None, typer.Option(min=1, max=2**31 - 1, help="An earlier revision.")] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Write a stored corridor as a corridor file."""
+    import sys
+    import tomllib
+
+    from throughband.control.reports import plain, stored_corridor
+    from throughband.formats.toml_writer import dump_corridor
+
+    text = dump_corridor(run(ctx, lambda centre: stored_corridor(centre, corridor, revision)))
+    if output:
+        write_file(output, text)
+    if as_json:
+        emit(plain(tomllib.loads(text)))
+    elif not output:
+        sys.stdout.buffer.write(text.encode())
+
+
+def schedule(
+    ctx: typer.Context,
+    corridor: CorridorArgument,
+    at: Annotated[
+        str | None, typer.Option(metavar="TIME", help="Just the plan at an instant: 2027-03-14T09:30:00Z.")
+    ] = None,
+    days: Annotated[int, typer.Option(min=1, max=366, help="How far ahead to list.")] = 7,
+    as_json: JsonOption = False,
+) -> None:
+    """Show the week ahead, with holidays and exceptions."""
+    from datetime import UTC, datetime
+
+    from throughband.control.reports import plain, statuses, stored_corridor
+    from throughband.corridor.timetable import period_at, periods
+
+    stored = run(ctx, lambda centre: stored_corridor(centre, corridor))
+    zone, now = stored.timezone, datetime.now(UTC)
+    if at is not None:
+        plan = period_at(stored, o.read_instant(at, zone)).plan
+        if as_json:
+            emit({"plan": plan})
+        else:
+            say(plan)
+        return
+    found = list(periods(stored, now, now + timedelta(days=days)))
+    (status,) = run(ctx, lambda centre: statuses(centre, corridor))
+    if status.target and status.target.source in ("override", "paused"):
+        until = f" until {clock_time(status.target.until, zone)}" if status.target.until else ""
+        warn([f"the schedule is set aside{until}: {status.target.reason}."])
+    if as_json:
+        emit(plain(found))
+        return
+    table(
+        ["From", "Until", "Plan", "Because"],
+        (
+            [
+                clock_time(p.start, zone),
+                clock_time(p.end, zone),
+                p.plan,
+                p.name or ("no schedule" if p.source == "none" else p.source),
+            ]
+            for p in found
+        ),
+    )

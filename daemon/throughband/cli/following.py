@@ -1,0 +1,146 @@
+"""Shows a deployment to the operator who asked for it: beforehand, as it goes, and its outcome."""
+
+import asyncio
+import sys
+from collections.abc import Awaitable, Callable
+from datetime import timedelta
+
+import typer
+
+from throughband.cli.context import clock_time, console, emit, note, say, table, warn
+from throughband.cli.report import print_prediction, splits_text
+from throughband.cli.service import on_stop
+from throughband.control import actions
+from throughband.control.centre import Centre
+from throughband.control.reports import deployment_to_dict, plain
+from throughband.control.stations import describe
+from throughband.corridor.schedule import LOCAL
+from throughband.errors import ThroughbandError
+from throughband.planning.timing import Timing
+from throughband.store.records import Deployment, Outcome, Snapshot
+from throughband_adapters.contract import Pattern
+
+Start = Callable[[Callable[[int], None]], Awaitable[Deployment | None]]
+
+
+async def follow(centre: Centre, name: str, start: Start, no_wait: bool, as_json: bool) -> None:
+    """A signal to stop cancels a deployment that is not yet recorded, and otherwise lets the step in hand finish."""
+    recorded: list[int] = []
+    stop, work = asyncio.Event(), asyncio.ensure_future(start(recorded.append))
+
+    def interrupt() -> None:
+        stop.set()
+        if not recorded:
+            work.cancel()
+
+    on_stop(interrupt)
+    with console(stderr=True).status("Checking, staging and activating") as spinner:
+        shown = ""
+
+        def progress(seen: Snapshot) -> None:
+            nonlocal shown
+            text = f"{sum(each.on_plan for each in seen.controllers)} of {len(seen.controllers)} controllers in step"
+            spinner.update(text)
+            if text != shown and not sys.stderr.isatty():
+                note(shown := text)
+
+        await asyncio.wait([work])
+        if work.cancelled():
+            raise ThroughbandError("stopped before anything was written to a controller.")
+        deployment = work.result()
+        if deployment and not no_wait:
+            deployment = await actions.see_through(centre, deployment, progress, stop)
+    if deployment is None:
+        if as_json:
+            emit(None)
+        else:
+            say(f"{name} has no override to release.")
+        return
+    await _show_outcome(centre, deployment, as_json)
+
+
+def show_preview(preview: actions.Preview, as_json: bool) -> None:
+    warnings = [f"{part.station.name}: {text}" for part in preview.controllers for text in part.warnings]
+    warn(warnings := [*(preview.timing.warnings if preview.timing else ()), *warnings])
+    if as_json:
+        controllers = [
+            {
+                "controller": part.station.key,
+                "name": part.station.name,
+                "now": part.status
+                and {"command": part.status.command, "pattern": part.status.running, "values": part.held},
+                "after": {"command": part.command, "values": part.wanted and part.wanted.pattern},
+                "trouble": part.trouble,
+            }
+            for part in preview.controllers
+        ]
+        timing = preview.timing and preview.timing.to_dict()
+        head = {"corridor": preview.corridor, "plan": preview.plan, "dry_run": True, "refusal": preview.refusal or None}
+        emit(plain(head | {"timing": timing, "controllers": controllers, "warnings": warnings}))
+    else:
+        rows = []
+        for part in preview.controllers:
+            now = describe(part.status.command) if part.status else "not read"
+            rows.append([part.station.name, "now", now, *_values(part.held)])
+            after = "cannot" if part.trouble else describe(part.command)
+            rows.append(["", "after", after, *_values(part.wanted.pattern if part.wanted else None)])
+        table(["Signal", "", "Command", ">Cycle", ">Offset", "Splits in ring order"], rows)
+        say()
+        for label, each in (("now", preview.running), ("after", preview.timing)):
+            if each:
+                say(f"  {label}: {_bands(each)}")
+        if preview.timing:
+            print_prediction(preview.timing)
+        if not preview.refusal:
+            warn(
+                f"{part.station.name} would be left out: {part.trouble}" for part in preview.controllers if part.trouble
+            )
+        say("Nothing was written.")
+    if preview.refusal:
+        raise ThroughbandError(f"it would be refused. {preview.refusal}")
+
+
+async def _show_outcome(centre: Centre, deployment: Deployment, as_json: bool) -> None:
+    site, timing = await centre.visit(deployment.corridor), deployment.timing
+    zone, runs = site.corridor.timezone, site.state.active_id == deployment.id
+    warnings = [*(timing.warnings if timing else ()), *deployment.warnings]
+    if runs and deployment.plan != LOCAL and not await actions.daemon_runs(centre):
+        ends = [
+            centre.clock.now() + timedelta(seconds=(s.asserted_at or 0) + s.backup_time - centre.clock.monotonic())
+            for s in site.stations.values()
+            if s.backup_time and s.asserted_at
+        ]
+        when = " to ".join(dict.fromkeys(clock_time(end(ends), zone, "%H:%M %Z") for end in (min, max))) if ends else ""
+        fate = (
+            f"The controllers' backup timers will drop it at about {when}."
+            if ends
+            else "It stays until it is released."
+        )
+        warnings.append(f"no daemon is running, so nothing re-asserts this timing or ends it. {fate}")
+    warn(warnings)
+    outcome = deployment.outcome.value.replace("_", " ")
+    text = f"Deployment {deployment.id} of plan {deployment.plan} on {deployment.corridor}: {outcome}"
+    good = deployment.outcome in (Outcome.COMMANDED, Outcome.CONFIRMED)
+    if as_json:
+        emit(deployment_to_dict(deployment, steps=True) | {"warnings": warnings})
+    elif good:
+        say(f"{text}.")
+        if timing:
+            say(f"  {_bands(timing)}")
+            print_prediction(timing)
+        if deployment.is_override:
+            until = clock_time(deployment.expires_at, zone) or "it is released"
+            say(f"  The override holds until {until}.")
+    if not good:
+        note(f"{text}. {deployment.verdict.message.rstrip('.')}.")
+        raise typer.Exit(1)
+
+
+def _bands(timing: Timing) -> str:
+    return (
+        f"cycle {timing.cycle:g} s, bands {timing.band.outbound:.1f} s outbound and {timing.band.inbound:.1f} s inbound"
+    )
+
+
+def _values(pattern: Pattern | None) -> list[object]:
+    return [pattern.cycle, pattern.offset, splits_text(pattern.sequence, pattern.splits)] if pattern else ["", "", ""]

@@ -1,0 +1,85 @@
+"""The `throughband` command: its list of commands, and how errors become messages and exit statuses."""
+
+import io
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from throughband.cli import commissioning, corridors, operating, planning, service, watching
+from throughband.cli.context import note, settings_of
+from throughband.errors import InputError, ThroughbandError
+
+app = typer.Typer(
+    no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode="markdown"
+)
+
+_COMMANDS: dict[str, tuple[Callable[..., None], ...]] = {
+    "Plan from a file": (planning.plan, planning.evaluate, planning.streets),
+    "Keep corridors": (corridors.import_, corridors.export, corridors.schedule),
+    "Operate": (
+        operating.push,
+        operating.release,
+        operating.rollback,
+        operating.pause,
+        operating.shadow,
+        operating.resume,
+    ),
+    "Watch": (watching.status, watching.history, watching.alarms),
+    "Set up and run": (service.run, commissioning.probe, commissioning.clock),
+}
+for _panel, _commands in _COMMANDS.items():
+    for _command in _commands:
+        app.command(_command.__name__.rstrip("_"), rich_help_panel=_panel)(_command)
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"throughband {version('throughband')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    ctx: typer.Context,
+    config: Annotated[
+        Path | None,
+        typer.Option(
+            envvar="THROUGHBAND_CONFIG", metavar="FILE", help="A settings file. The environment wins over it."
+        ),
+    ] = None,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Green waves for traffic centres: plan a corridor, push it to the controllers, and keep the record.
+
+    Exit status: 0 done, 1 refused or failed in the field, 2 bad input or usage.
+    """
+    ctx.obj = config
+    if config:
+        settings_of(ctx)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(_config_first(sys.argv[1:] if arguments is None else arguments), prog_name="throughband")
+    except ThroughbandError as error:
+        note(f"error: {error}")
+        sys.exit(2 if isinstance(error, InputError) else 1)
+
+
+def _config_first(arguments: list[str]) -> list[str]:
+    """Let --config stand after the command as well as before it."""
+    for index, argument in enumerate(arguments):
+        end = index + (2 if argument == "--config" else 1)
+        if argument.partition("=")[0] == "--config" and end <= len(arguments) and "--" not in arguments[:index]:
+            return [*arguments[index:end], *arguments[:index], *arguments[end:]]
+    return arguments

@@ -1,0 +1,115 @@
+"""Commands that change what runs on the street."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from throughband.cli import options as o
+from throughband.cli.context import CorridorArgument, JsonOption, actor, emit, run, say
+
+if TYPE_CHECKING:
+    from throughband.store.records import Mode
+
+For = Annotated[str, typer.Option("--for", metavar="2h", help="How long it lasts: 45m, 2h, 1d, or `forever`.")]
+DryRun = Annotated[bool, typer.Option("--dry-run", help="Show each controller's values now and after. Write nothing.")]
+Partial = Annotated[bool, typer.Option("--partial", help="Go ahead without the controllers that cannot take it.")]
+NoWait = Annotated[bool, typer.Option("--no-wait", help="Return once the controllers have the command.")]
+
+
+def push(
+    ctx: typer.Context,
+    corridor: CorridorArgument,
+    plan: Annotated[str, typer.Argument(help="A plan's name, `free` or `local`.", show_default=False)],
+    reason: o.Reason = "",
+    duration: For = "2h",
+    dry_run: DryRun = False,
+    partial: Partial = False,
+    no_wait: NoWait = False,
+    as_json: JsonOption = False,
+) -> None:
+    """Override the schedule with a plan, and wait until the controllers confirm it."""
+    _override(ctx, corridor, plan, reason, duration, dry_run, partial, no_wait, as_json)
+
+
+def rollback(
+    ctx: typer.Context,
+    corridor: CorridorArgument,
+    reason: o.Reason = "",
+    duration: For = "2h",
+    dry_run: DryRun = False,
+    partial: Partial = False,
+    no_wait: NoWait = False,
+    as_json: JsonOption = False,
+) -> None:
+    """Go back to the timing that ran before, as an override."""
+    _override(ctx, corridor, None, reason, duration, dry_run, partial, no_wait, as_json)
+
+
+def release(
+    ctx: typer.Context,
+    corridor: CorridorArgument,
+    reason: o.Reason = "",
+    no_wait: NoWait = False,
+    as_json: JsonOption = False,
+) -> None:
+    """End an override, and go back to the schedule."""
+    from throughband.cli.following import follow
+    from throughband.control import actions
+
+    run(
+        ctx,
+        lambda c: follow(
+            c, corridor, lambda hear: actions.release(c, corridor, actor(), reason, hear), no_wait, as_json
+        ),
+    )
+
+
+def pause(ctx: typer.Context, corridor: CorridorArgument, reason: o.Reason = "", as_json: JsonOption = False) -> None:
+    """Keep the present timing and deploy nothing new, as for road works."""
+    _set_mode(ctx, corridor, "paused", reason, as_json)
+
+
+def shadow(ctx: typer.Context, corridor: CorridorArgument, reason: o.Reason = "", as_json: JsonOption = False) -> None:
+    """Compute, compare and record, and never write to the controllers."""
+    _set_mode(ctx, corridor, "shadow", reason, as_json)
+
+
+def resume(ctx: typer.Context, corridor: CorridorArgument, reason: o.Reason = "", as_json: JsonOption = False) -> None:
+    """Make a paused or shadowed corridor live."""
+    _set_mode(ctx, corridor, "live", reason, as_json)
+
+
+def _override(
+    ctx: typer.Context,
+    corridor: str,
+    plan: str | None,
+    reason: str,
+    duration: str,
+    dry_run: bool,
+    partial: bool,
+    no_wait: bool,
+    as_json: bool,
+) -> None:
+    from throughband.cli.following import follow, show_preview
+    from throughband.control import actions
+
+    request = actions.Request(actor(), reason, o.read_duration(duration), partial)
+    if dry_run:
+        show_preview(run(ctx, lambda centre: actions.preview(centre, corridor, plan, request)), as_json)
+    else:
+        run(
+            ctx,
+            lambda c: follow(
+                c, corridor, lambda hear: actions.push(c, corridor, plan, request, hear), no_wait, as_json
+            ),
+        )
+
+
+def _set_mode(ctx: typer.Context, corridor: str, mode: "Mode", reason: str, as_json: bool) -> None:
+    from throughband.control import actions
+
+    changed = run(ctx, lambda centre: actions.set_mode(centre, corridor, mode, actor(), reason))
+    if as_json:
+        emit({"corridor": corridor, "mode": mode, "changed": changed})
+    else:
+        say(f"{corridor} is {'now' if changed else 'already'} {'in shadow mode' if mode == 'shadow' else mode}.")

@@ -1,0 +1,92 @@
+"""Options that several commands take, and how their values are read."""
+
+import re
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+from typing import Annotated
+from zoneinfo import ZoneInfo
+
+import typer
+
+from throughband.errors import InputError
+
+_FILE = "Reading the file"
+_PLAN = "Planning"
+
+File = Annotated[
+    Path, typer.Argument(help="A corridor file (TOML), a table (CSV, xlsx) or a Synchro UTDF file.", show_default=False)
+]
+Start = Annotated[
+    str | None, typer.Option("--from", metavar="NODE", help="UTDF: the first node.", rich_help_panel=_FILE)
+]
+End = Annotated[str | None, typer.Option("--to", metavar="NODE", help="UTDF: the last node.", rich_help_panel=_FILE)]
+Street = Annotated[
+    str | None, typer.Option(metavar="NAME", help="UTDF: a street that `streets` lists.", rich_help_panel=_FILE)
+]
+Units = Annotated[
+    str | None, typer.Option(metavar="metric|us", help="For a file that does not say.", rich_help_panel=_FILE)
+]
+Speed = Annotated[float | None, typer.Option(help="Design speed, for a table without one.", rich_help_panel=_FILE)]
+Plan = Annotated[
+    str | None, typer.Option(metavar="NAME", help="Which plan, where there are several.", rich_help_panel=_PLAN)
+]
+Method = Annotated[
+    str | None,
+    typer.Option(
+        metavar="rotation|band|delay",
+        help="The published method, the widest band, or the least delay.",
+        rich_help_panel=_PLAN,
+    ),
+]
+Cycle = Annotated[
+    str | None, typer.Option(metavar="90|90-130", help="One cycle or a range, in seconds.", rich_help_panel=_PLAN)
+]
+Ratio = Annotated[
+    float | None,
+    typer.Option(help="Inbound band over outbound. By default as the volumes, else 1.", rich_help_panel=_PLAN),
+]
+Sequences = Annotated[
+    str | None,
+    typer.Option(
+        metavar="fixed|safe|any", help="Lead/lag: as filed, with no new yellow trap, or freely.", rich_help_panel=_PLAN
+    ),
+]
+MinBand = Annotated[
+    float | None,
+    typer.Option(metavar="SECONDS", help="With `delay`: keep this much through band.", rich_help_panel=_PLAN),
+]
+Diagram = Annotated[Path | None, typer.Option(metavar="OUT.svg", help="Draw the time-space diagram.")]
+Sheet = Annotated[Path | None, typer.Option(metavar="OUT.csv", help="Write timing sheets for the cabinets.")]
+Reason = Annotated[str, typer.Option(metavar="TEXT", help="Why, for the record.", show_default=False)]
+
+_UNIT_SECONDS = {"s": 1, "m": 60, "h": 3600, "d": 86400}
+
+
+def read_cycle(text: str | None) -> tuple[int, int] | None:
+    if text is None:
+        return None
+    if not (found := re.fullmatch(r"\s*([0-9]{1,4})\s*(?:[-–]\s*([0-9]{1,4})\s*)?", text)):
+        raise InputError(f"--cycle {text}: give whole seconds, such as 90 or 90-130.")
+    return int(found[1]), int(found[2] or found[1])
+
+
+def read_duration(text: str) -> timedelta | None:
+    """None for `forever`."""
+    compact = text.lower().replace(" ", "").replace("min", "m")
+    if compact == "forever":
+        return None
+    part = r"([0-9]{1,7}(?:\.[0-9]+)?)([smhd])"
+    if not re.fullmatch(f"(?:{part}){{1,4}}", compact):
+        raise InputError(f"--for {text}: give a duration such as 45m, 2h or 1h30m, or `forever`.")
+    return timedelta(seconds=sum(float(number) * _UNIT_SECONDS[unit] for number, unit in re.findall(part, compact)))
+
+
+def read_instant(text: str, zone: str | None) -> datetime:
+    """A time without an offset is in the corridor's zone."""
+    try:
+        at = datetime.fromisoformat(text.strip())
+    except ValueError:
+        at = None
+    if at is None or not 1970 < at.year < 9000:
+        raise InputError(f"--at {text}: give a time such as 2027-03-14T09:30:00Z, or 2027-03-14T17:42 for local time.")
+    return (at if at.tzinfo else at.replace(tzinfo=ZoneInfo(zone or "UTC"))).astimezone(UTC)

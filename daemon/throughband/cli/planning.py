@@ -1,0 +1,166 @@
+"""Commands that work on a file, with no database."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from throughband.cli import options as o
+from throughband.cli.context import JsonOption, emit, settings_of, table, warn, write_file
+from throughband.errors import InputError
+
+if TYPE_CHECKING:
+    from throughband.corridor.model import Corridor
+    from throughband.planning.timing import Timing
+
+
+def plan(
+    ctx: typer.Context,
+    file: o.File,
+    start: o.Start = None,
+    end: o.End = None,
+    street: o.Street = None,
+    units: o.Units = None,
+    speed: o.Speed = None,
+    plan: o.Plan = None,
+    method: o.Method = None,
+    cycle: o.Cycle = None,
+    ratio: o.Ratio = None,
+    sequences: o.Sequences = None,
+    min_band: o.MinBand = None,
+    explain: Annotated[bool, typer.Option("--explain", help="Show how the result was reached.")] = False,
+    scan: Annotated[bool, typer.Option("--scan", help="Tabulate the band against the cycle.")] = False,
+    scan_plot: Annotated[Path | None, typer.Option(metavar="OUT.svg", help="Plot the band against the cycle.")] = None,
+    diagram: o.Diagram = None,
+    sheet: o.Sheet = None,
+    write_utdf: Annotated[
+        Path | None, typer.Option(metavar="OUT.csv", help="Write a copy of the UTDF file with the new timing.")
+    ] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Compute a timing: cycle, splits and offsets."""
+    from throughband.cli import report
+    from throughband.formats.load import file_kind, load_corridor, read_file
+    from throughband.planning import planner
+    from throughband.planning.timing import rounded
+
+    cycles = o.read_cycle(cycle)
+    if write_utdf and file_kind(read_file(file), file.name) != "utdf":
+        raise InputError(f"{file}: --write-utdf needs a UTDF file to copy.")
+    corridor = load_corridor(file, start=start, end=end, street=street, units=units, speed=speed, cycle=cycles)
+    with naming(file):
+        choices: dict[str, Any] = {"cycle": cycles, "ratio": ratio, "sequences": sequences}
+        timing = planner.compute_plan(corridor, plan, method=method, min_band=min_band, **choices, **_thin_band(ctx))
+    filed = None
+    with suppress(InputError):  # A plan need not have filed offsets.
+        filed = planner.evaluate_plan(corridor, plan)
+    timing = planner.with_prediction(corridor, timing, filed)
+    rotation = (
+        planner.explain_rotation(corridor, plan, cycle=cycles) if explain and timing.method == "rotation" else None
+    )
+    # The other methods have no steps to check by hand. The curve over the cycles is what explains their choice.
+    scan = scan or (explain and not rotation)
+    ideals = planner.scan_cycles(corridor, plan, **choices) if scan or scan_plot else []
+
+    if diagram or scan_plot:
+        from throughband.formats import diagram as draw
+
+        if diagram:
+            write_file(diagram, draw.time_space(corridor, timing, rotation=rotation), file)
+        if scan_plot:
+            write_file(scan_plot, draw.scan_plot(corridor, ideals, int(timing.cycle)), file)
+    if write_utdf:
+        from throughband.formats.utdf import write_timing
+
+        write_file(write_utdf, write_timing(read_file(file), file.name, corridor, timing), file)
+    _write_sheet(sheet, corridor, timing, file)
+    warn(timing.warnings)
+    if as_json:
+        more = {key: value for key, value in (("scan", ideals), ("explanation", rotation)) if value}
+        emit(timing.to_dict() | rounded(more, 3))
+        return
+    if rotation:
+        report.print_rotation(corridor, rotation)
+    if scan:
+        report.print_scan(ideals, timing.cycle)
+    report.print_timing(corridor, timing)
+
+
+def evaluate(
+    file: o.File,
+    start: o.Start = None,
+    end: o.End = None,
+    street: o.Street = None,
+    units: o.Units = None,
+    speed: o.Speed = None,
+    plan: o.Plan = None,
+    cycle: Annotated[str | None, typer.Option(metavar="SECONDS", help="For a table without a cycle.")] = None,
+    diagram: o.Diagram = None,
+    sheet: o.Sheet = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Measure the timing as it is filed."""
+    from throughband.cli import report
+    from throughband.formats.load import load_corridor
+    from throughband.planning import planner
+
+    cycles = o.read_cycle(cycle)
+    corridor = load_corridor(file, start=start, end=end, street=street, units=units, speed=speed, cycle=cycles)
+    with naming(file):
+        timing = planner.with_prediction(corridor, planner.evaluate_plan(corridor, plan), None)
+        if cycles not in (None, (timing.cycle, timing.cycle)):
+            raise InputError(f"it is filed with a cycle of {timing.cycle:g} s. Use `plan` to try another.")
+    if diagram:
+        from throughband.formats.diagram import time_space
+
+        write_file(diagram, time_space(corridor, timing), file)
+    _write_sheet(sheet, corridor, timing, file)
+    warn(timing.warnings)
+    if as_json:
+        emit(timing.to_dict())
+    else:
+        report.print_timing(corridor, timing)
+
+
+def streets(
+    file: Annotated[Path, typer.Argument(help="A Synchro UTDF file.", show_default=False)], as_json: JsonOption = False
+) -> None:
+    """List the corridors in a UTDF file."""
+    from throughband.formats.load import file_kind, read_file
+    from throughband.formats.utdf import list_streets
+
+    data = read_file(file)
+    if file_kind(data, str(file)) != "utdf":
+        raise InputError(f"{file}: this is not a UTDF file, so it holds one corridor. Use `plan` on it.")
+    found = [
+        {"street": s.street, "from": s.start, "to": s.end, "signals": s.signals} for s in list_streets(data, str(file))
+    ]
+    if as_json:
+        emit(found)
+    else:
+        table(["Street", ">From", ">To", ">Signals"], (list(row.values()) for row in found))
+
+
+@contextmanager
+def naming(file: Path) -> Iterator[None]:
+    """Put the file's name in front of a complaint about what it holds."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{file}: {error}") from None
+
+
+def _thin_band(ctx: typer.Context) -> dict[str, Any]:
+    """The settings are slow to load, so they are read only where they might say something."""
+    given = ctx.find_root().obj or any(name.upper() == "THROUGHBAND_THIN_BAND" for name in os.environ)
+    return {"thin_band": settings_of(ctx).thin_band} if given else {}
+
+
+def _write_sheet(path: Path | None, corridor: "Corridor", timing: "Timing", source: Path) -> None:
+    if path:
+        from throughband.formats.sheets import timing_sheet
+
+        write_file(path, timing_sheet(corridor, timing), source)

@@ -1,0 +1,227 @@
+"""Commands that show what runs and what ran."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from throughband.cli import options as o
+from throughband.cli.context import CorridorArgument, JsonOption, clock_time, emit, note, run, say, table
+from throughband.errors import InputError, NotFoundError
+
+if TYPE_CHECKING:
+    from throughband.control.centre import Centre
+    from throughband.control.reports import CorridorStatus
+    from throughband.store.records import Deployment
+
+AnyCorridor = Annotated[str | None, typer.Argument(help="One corridor, in place of them all.", show_default=False)]
+TO_THE_SECOND = "%Y-%m-%d %H:%M:%S %Z"
+
+
+def status(ctx: typer.Context, corridor: AnyCorridor = None, as_json: JsonOption = False) -> None:
+    """Show what runs now, and why. With no daemon running, it polls the controllers itself."""
+    from throughband.control import actions, reports
+    from throughband.control.stations import together
+
+    async def look(centre: "Centre") -> tuple[list["CorridorStatus"], bool]:
+        found, daemon = await reports.statuses(centre, corridor), await actions.daemon_runs(centre)
+        if stale := [each.state for each in found if not daemon or each.seen is None]:
+            await together(lambda state: reports.refresh(centre, state), stale)
+            found = await reports.statuses(centre, corridor)
+        return found, daemon
+
+    found, daemon = run(ctx, look)
+    if not daemon:
+        note("No daemon is running.")
+    if as_json:
+        listed = [each.to_dict() for each in found]
+        emit(listed if corridor is None else listed[0])
+    elif corridor is None:
+        table(
+            ["Corridor", "Plan", "Outcome", "Why", "Next change", ">On plan", ">Alarms"],
+            (
+                [
+                    each.state.name,
+                    each.active.plan if each.active else "local",
+                    each.active and each.active.outcome.value,
+                    _why(each),
+                    _next(each),
+                    each.seen and f"{sum(c.on_plan for c in each.seen.controllers)}/{len(each.seen.controllers)}",
+                    len(each.alarms),
+                ]
+                for each in found
+            ),
+        )
+    else:
+        _print_status(found[0])
+
+
+def history(
+    ctx: typer.Context,
+    corridor: CorridorArgument,
+    deployment: Annotated[int | None, typer.Option("--id", help="One deployment, with its steps and values.")] = None,
+    signal: Annotated[str | None, typer.Option(metavar="NAME", help="With --at: what ran at this signal.")] = None,
+    at: Annotated[str | None, typer.Option(metavar="TIME", help="With --signal: such as 2027-03-09T17:42.")] = None,
+    limit: Annotated[int, typer.Option(min=0, max=10**9, help="At most this many. 0 lists them all.")] = 1000,
+    as_json: JsonOption = False,
+) -> None:
+    """List the deployments, newest first."""
+    from throughband.control import reports
+    from throughband.store import deployments, revisions, states
+
+    if (signal is None) != (at is None):
+        raise InputError("--signal and --at go together.")
+
+    async def look(centre: "Centre") -> tuple[list["Deployment"], str | None]:
+        state = await centre.storage.read(states.find_state, corridor)
+        zone = await centre.storage.read(revisions.timezone_of, state.revision_id)
+        if signal is not None and at is not None:
+            ran = await reports.what_ran(centre, corridor, signal, o.read_instant(at, zone))
+            for alarm in ran.alarms:
+                note(f"warning: an alarm was open then. {alarm.message}")
+            return [ran.deployment] if ran.deployment else [], zone
+        if deployment is not None:
+            one = await centre.storage.read(deployments.get_deployment, deployment)
+            if one.corridor != corridor:
+                raise NotFoundError(f"deployment {deployment} is of {one.corridor}, not of {corridor}.")
+            return [one], zone
+        found: list[Deployment] = []
+        while not limit or len(found) <= limit:
+            older = deployments.Filter(state.id, before_id=found[-1].id if found else None)
+            size = min(limit + 1, 2000) if limit else 2000
+            if not (page := await centre.storage.read(deployments.list_deployments, older, size)):
+                return found, zone
+            found += page
+        note(f"These are the newest {limit}. --limit 0 lists them all.")
+        return found[:limit], zone
+
+    found, zone = run(ctx, look)
+    detailed = deployment is not None or at is not None
+    if as_json:
+        emit([reports.deployment_to_dict(each, steps=detailed) for each in found])
+    elif not found:
+        say("No deployment is on record" + (" before then." if at else "."))
+    else:
+        table(
+            [">Id", "When", "Plan", "Outcome", "Actor", "Reason", "Note"],
+            (
+                [
+                    each.id,
+                    clock_time(each.created_at, zone, TO_THE_SECOND),
+                    each.plan,
+                    each.outcome.value,
+                    each.actor,
+                    each.reason,
+                    "" if each.outcome.value in ("confirmed", "commanded") else each.verdict.message,
+                ]
+                for each in found
+            ),
+        )
+        if detailed:
+            _print_steps(found[0], zone)
+
+
+def alarms(
+    ctx: typer.Context,
+    corridor: AnyCorridor = None,
+    closed: Annotated[bool, typer.Option("--all", help="The latest 200, closed ones too.")] = False,
+    as_json: JsonOption = False,
+) -> None:
+    """List the open alarms."""
+    from throughband.control.reports import plain
+    from throughband.store import alarms as stored
+    from throughband.store import states
+    from throughband.store.records import Alarm
+
+    async def look(centre: "Centre") -> list[Alarm]:
+        read = centre.storage.read
+        one = None if corridor is None else (await read(states.find_state, corridor)).id
+        return await (read(stored.list_alarms, one, 200) if closed else read(stored.open_alarms, one))
+
+    found = run(ctx, look)
+    if as_json:
+        emit(plain(found))
+    elif found:
+        rows = (
+            [*(clock_time(t, None, TO_THE_SECOND) for t in (a.opened_at, a.closed_at)), a.corridor, a.message]
+            for a in found
+        )
+        table(["Opened", "Closed", "Corridor", "Alarm"], rows)
+    else:
+        say("No alarms.")
+
+
+def _zone(each: "CorridorStatus") -> str | None:
+    return each.corridor.timezone if each.corridor else None
+
+
+def _why(each: "CorridorStatus") -> str:
+    if each.target is None:
+        return "the stored corridor is damaged"
+    if each.target.source == "paused" and each.mode_change:
+        return f"paused by {each.mode_change.actor}" + (
+            f": {each.mode_change.reason}" if each.mode_change.reason else ""
+        )
+    text = each.target.reason
+    if each.target.source == "override" and each.active and each.active.reason:
+        text += f": {each.active.reason}"
+    if each.target.plan != (each.active.plan if each.active else "local"):
+        text = f"{each.target.plan} is due ({text})"
+    return f"shadow mode; {text}" if each.shadow else text
+
+
+def _next(each: "CorridorStatus") -> str:
+    if each.target and each.following:
+        return f"{each.following.plan} at {clock_time(each.target.until, _zone(each), '%a %H:%M %Z')}"
+    return "none"
+
+
+def _print_status(each: "CorridorStatus") -> None:
+    active = each.active
+    record = f" (deployment {active.id}, {active.outcome.value})" if active else ""
+    say(f"{each.state.name} runs {active.plan if active else 'local'}{record}")
+    say(f"  Why: {_why(each)}")
+    say(f"  Next change: {_next(each)}")
+    for alarm in each.alarms:
+        say(f"  Alarm since {clock_time(alarm.opened_at, _zone(each), '%a %H:%M')}: {alarm.message}")
+    if each.seen:
+        say(f"  Polled: {clock_time(each.seen.at, _zone(each), TO_THE_SECOND)}")
+        say()
+        table(
+            ["Signal", "State", ">Pattern", ">Cycle", ">Offset", ">Clock drift", "Detail"],
+            (
+                [
+                    c.name,
+                    c.condition.value.replace("_", " "),
+                    c.pattern,
+                    *((f"{c.values.cycle:g}", f"{c.values.offset:g}") if c.values and c.pattern else ("", "")),
+                    "" if c.drift is None else f"{c.drift:+.1f} s",
+                    c.detail,
+                ]
+                for c in each.seen.controllers
+            ),
+        )
+
+
+def _print_steps(deployment: "Deployment", zone: str | None) -> None:
+    from throughband.cli.report import splits_text
+
+    signals = deployment.timing.signals if deployment.timing else ()
+    name = {signal.controller: signal.name for signal in reversed(signals)}
+    say()
+    table(
+        ["At", "Step", "Signal", "Result", "Note"],
+        (
+            [
+                clock_time(s.at, zone, "%H:%M:%S"),
+                s.step,
+                name.get(s.controller or "", s.controller),
+                s.outcome.value if s.outcome else "" if s.ok else "failed",
+                s.message,
+            ]
+            for s in deployment.steps
+        ),
+    )
+    if signals:
+        say()
+        rows = ([s.name, f"{s.cycle:g}", f"{s.offset:g}", splits_text(s.sequence, s.splits)] for s in signals)
+        table(["Signal", ">Cycle", ">Offset", "Splits in ring order"], rows)
