@@ -1,0 +1,126 @@
+"""The front door for files: tell the kind by content, and hand over to its reader."""
+
+import re
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path, PurePath
+from typing import Literal
+
+from throughband.corridor.model import Controller, Corridor
+from throughband.corridor.rules import check_corridor
+from throughband.errors import InputError
+from throughband.formats.options import Options
+from throughband.formats.source import MAX_BYTES, check_size, decode, is_workbook, naming
+
+Kind = Literal["toml", "utdf", "table"]
+
+_UTDF_SECTION = re.compile(r'^[ \t,;"]*\[ *(network|nodes|links|lanes|timeplans|phases) *\]', re.I | re.M)
+_TOML_LINE = re.compile(r"""^[ \t]*(["']?(name|units|speed|signals)["']?[ \t]*=|\[\[? *(signals|plans))""", re.I | re.M)
+
+
+def load_corridor(
+    path: str | PathLike[str],
+    *,
+    start: str | None = None,
+    end: str | None = None,
+    street: str | None = None,
+    units: str | None = None,
+    speed: float | None = None,
+    cycle: int | tuple[int, int] | None = None,
+    name: str | None = None,
+    plan_name: str | None = None,
+    timezone: str | None = None,
+) -> Corridor:
+    """Read a corridor file, a table, or one street of a UTDF file.
+
+    `start` and `end`, or `street`, choose the street. `units`, `speed`, `cycle` and `timezone` supply what the file
+    lacks. `name` names the corridor, and `plan_name` the one plan of a table or a UTDF file.
+    """
+    options = Options(start, end, street, units, speed, cycle, name, plan_name, timezone)
+    corridor = _parse(read_file(path), str(path), options)
+    folder = Path(path).absolute().parent
+    return replace(corridor, controllers=tuple(_map_beside(folder, controller) for controller in corridor.controllers))
+
+
+def parse_corridor(
+    data: bytes,
+    filename: str,
+    *,
+    start: str | None = None,
+    end: str | None = None,
+    street: str | None = None,
+    units: str | None = None,
+    speed: float | None = None,
+    cycle: int | tuple[int, int] | None = None,
+    name: str | None = None,
+    plan_name: str | None = None,
+    timezone: str | None = None,
+) -> Corridor:
+    """`load_corridor` for an upload. It never touches the disk: `filename` is only for names and messages."""
+    return _parse(data, filename, Options(start, end, street, units, speed, cycle, name, plan_name, timezone))
+
+
+def file_kind(data: bytes, filename: str) -> Kind:
+    with naming(filename):
+        return "table" if is_workbook(data) else _text_kind(decode(data).text)
+
+
+def read_file(path: str | PathLike[str]) -> bytes:
+    with naming(str(path)):
+        try:
+            with open(path, "rb") as file:
+                data = file.read(MAX_BYTES + 1)
+        except OSError as error:
+            raise InputError(f"it cannot be read: {error.strerror}. Check the path.") from None
+        check_size(len(data))
+    return data
+
+
+def _text_kind(text: str) -> Kind:
+    if _UTDF_SECTION.search(text):
+        return "utdf"
+    return "toml" if _TOML_LINE.search(text) else "table"
+
+
+def _parse(data: bytes, filename: str, options: Options) -> Corridor:
+    with naming(filename):
+        check_size(len(data))
+        return check_corridor(_read(data, PurePath(filename).stem, options))
+
+
+def _read(data: bytes, stem: str, options: Options) -> Corridor:
+    # Each reader is imported on use, so that a command starts without waiting for the other two.
+    source = None if is_workbook(data) else decode(data)
+    text = source.text if source else ""
+    kind = _text_kind(text)
+    if kind == "toml":
+        from throughband.formats.toml_reader import read_toml
+
+        corridor = read_toml(text, options)
+    elif kind == "utdf":
+        from throughband.formats.utdf.reader import read_utdf
+
+        corridor = read_utdf(text, options)
+    else:
+        from throughband.formats.table import read_table
+
+        corridor = read_table(text if source else data, stem, options)
+    if options.timezone is not None and corridor.timezone not in (None, options.timezone):
+        raise InputError(f"its time zone is {corridor.timezone}, not {options.timezone}. Leave --timezone out.")
+    return replace(
+        corridor,
+        name=corridor.name if options.name is None else options.name.strip(),
+        timezone=corridor.timezone if options.timezone is None else options.timezone,
+        notes=(*(source.notes if source else ()), *corridor.notes),
+    )
+
+
+def _map_beside(folder: Path, controller: Controller) -> Controller:
+    """The daemon runs in another folder, so the path of a register map must not stay relative."""
+    connection = controller.connection
+    path = connection.options.get("map")
+    if not isinstance(path, str) or not path.lower().endswith(".toml"):
+        return controller
+    return replace(
+        controller, connection=replace(connection, options={**connection.options, "map": str(folder / path)})
+    )
