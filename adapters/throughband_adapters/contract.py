@@ -122,6 +122,9 @@ class Setup:
     problems: tuple[str, ...] = ()
     """What stops any timing from being deployed: an unknown offset reference, a wrong zone or sync reference, ..."""
     warnings: tuple[str, ...] = ()
+    min_cycle: int = 1
+    utc_offset: int | None = None
+    """Its local time minus UTC. Controllers that differ here count their cycles from different midnights."""
 
 
 class Journal(Protocol):
