@@ -109,6 +109,11 @@ def _solve(problem: Problem) -> Solution:
         raise InputError(f"plan {problem.plan.name}: a least band is a constraint of the method `delay` only.")
     if problem.plan.method == "rotation":
         return plan_rotation(problem)
+    if problem.plan.method == "delay":
+        # Loaded on first use, so that the other methods do not wait for the platoon model.
+        from throughband.planning.delay import plan_delay
+
+        return plan_delay(problem)
     return plan_band(problem)
 
 

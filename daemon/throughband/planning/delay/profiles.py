@@ -1,0 +1,63 @@
+"""Cyclic flow profiles: vehicles in each step of one cycle, along the last axis of an array."""
+
+from collections.abc import Iterable
+from typing import Final
+
+import numpy as np
+from numpy.typing import NDArray
+
+from throughband.planning.splits import Floats
+from throughband.planning.timing import Window
+
+DISPERSION: Final = 0.2
+"""Robertson's alpha: how fast a platoon spreads."""
+TRAVEL: Final = 1.1
+"""A platoon's mean travel time over that at the design speed."""
+PERIOD: Final = 900.0
+"""The seconds for which the volumes are taken to last. An oversaturated queue grows for this long."""
+
+
+def coverage(windows: Iterable[Window], cycle: float, steps: int) -> Floats:
+    """The share of each step that lies in a window. The windows do not overlap, and start within the cycle."""
+    edges, covered = np.arange(2.0 * steps), np.zeros(2 * steps)
+    for start, length in windows:
+        first, last = start * steps / cycle, (start + length) * steps / cycle
+        covered += np.maximum(np.minimum(edges + 1, last) - np.maximum(edges, first), 0)
+    return covered[:steps] + covered[steps:]
+
+
+def discharge(arrivals: Floats, capacity: Floats) -> tuple[Floats, Floats]:
+    """The queue at the end of each step, and the departures, once every cycle is like the last.
+
+    A cycle's arrivals must not exceed its capacity. The queue then empties where the running surplus is least, which
+    gives the queue that is carried into the cycle without simulating one.
+    """
+    queue = np.cumsum(arrivals - capacity, axis=-1)
+    least = np.minimum.accumulate(queue, axis=-1)
+    carried = queue[..., -1:] - least[..., -1:]
+    queue -= np.minimum(least, -carried, out=least)
+    departures = arrivals - queue
+    departures[..., 1:] += queue[..., :-1]
+    departures[..., :1] += carried
+    return queue, departures
+
+
+def dispersion(travel_time: float, cycle: float, steps: int) -> NDArray[np.complex128]:
+    """Robertson's recurrence as a filter on a profile's spectrum. It keeps the vehicles and their mean travel time."""
+    mean = TRAVEL * travel_time * steps / cycle
+    lead = mean / (1 + DISPERSION)
+    whole, part = divmod(lead, 1.0)
+    step = np.exp(-2j * np.pi * np.arange(steps // 2 + 1) / steps)
+    smoothing = 1 / (1 + mean - lead)
+    delayed = step**whole * (1 - part + part * step)
+    return np.asarray(delayed * smoothing / (1 - (1 - smoothing) * step), dtype=np.complex128)
+
+
+def overflow_delay(volume: Floats, capacity: Floats) -> Floats:
+    """Seconds a vehicle, from random arrivals and oversaturation: the Highway Capacity Manual's incremental delay.
+
+    Both flows are in vehicles a second.
+    """
+    degree = volume / capacity
+    delay: Floats = PERIOD / 4 * (degree - 1 + np.sqrt((degree - 1) ** 2 + 4 * degree / (capacity * PERIOD)))
+    return delay
