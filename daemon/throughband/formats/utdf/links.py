@@ -1,0 +1,73 @@
+"""Distances and speeds between signals, added up across the bends and unsignalised nodes between them."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Final
+
+from throughband.corridor.model import Link
+from throughband.corridor.units import DIGITS, Units
+from throughband.formats.utdf.network import ROUNDABOUT, Network
+
+_SLACK: Final = 0.03
+"""How far a filed travel time may be from distance over speed, beyond its rounding, as a share of it."""
+
+
+class LinkReader:
+    def __init__(self, network: Network, units: Units, speed: float | None, notes: list[str]) -> None:
+        self._network, self._units, self._speed, self._notes = network, units, speed, notes
+        self.used_given_speed = False
+
+    def link(self, nodes: Sequence[str]) -> Link:
+        """`nodes` runs from one signal to the next."""
+        for before, node, after in zip(nodes, nodes[1:], nodes[2:], strict=False):
+            self._note_obstacle(node, (before, after))
+        return Link(*self._one_way(nodes), *self._one_way(nodes[::-1]))
+
+    def _one_way(self, nodes: Sequence[str]) -> tuple[float, float]:
+        parts = [self._part(*link) for link in pairwise(nodes)]
+        distance = sum(length for length, _ in parts)
+        return round(distance, DIGITS), round(distance / sum(length / speed for length, speed in parts), DIGITS)
+
+    def _part(self, start: str, end: str) -> tuple[float, float]:
+        network, links, units = self._network, self._network.utdf.links, self._units
+        if start not in network.legs.get(end, ()) or (network.is_open(end, start) and not network.is_open(start, end)):
+            # Nothing drives this way, and its figures are often left blank or at a default.
+            start, end = end, start
+        column = network.legs[end][start]
+        distance, time = links.need(end, "Distance", column), links.number(end, "Time", column)
+        if distance < 0.01:
+            raise links.error(end, "Distance", column, f"it is {distance:g}. Give the length of the link.")
+        length = units.read_length(distance)
+        if time and time > 0 and links.text(end, "Time", column).startswith("*"):
+            return length, length / time
+        speed = links.number(end, "Speed", column)
+        if not speed and self._speed:
+            speed, time, self.used_given_speed = self._speed, None, True
+        if not speed or speed < 0.01:
+            raise links.error(end, "Speed", column, "the link has no speed. Fill it in, or give --speed.")
+        if time and not _agrees(units, distance, speed, time):
+            other = next(kind for kind in Units if kind is not units)
+            if _agrees(other, distance, speed, time):
+                message = f"{time:g} s fits the distance and speed in {other} units, not {units}. Correct the units."
+                raise links.error(end, "Time", column, message)
+            self._notes.append(
+                f"the link from node {start} to node {end} is filed with {time:g} s, but its distance and speed give "
+                f"{length / units.read_speed(speed):.1f} s, which is used. Put a star before a time that should win."
+            )
+        return length, units.read_speed(speed)
+
+    def _note_obstacle(self, node: str, neighbours: tuple[str, str]) -> None:
+        network = self._network
+        columns = [column for other, column in network.legs.get(node, {}).items() if other in neighbours]
+        if network.is_placeholder(node):
+            self._notes.append(f"node {node} has a placeholder controller with no phases. It is skipped.")
+        elif network.kind(node) == ROUNDABOUT:
+            self._notes.append(f"node {node} is a roundabout. Its delay is not in the travel times.")
+        elif any(network.utdf.links.whole(node, "SignControl", column) for column in columns):
+            self._notes.append(
+                f"node {node} has a stop or yield sign on the corridor. A band will not hold through it."
+            )
+
+
+def _agrees(units: Units, distance: float, speed: float, time: float) -> bool:
+    return abs(units.read_length(distance) / units.read_speed(speed) - time) <= 0.1 + _SLACK * time

@@ -1,0 +1,136 @@
+"""The sections of a UTDF file, indexed by node and record. A cell is judged only when it is asked for."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Final
+
+from throughband.errors import InputError
+from throughband.formats.cells import Numbers, split_rows
+
+SECTIONS: Final = ("Network", "Nodes", "Links", "Lanes", "Timeplans", "Phases")
+MAX_NODES: Final = 20_000
+
+_DELIMITER: Final = re.compile(r'^[ \t,;"]*(?:RECORDNAME|INTID)"? *([,;\t])', re.I | re.M)
+
+
+@dataclass
+class Section:
+    name: str
+    numbers: Numbers = field(default_factory=lambda: Numbers("."))
+    columns: dict[str, int] = field(default_factory=dict)
+    """The position of each column, by its name in capitals."""
+    rows: dict[str, dict[str, tuple[int, list[str]]]] = field(default_factory=dict)
+    """Line number and cells, by node and then by record name in lower case. Either is blank where there is none."""
+
+    def text(self, node: str, record: str, column: str = "DATA") -> str:
+        _, cells = self.rows.get(node, {}).get(record.lower(), (0, []))
+        index = self.columns.get(column, len(cells))
+        return cells[index].strip() if index < len(cells) else ""
+
+    def node(self, node: str, record: str, column: str = "DATA") -> str:
+        """A cell that names a node. Blank where it names none."""
+        return node_id(self.text(node, record, column)).removeprefix("0")
+
+    def number(self, node: str, record: str, column: str = "DATA") -> float | None:
+        """A star marks a value that the engineer typed over Synchro's own."""
+        cell = self.text(node, record, column).lstrip("* ")
+        try:
+            return self.numbers.read(cell) if cell else None
+        except InputError as error:
+            raise self.error(node, record, column, str(error)) from None
+
+    def need(self, node: str, record: str, column: str = "DATA") -> float:
+        value = self.number(node, record, column)
+        if value is None:
+            raise self.error(node, record, column, "it is missing. Fill it in, or export the whole file again.")
+        return value
+
+    def whole(self, node: str, record: str, column: str = "DATA") -> int:
+        """A count or a code, which is 0 where it is blank."""
+        value = self.number(node, record, column) or 0.0
+        if not value.is_integer():
+            raise self.error(node, record, column, f"{value:g} is not a whole number. Correct it.")
+        return int(value)
+
+    def error(self, node: str, record: str, column: str, message: str) -> InputError:
+        row = self.rows.get(node, {}).get(record.lower())
+        parts = (f"line {row[0]}" if row else "", f"[{self.name}]", node and f"node {node}", record, column)
+        return InputError(f"{', '.join(part for part in parts if part not in ('', 'DATA'))}: {message}")
+
+
+@dataclass(frozen=True)
+class Utdf:
+    delimiter: str
+    network: Section
+    nodes: Section
+    links: Section
+    lanes: Section
+    timeplans: Section
+    phases: Section
+
+
+def node_id(cell: str) -> str:
+    """Without the zeros that a spreadsheet may add in front or behind."""
+    found = None if cell.isdigit() and cell[0] != "0" else re.fullmatch(r"0*(\d+)(?:[.,]0*)?", cell)
+    return found[1] if found else cell
+
+
+def read_sections(text: str) -> Utdf:
+    found = _DELIMITER.search(text)
+    if not found:
+        raise InputError("it has no RECORDNAME header, so it is not UTDF 8. In Synchro, write a combined UTDF file.")
+    sections = {name.lower(): Section(name) for name in SECTIONS}
+    _fill(sections, text, found[1])
+    for name in ("links", "lanes", "timeplans", "phases"):
+        if not sections[name].rows:
+            raise InputError(f"it has no [{sections[name].name}] data. In Synchro, write a combined UTDF file.")
+        if len(sections[name].rows) > MAX_NODES:
+            raise InputError(f"it has more than the limit of {MAX_NODES:,} nodes. Export a part of the network.")
+    timed = [row for name in ("network", "phases") for rows in sections[name].rows.values() for row in rows.values()]
+    numbers = Numbers.judge((cell for _, cells in timed[:200] for cell in cells if cell), found[1])
+    for section in sections.values():
+        section.numbers = numbers
+    utdf = Utdf(found[1], *sections.values())
+    if (version := utdf.network.number("", "UTDFVERSION")) not in (None, 8):
+        raise utdf.network.error("", "UTDFVERSION", "", f"it is version {version:g}. Export the file as UTDF 8.")
+    return utdf
+
+
+def _fill(sections: Mapping[str, Section], text: str, delimiter: str) -> None:
+    section: Section | None = None
+    columns: dict[str, int] = {}
+    for line, cells in split_rows(text, delimiter):
+        first = cells[0].strip() or next(filter(None, map(str.strip, cells)))
+        if first[0] == "[":
+            section, columns = sections.get(first.strip("[] ").lower()), {}
+        elif section is None:
+            continue
+        elif first.upper() in ("RECORDNAME", "INTID"):
+            columns = _header(section, line, cells)
+            width, record_at, node_at = max(columns.values()) + 1, columns.get("RECORDNAME"), columns.get("INTID")
+        elif columns:
+            if len(cells) < width:
+                cells += [""] * (width - len(cells))
+            node = "" if node_at is None else node_id(cells[node_at].strip())
+            record = "" if record_at is None else cells[record_at].strip().lower()
+            earlier, before = section.rows.setdefault(node, {}).setdefault(record, (line, cells))
+            if earlier != line and (node or node_at is None) and before != cells:
+                raise InputError(
+                    f"lines {earlier} and {line} of [{section.name}] give different values for the same record. "
+                    "A file holds one timing plan: keep one of them."
+                )
+            if len(cells) > width and section.name not in ("Nodes", "Network") and "".join(cells[width:]).strip():
+                raise InputError(
+                    f"line {line} has more cells than the header of [{section.name}]. "
+                    f"Put quotes round any value that holds a '{delimiter}'."
+                )
+
+
+def _header(section: Section, line: int, cells: list[str]) -> dict[str, int]:
+    names = [cell.strip().upper() for cell in cells]
+    columns = {name: index for index, name in enumerate(names) if name}
+    if len(columns) < sum(map(bool, names)) or section.columns not in ({}, columns):
+        raise InputError(f"line {line}: [{section.name}] repeats a column, or has two headers that differ. Keep one.")
+    section.columns = columns
+    return columns

@@ -1,0 +1,168 @@
+"""Find streets in the network: list them all, or trace the one that is asked for."""
+
+import heapq
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from itertools import pairwise
+
+from throughband.errors import InputError
+from throughband.formats.options import Options
+from throughband.formats.source import decode, is_workbook, naming
+from throughband.formats.utdf.network import Network, node_order, street_key
+from throughband.formats.utdf.sections import node_id, read_sections
+
+
+@dataclass(frozen=True)
+class Street:
+    street: str
+    start: str
+    end: str
+    signals: int
+
+
+def list_streets(data: bytes, filename: str) -> list[Street]:
+    """Every street with two signals or more, the longest first."""
+    with naming(filename):
+        if is_workbook(data):
+            raise InputError("it is a workbook, not a UTDF file. Save it as CSV.")
+        return [street for street, _ in _streets(Network(read_sections(decode(data).text)))]
+
+
+def trace(network: Network, options: Options) -> tuple[list[str], list[str]]:
+    """Every node of the corridor from its first signal to its last, and notes on how it was chosen."""
+    if options.start is None and options.end is None:
+        return _by_name(network, options.street)
+    if options.start is None or options.end is None:
+        raise InputError("--from and --to go together. Give both, or --street alone.")
+    start, end = (node_id(str(node).strip()) for node in (options.start, options.end))
+    for node in (start, end):
+        if node not in network.legs:
+            raise InputError(f"there is no node {node}. `throughband streets` lists the streets and their end nodes.")
+    if start == end:
+        raise InputError(f"--from and --to are both node {start}. Name the two ends of the corridor.")
+    route = _route(network, start, end)
+    signals = [index for index, node in enumerate(route) if network.is_signal(node)]
+    if len(signals) < 2:
+        raise InputError(f"there are fewer than two timed signals from node {start} to node {end}. Choose other ends.")
+    path = route[signals[0] : signals[-1] + 1]
+    keys = {street_key(network.name(*link)) for link in pairwise(path)}
+    if options.street is not None and street_key(options.street) not in keys | {street_key(path_name(network, path))}:
+        raise InputError(
+            f"the way from node {start} to node {end} is {path_name(network, path)}, not {options.street}. "
+            "Check the nodes, or leave --street out."
+        )
+    return path, [
+        f"node {asked} is not a timed signal, so that end of the corridor is node {used}."
+        for asked, used in ((start, path[0]), (end, path[-1]))
+        if asked != used
+    ]
+
+
+def path_name(network: Network, path: Sequence[str]) -> str:
+    """The name that covers most of the path, else that of the street beyond its ends."""
+    beyond = [(end, network.onward(end).get(inner, inner)) for end, inner in ((path[0], path[1]), (path[-1], path[-2]))]
+    return _commonest(network, list(pairwise(path))) or _commonest(network, beyond) or "Unnamed street"
+
+
+def _commonest(network: Network, links: Sequence[tuple[str, str]]) -> str:
+    keys: Counter[str] = Counter()
+    spellings: Counter[str] = Counter()
+    for link in links:
+        if key := street_key(name := network.name(*link)):
+            keys[key] += round(network.length(*link))
+            spellings[name] += 1
+    return max(spellings, key=lambda name: (keys[street_key(name)], spellings[name], len(name), name), default="")
+
+
+def _by_name(network: Network, name: str | None) -> tuple[list[str], list[str]]:
+    streets = _streets(network)
+    if not streets:
+        raise InputError("no street in it joins two timed signals. Check [Links] and [Timeplans].")
+    if name is None:
+        if len(streets) == 1:
+            return streets[0][1], []
+        first = streets[0][0]
+        raise InputError(
+            f"it holds {len(streets)} streets. Choose one with --street NAME, or with nodes such as --from "
+            f"{first.start} --to {first.end} for {first.street}. `throughband streets` lists them."
+        )
+    alike = [pair for pair in streets if street_key(pair[0].street) == street_key(name)]
+    if not alike:
+        close = get_close_matches(name, [street.street for street, _ in streets], n=1)
+        hint = f"Did you mean '{close[0]}'?" if close else "`throughband streets` lists them."
+        raise InputError(f"there is no street '{name}' with two signals or more. {hint}")
+    chosen = [pair for pair in alike if pair[0].street.casefold() == name.strip().casefold()] or alike
+    stretches = "; ".join(f"{s.street}, --from {s.start} --to {s.end} ({s.signals} signals)" for s, _ in alike)
+    if len(chosen) > 1:
+        raise InputError(f"'{name}' is {len(alike)} separate stretches. Choose one: {stretches}.")
+    notes = [f"the file has {len(alike)} stretches with a name like '{name}': {stretches}."] if alike[1:] else []
+    return chosen[0][1], notes
+
+
+def _streets(network: Network) -> list[tuple[Street, list[str]]]:
+    found = {}
+    for run in _straight_runs(network):
+        for path in _named_stretches(network, run):
+            forward, back = (all(network.is_open(*link) for link in pairwise(way)) for way in (path, path[::-1]))
+            if (back, node_order(path[0])) > (forward, node_order(path[-1])):
+                path = path[::-1]
+            street = Street(path_name(network, path), path[0], path[-1], sum(map(network.is_signal, path)))
+            found[street] = path
+    return sorted(found.items(), key=lambda pair: (-pair[0].signals, pair[0].street, node_order(pair[0].start)))
+
+
+def _straight_runs(network: Network) -> list[list[str]]:
+    """Each way through the network that never turns, from edge to edge."""
+    runs, seen = [], set[frozenset[str]]()
+    for node in filter(network.is_signal, network.legs):
+        for other in network.legs[node]:
+            if frozenset((node, other)) in seen:
+                continue
+            run, visited = [node, other], {node, other}
+            for _ in range(2):
+                while (ahead := network.onward(run[-1]).get(run[-2])) and ahead not in visited:
+                    run.append(ahead)
+                    visited.add(ahead)
+                run.reverse()
+            seen.update(map(frozenset, pairwise(run)))
+            runs.append(run)
+    return runs
+
+
+def _named_stretches(network: Network, run: list[str]) -> list[list[str]]:
+    """Cut a run where its name changes for good. A block with no name, or a stray one, goes with its neighbours."""
+    stops = [index for index, node in enumerate(run) if network.is_signal(node)]
+    keys = [street_key(_commonest(network, list(pairwise(run[a : b + 1])))) for a, b in pairwise(stops)]
+    last = {key: index for index, key in enumerate(keys) if key}
+    starts, reach = [0], -1
+    for index, key in enumerate(keys):
+        if key and 0 <= reach < index:
+            starts.append(index)
+        reach = max(reach, last.get(key, -1))
+    return [run[stops[a] : stops[b] + 1] for a, b in pairwise([*starts, len(keys)]) if b > a]
+
+
+def _route(network: Network, start: str, end: str) -> list[str]:
+    """The way with the fewest turns, and the shortest of those."""
+    queue = [(0, 0.0, start, "", ("", ""))]
+    came_by: dict[tuple[str, str], tuple[str, str]] = {}
+    while queue:
+        turns, length, node, before, earlier = heapq.heappop(queue)
+        if (node, before) in came_by:
+            continue
+        came_by[node, before] = earlier
+        if node == end:
+            path, step = [], (node, before)
+            while step[0]:
+                path.append(step[0])
+                step = came_by[step]
+            if len(set(path)) == len(path):
+                return path[::-1]
+            break
+        for other in network.legs.get(node, ()):
+            if other != before and (other, node) not in came_by:
+                turn = bool(before) and network.onward(node).get(before) != other
+                heapq.heappush(queue, (turns + turn, length + network.length(node, other), other, node, (node, before)))
+    raise InputError(f"no street joins node {start} to node {end}. `throughband streets` lists the streets.")
