@@ -102,7 +102,7 @@ def _read(data: bytes, stem: str, options: Options) -> Corridor:
 
         corridor = read_utdf(text, options)
     else:
-        from throughband.formats.table import read_table
+        from throughband.formats.table.reader import read_table
 
         corridor = read_table(text if source else data, stem, options)
     if options.timezone is not None and corridor.timezone not in (None, options.timezone):

@@ -1,5 +1,6 @@
-"""The two-phase signal that the short form and the plain table stand for."""
+"""What the short form and the plain table share: a two-phase signal, and the checks on what is typed for it."""
 
+import re
 from collections.abc import Mapping
 from typing import Final
 
@@ -41,6 +42,12 @@ def check_green(green: float) -> float:
             f"the main street's split is {green:g}%. Give a percentage above 1 and below 100, such as 55, not 0.55."
         )
     return green
+
+
+def check_url(url: str) -> str:
+    if not re.fullmatch(r"[A-Za-z][\w+.-]*://\S*", url):
+        raise InputError("the url must name a protocol and an address, such as ntcip://10.0.0.5:161.")
+    return url
 
 
 def short_volumes(given: Mapping[str, float]) -> dict[str, float]:

@@ -31,9 +31,10 @@ _PROGRAMME: Final = ("splits", "percent", "cycle", "sequence", "coordinated", "o
 
 
 def plan_sections(head: Section) -> dict[str, Section]:
-    if "plans" not in head:
+    plans = head.maybe("plans", table)
+    if not plans:
         raise InputError("it has no plan. Add a table such as [plans.day], with a cycle and splits.")
-    return {name: Section(value, f"plans.{name}", _PLAN) for name, value in head.get("plans", table, {}).items()}
+    return {name: Section(value, f"plans.{name}", _PLAN) for name, value in plans.items()}
 
 
 def least_clearance(plans: Iterable[Section]) -> float:
@@ -94,7 +95,7 @@ def _short(section: Section, corridor: Corridor) -> tuple[dict[str, Programme], 
             programmes[signal.controller] = short_programme(
                 check_green(greens[index]), clearance, offsets[index] if offsets else None, pinned=pinned == signal.id
             )
-    counts = section.get("volumes", lambda value: _simple_volumes(value, len(ids)), {})
+    counts = section.maybe("volumes", lambda value: _simple_volumes(value, len(ids))) or {}
     volumes = {key: short_volumes({name: row[index] for name, row in counts.items()}) for index, key in enumerate(ids)}
     return programmes, {key: found for key, found in volumes.items() if found}
 
@@ -122,7 +123,7 @@ def _long(
 ) -> tuple[dict[str, Programme], Volumes]:
     ids = [signal.id for signal in corridor.signals]
     programmes, volumes = {}, Volumes()
-    for key, value in plan.get("signals", table, {}).items():
+    for key, value in (plan.maybe("signals", table) or {}).items():
         if key not in ids:
             raise plan.error(f"there is no signal with the id '{key}'. {suggest(key, ids)}")
         section = Section(value, f"{plan.place}.signals.{key}", (*_PROGRAMME, "volumes"))
@@ -140,7 +141,7 @@ def _programme(section: Section, cycle: tuple[int, int], controller: Controller,
     own: float | None = None
     if "percent" in section:
         section.forbid(("splits", "cycle"), "the splits are given in percent")
-        splits = section.get("percent", _by_phase, {})
+        splits = section.need("percent", _by_phase, "{ 2 = 55, 4 = 45 }")
     else:
         splits = section.need("splits", _by_phase, "{ 2 = 50, 4 = 40, 6 = 50, 8 = 40 }")
         if cycle[0] == cycle[1] and "cycle" not in section:
@@ -156,7 +157,7 @@ def _programme(section: Section, cycle: tuple[int, int], controller: Controller,
         sequence=section.get("sequence", each(each(whole)), default_sequence(controller, splits)),
         coordinated=tuple(sorted(section.get("coordinated", each(whole), coordinated))),
         offset=section.maybe("offset", number),
-        waived=tuple(sorted(set(section.get("waived", each(whole), ())))),
+        waived=tuple(sorted(set(section.maybe("waived", each(whole)) or ()))),
         clearance=section.get("clearance", _clearance, 0.0),
         half_cycle=half_cycle,
         uncoordinated=uncoordinated,

@@ -12,7 +12,7 @@ from throughband.corridor.rules import MAX_SIGNALS
 from throughband.corridor.units import Units
 from throughband.errors import InputError
 from throughband.formats.options import Options
-from throughband.formats.short_form import short_movements, short_phases
+from throughband.formats.short_form import check_url, short_movements, short_phases
 from throughband.formats.toml_plans import least_clearance, plan_sections, read_plan
 from throughband.formats.toml_schedule import read_schedule
 from throughband.formats.toml_section import (
@@ -202,8 +202,7 @@ def _connection(value: Any) -> Connection:
             raise InputError(f"the option '{key}' must be text, a number, true or false.")
     section = Section({key: item for key, item in given.items() if key not in options}, "", _CONNECTION)
     connection = Connection(section.need("url", text, '"ntcip://10.0.0.5:161"'), options=options)
-    if not re.fullmatch(r"[A-Za-z][\w+.-]*://\S*", connection.url):
-        raise InputError('the url must name a protocol and an address, such as "ntcip://10.0.0.5:161".')
+    check_url(connection.url)
     if connection.address or "patterns" in section:
         patterns = section.need("patterns", each(whole), "[15, 16], the only ones that may be overwritten")
         connection = replace(connection, patterns=patterns)

@@ -15,7 +15,7 @@ _CLOCK: Final = re.compile(r"(\d{1,2})(?::([0-5]\d)(?::00)?)?\s*(?:([ap])\.?m\.?
 
 
 def read_schedule(head: Section) -> Schedule:
-    entries, events = (enumerate(head.get(key, array, []), 1) for key in ("schedule", "exceptions"))
+    entries, events = (enumerate(head.maybe(key, array) or [], 1) for key in ("schedule", "exceptions"))
     return Schedule(
         entries=tuple(_entry(item, f"schedule entry {count}") for count, item in entries),
         holidays=head.maybe("holidays", _holidays),

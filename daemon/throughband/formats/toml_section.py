@@ -133,4 +133,5 @@ def one_of(choices: Iterable[T]) -> Read[T]:
 
 def _shown(value: Any) -> str:
     # Text is not echoed: a connection typed in the wrong shape could hold a secret.
-    return {dict: "a table", list: "a list", str: "text in quotes"}.get(type(value)) or str(value).lower()[:40]
+    kinds: dict[type, str] = {dict: "a table", list: "a list", str: "text in quotes"}
+    return kinds.get(type(value)) or str(value).lower()[:40]

@@ -148,7 +148,8 @@ def _sides(network: Network, node: str, behind: str | None, ahead: str | None) -
     front = bearing.get(ahead or "", bearing.get(behind or "", 0) + 180)
     back = (bearing.get(behind or "", front + 180) - front) % 360
     angles = {other: (value - front) % 360 for other, value in bearing.items() if other not in (behind, ahead)}
-    onward, names = network.onward(node), {}
+    onward = network.onward(node)
+    names: dict[str, str] = {}
     for side in ("left", "right"):
         legs = [other for other, angle in angles.items() if (angle < back) == (side == "right")]
         legs.sort(

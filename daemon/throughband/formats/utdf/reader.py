@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from throughband.corridor.model import Corridor, Link, Plan, Programme, Signal
 from throughband.corridor.rings import default_coordinated, filed_cycle
-from throughband.corridor.rules import EPSILON, MAX_SIGNALS
+from throughband.corridor.rules import MAX_SIGNALS
 from throughband.corridor.units import Units
 from throughband.errors import InputError
 from throughband.formats.options import Options
@@ -15,8 +15,9 @@ from throughband.formats.utdf.links import LinkReader
 from throughband.formats.utdf.movements import Junction, read_movements
 from throughband.formats.utdf.network import Network, street_key
 from throughband.formats.utdf.sections import Utdf, read_sections
-from throughband.formats.utdf.streets import path_name, trace
+from throughband.formats.utdf.streets import UNNAMED, commonest_name, path_name, trace
 from throughband.formats.utdf.timeplans import Timeplan, read_timeplan
+from throughband.formats.waivers import short_crossings
 
 
 def read_utdf(text: str, options: Options) -> Corridor:
@@ -27,6 +28,7 @@ def read_utdf(text: str, options: Options) -> Corridor:
     if len(stops) > MAX_SIGNALS:
         raise InputError(f"the street has {len(stops)} signals, and the limit is {MAX_SIGNALS}. Choose a part of it.")
     street = path_name(network, path)
+    notes += _name_changes(network, path, stops, street)
     reader = LinkReader(network, units, options.speed, notes)
     links = [reader.link(path[start : end + 1]) for start, end in pairwise(stops)]
     if options.speed is not None and not reader.used_given_speed:
@@ -69,13 +71,42 @@ def _junctions(network: Network, path: Sequence[str], stops: Sequence[int], stre
     padded, found = [None, *path, None], []
     for index in stops:
         node, before, after = path[index], padded[index], padded[index + 2]
-        along = {before, after, *(() if before and after else (network.onward(node).get(before or after or ""),))}
-        names = [network.name(node, other) for other in network.legs.get(node, ()) if other not in along]
-        crossing = {street_key(name): name for name in sorted(names, key=lambda name: (len(name), name))}
-        cross = " / ".join(sorted(name for key, name in crossing.items() if key not in ("", street_key(street))))
-        found.append(Junction(node, f"{street} & {cross}" if cross else f"{street} at node {node}", before, after))
+        along = [other for other in (before, after) if other]
+        found.append(Junction(node, _signal_name(network, node, along, street), before, after))
     counts = Counter(junction.name for junction in found)
     return [replace(j, name=f"{j.name} (node {j.node})") if counts[j.name] > 1 else j for j in found]
+
+
+def _signal_name(network: Network, node: str, along: list[str], street: str) -> str:
+    """Such as `Main St & 5th Ave`, with the name that the corridor has at this signal."""
+    own = _spellings(network, node, along)
+    main = street if street_key(street) in own or not own else min(own.values())
+    beyond = network.onward(node).get(along[0]) if len(along) == 1 else None
+    sides = [other for other in network.legs.get(node, ()) if other not in (*along, beyond)]
+    cross = " / ".join(
+        sorted(name for key, name in _spellings(network, node, sides).items() if key != street_key(main))
+    )
+    if main == UNNAMED:
+        return cross or f"Node {node}"
+    return f"{main} & {cross}" if cross else f"{main} at node {node}"
+
+
+def _spellings(network: Network, node: str, neighbours: list[str]) -> dict[str, str]:
+    """The fullest spelling of each street's name on these legs."""
+    names = sorted((network.name(node, other) for other in neighbours), key=lambda name: (len(name), name))
+    return {key: name for name in names if (key := street_key(name))}
+
+
+def _name_changes(network: Network, path: Sequence[str], stops: Sequence[int], street: str) -> list[str]:
+    blocks: dict[str, list[tuple[str, str, str]]] = {}
+    for start, end in pairwise(stops):
+        name = commonest_name(network, list(pairwise(path[start : end + 1])))
+        blocks.setdefault(street_key(name), []).append((name, path[start], path[end]))
+    return [
+        f"from node {found[0][1]} to node {found[-1][2]} the corridor runs on {found[0][0]}."
+        for key, found in blocks.items()
+        if key not in ("", street_key(street))
+    ]
 
 
 def _programmes(timeplans: Mapping[str, Timeplan], signals: Sequence[Signal], notes: list[str]) -> dict[str, Programme]:
@@ -94,12 +125,7 @@ def _programmes(timeplans: Mapping[str, Timeplan], signals: Sequence[Signal], no
             sequence=timeplan.sequence,
             coordinated=coordinated,
             offset=round(round(min(timeplan.starts[n] for n in coordinated), 3) % timeplan.cycle, 3),
-            waived=tuple(
-                phase.number
-                for phase in timeplan.controller.phases
-                if phase.walk + phase.ped_clear > phase.min_green
-                and timeplan.splits[phase.number] < phase.crossing_minimum - EPSILON
-            ),
+            waived=short_crossings(timeplan.controller, timeplan.splits),
             half_cycle=timeplan.cycle * 2 == common and not timeplan.uncoordinated,
             uncoordinated=timeplan.uncoordinated,
         )

@@ -6,12 +6,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from itertools import pairwise
+from typing import Final
 
 from throughband.errors import InputError
 from throughband.formats.options import Options
 from throughband.formats.source import decode, is_workbook, naming
 from throughband.formats.utdf.network import Network, node_order, street_key
 from throughband.formats.utdf.sections import node_id, read_sections
+
+UNNAMED: Final = "Unnamed street"
 
 
 @dataclass(frozen=True)
@@ -63,10 +66,10 @@ def trace(network: Network, options: Options) -> tuple[list[str], list[str]]:
 def path_name(network: Network, path: Sequence[str]) -> str:
     """The name that covers most of the path, else that of the street beyond its ends."""
     beyond = [(end, network.onward(end).get(inner, inner)) for end, inner in ((path[0], path[1]), (path[-1], path[-2]))]
-    return _commonest(network, list(pairwise(path))) or _commonest(network, beyond) or "Unnamed street"
+    return commonest_name(network, list(pairwise(path))) or commonest_name(network, beyond) or UNNAMED
 
 
-def _commonest(network: Network, links: Sequence[tuple[str, str]]) -> str:
+def commonest_name(network: Network, links: Sequence[tuple[str, str]]) -> str:
     keys: Counter[str] = Counter()
     spellings: Counter[str] = Counter()
     for link in links:
@@ -104,7 +107,7 @@ def _by_name(network: Network, name: str | None) -> tuple[list[str], list[str]]:
 def _streets(network: Network) -> list[tuple[Street, list[str]]]:
     found = {}
     for run in _straight_runs(network):
-        for path in _named_stretches(network, run):
+        for path in _stretches(network, run):
             forward, back = (all(network.is_open(*link) for link in pairwise(way)) for way in (path, path[::-1]))
             if (back, node_order(path[0])) > (forward, node_order(path[-1])):
                 path = path[::-1]
@@ -131,17 +134,15 @@ def _straight_runs(network: Network) -> list[list[str]]:
     return runs
 
 
-def _named_stretches(network: Network, run: list[str]) -> list[list[str]]:
-    """Cut a run where its name changes for good. A block with no name, or a stray one, goes with its neighbours."""
+def _stretches(network: Network, run: list[str]) -> list[list[str]]:
+    """A run from its first signal to its last, and each part of it that has another name than most of it."""
     stops = [index for index, node in enumerate(run) if network.is_signal(node)]
-    keys = [street_key(_commonest(network, list(pairwise(run[a : b + 1])))) for a, b in pairwise(stops)]
-    last = {key: index for index, key in enumerate(keys) if key}
-    starts, reach = [0], -1
-    for index, key in enumerate(keys):
-        if key and 0 <= reach < index:
-            starts.append(index)
-        reach = max(reach, last.get(key, -1))
-    return [run[stops[a] : stops[b] + 1] for a, b in pairwise([*starts, len(keys)]) if b > a]
+    keys = [street_key(commonest_name(network, list(pairwise(run[a : b + 1])))) for a, b in pairwise(stops)]
+    if not keys:
+        return []
+    whole = run[stops[0] : stops[-1] + 1]
+    last = {key: index for index, key in enumerate(keys) if key not in ("", street_key(path_name(network, whole)))}
+    return [whole, *(run[stops[keys.index(key)] : stops[index + 1] + 1] for key, index in last.items())]
 
 
 def _route(network: Network, start: str, end: str) -> list[str]:

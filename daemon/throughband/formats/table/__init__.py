@@ -1,0 +1,1 @@
+"""A plain table with one row a signal, as CSV or xlsx."""
