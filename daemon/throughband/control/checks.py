@@ -135,8 +135,8 @@ def _check_timing(found: Inspection, wanted: Wanted, setup: Setup) -> list[str]:
             f"the phase order makes a yellow trap for {', '.join(wanted.yellow_traps)}. "
             'Plan with sequences = "safe", or set accept_yellow_trap'
         )
-    if pattern.cycle > setup.max_cycle:
-        problems.append(f"it cannot hold a cycle of {pattern.cycle} s. The most is {setup.max_cycle} s")
+    if not setup.min_cycle <= pattern.cycle <= setup.max_cycle:
+        problems.append(f"it takes cycles of {setup.min_cycle} to {setup.max_cycle} s, and not {pattern.cycle} s")
     if setup.phases is None:
         return problems
     planned = {phase.number: PhaseSetup(**vars(phase)) for phase in wanted.controller.phases}

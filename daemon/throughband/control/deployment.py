@@ -1,5 +1,6 @@
 """One deployment: record, check, stage, activate. Confirmation takes minutes, and belongs to the watch."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
@@ -36,7 +37,14 @@ class Rollout:
     async def inspect(self, site: Site) -> list[Inspection]:
         wanted = await wanted_by(site, self.intent.timing, self.intent.revision_id)
         parts = await together(lambda s: inspect(site, s, self.intent.plan, wanted.get(s.key)), site.stations.values())
+        zones = Counter(p.setup.utc_offset for p in parts if p.setup and p.setup.utc_offset is not None)
         for part in parts:
+            # A corridor with a time zone has each controller checked against that. Without one they must still agree.
+            own = part.setup.utc_offset if part.setup and part.wanted and not site.corridor.timezone else None
+            if own is not None and own != zones.most_common(1)[0][0]:
+                part.obstacles.append(
+                    f"its local time is UTC{own / 3600:+g} h, unlike its neighbours'. Correct its zone"
+                )
             if self.intent.timing and part.wanted is None:
                 part.obstacles.append("it was added to the corridor after this timing was computed")
             if self._needs_timer and part.setup and part.setup.backup_time is None:

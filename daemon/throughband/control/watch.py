@@ -28,6 +28,7 @@ async def poll(site: Site, *, reassert: bool = False, catch_up: bool = False) ->
     active, now = site.active, site.centre.clock.now()
     wanted = await wanted_by(site, active.timing, active.revision_id) if active else {}
     known = {seen.controller: seen for seen in site.seen.controllers} if site.seen else {}
+    elapsed = max((now - site.seen.at).total_seconds(), 0) if site.seen else 0
     visits = []
     for key, station in site.stations.items():
         last = replace(known.get(key) or Observation(key, station.name, Condition.LOCAL), name=station.name)
@@ -35,8 +36,10 @@ async def poll(site: Site, *, reassert: bool = False, catch_up: bool = False) ->
             last = Observation(
                 key, station.name, Condition.TRANSITION, deployment_id=site.state.active_id, drifting=last.drifting
             )
-        elif last.condition is Condition.PREEMPTED and site.seen:
-            last = replace(last, preempted_for=last.preempted_for + max((now - site.seen.at).total_seconds(), 0))
+        elif last.condition is Condition.PREEMPTED:
+            last = replace(last, preempted_for=last.preempted_for + elapsed)
+        else:
+            last = replace(last, moving_for=last.moving_for + elapsed if last.condition is Condition.TRANSITION else 0)
         visits.append(Visit(site, station, wanted.get(key), last, reassert, catch_up))
     site.seen = Snapshot(now, tuple(await together(Visit.observe, visits)))
     return visits
@@ -83,9 +86,8 @@ async def _confirm(site: Site, active: Deployment, *, may_undo: bool) -> bool:
             steps = await put_back(site, {k: v for k, v in active.checked.items() if k in active.commands}, cause)
             await site.record(active.id, steps, active_id=active.previous_id)
         return may_undo
-    allowed = site.centre.settings.confirm_cycles * (active.timing.cycle if active.timing else CYCLE_WITHOUT_TIMING)
     waited = (site.seen.at - active.verdict.at).total_seconds()
-    if all(seen.controller not in active.commands or waited - seen.preempted_for > allowed for seen in behind):
+    if all(seen.controller not in active.commands or waited - seen.preempted_for > _allowed(site) for seen in behind):
         why = {
             step.controller: step.message
             for step in active.steps
@@ -96,6 +98,11 @@ async def _confirm(site: Site, active: Deployment, *, may_undo: bool) -> bool:
     return False
 
 
+def _allowed(site: Site) -> float:
+    """How long a transition may take."""
+    return site.centre.settings.confirm_cycles * (site.running.cycle if site.running else CYCLE_WITHOUT_TIMING)
+
+
 def _troubles(site: Site, snapshot: Snapshot) -> Troubles:
     settled = not (site.active and site.active.confirming)
     found: dict[tuple[str | None, str], str] = {}
@@ -104,12 +111,7 @@ def _troubles(site: Site, snapshot: Snapshot) -> Troubles:
             found[seen.controller, seen.condition.value] = f"{seen.name}: {_say(seen)}"
         elif settled and not seen.on_plan and seen.condition is Condition.FREE:
             found[seen.controller, "free"] = f"{seen.name}: {_say(seen)}"
-        elif (
-            site.active
-            and site.active.outcome is Outcome.PARTIAL
-            and settled
-            and seen.condition is Condition.TRANSITION
-        ):
+        elif seen.condition is Condition.TRANSITION and seen.moving_for > _allowed(site):
             found[seen.controller, "late"] = f"{seen.name}: it is late coming into step"
         # These two outlast a spell in which they cannot be seen, so that one fault makes one alarm.
         if seen.edited:

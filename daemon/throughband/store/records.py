@@ -170,6 +170,8 @@ class Observation:
     drifting: bool = False
     preempted_for: float = 0.0
     """Seconds in preemption since the deployment."""
+    moving_for: float = 0.0
+    """Seconds in its present transition."""
 
 
 @dataclass(frozen=True)
