@@ -77,7 +77,7 @@ class Comparison:
     not_entered: Contrast
     """Vehicles in one run that waited over a minute to enter, or never did."""
     teleports: Contrast
-    """How often in one run SUMO moved a vehicle on because it was stuck or had collided."""
+    """How often in one run SUMO moved a vehicle on because it was stuck."""
     warnings: tuple[str, ...]
 
     def to_dict(self) -> dict[str, Any]:

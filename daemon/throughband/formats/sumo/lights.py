@@ -1,12 +1,13 @@
 """A timing as SUMO's fixed-time signal programmes: one for each controller, with one light for each movement."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import groupby, pairwise
 from typing import Final
 from xml.etree.ElementTree import Element, SubElement
 
 from throughband.corridor.model import Controller, Corridor, Movement, Programme
 from throughband.corridor.rings import local_starts, lost_time
+from throughband.formats.sumo.legs import crosses_traffic
 from throughband.formats.sumo.streets import Streets, signal_id
 from throughband.planning.delay.demand import Demand
 from throughband.planning.timing import Setting, Timing
@@ -28,9 +29,9 @@ def programmes(corridor: Corridor, demand: Demand, timing: Timing, name: str) ->
     plan, found = corridor.plan(timing.plan), []
     for key, setting in timing.settings.items():
         start, spans = _spans(corridor.controller[key], plan.programmes[key], setting)
-        movements = [movement for _, movement in movements_of(corridor, demand, key)]
+        movements = [(m, _gives_way(m, demand.movements(index))) for index, m in movements_of(corridor, demand, key)]
         seconds = range(round(setting.cycle))
-        states = ["".join(_light(movement, spans, second) for movement in movements) for second in seconds]
+        states = ["".join(_light(*movement, spans, second) for movement in movements) for second in seconds]
         changes = [next(run) for _, run in groupby(seconds, key=states.__getitem__)]
         logic = Element(
             "tlLogic", id=signal_id(corridor, key), programID=name, type="static", offset=f"{start % setting.cycle:g}"
@@ -63,13 +64,19 @@ def _spans(controller: Controller, programme: Programme, setting: Setting) -> tu
     return zero, spans
 
 
-def _light(movement: Movement, spans: Spans, second: int) -> str:
+def _gives_way(movement: Movement, movements: Sequence[Movement]) -> bool:
+    """Outside its protected green."""
+    if movement.turn == "left" and not movement.free:
+        return crosses_traffic(movement, movements)
+    return movement.turn != "through"
+
+
+def _light(movement: Movement, gives_way: bool, spans: Spans, second: int) -> str:
     """`G` has the right of way and `g` gives way."""
-    ahead = movement.turn == "through"
     if movement.free:
-        return "G" if ahead else "g"
+        return "g" if gives_way else "G"
     running = {number: spans[number] for number in movement.green_phases if number in spans}
     green = [number for number, (start, end, _) in running.items() if start <= second < end]
     if green:
-        return "G" if ahead or set(green) & set(movement.phases) else "g"
+        return "g" if gives_way and set(green).isdisjoint(movement.phases) else "G"
     return "y" if any(start <= second < end for _, start, end in running.values()) else "r"

@@ -51,11 +51,13 @@ class Scenario:
         self._corridor, self._demand, self.folder = corridor, demand, folder
         self._streets = Streets(corridor, demand)
         self._vehicles: dict[int, list[Vehicle]] = {}
-        # With its stops, a trip takes up to twice as long as at the design speed.
-        self.warm_up = max(LEAST_WARM_UP, round(2 * max(max(corridor.arrival_times(d)) for d in DIRECTIONS)))
+        # The extra quarter is for the first vehicles' stops.
+        self.warm_up = max(LEAST_WARM_UP, round(1.25 * max(max(corridor.arrival_times(d)) for d in DIRECTIONS)))
         self._last_due = self.warm_up + 60 * minutes
         lights = [*programmes(corridor, demand, timing, "built"), *wiring(corridor, demand, self._streets)]
         arguments = ["--output-file", NET, "--no-turnarounds", "--offset.disable-normalization"]
+        # With tighter corners opposing left turns would cross, and lock each other in the junction.
+        arguments += ["--default.junctions.radius", "9", "--check-lane-foes.all"]
         for option, name, root in (
             ("--node-files", "corridor.nod.xml", self._streets.nodes),
             ("--edge-files", "corridor.edg.xml", self._streets.edges),
@@ -73,6 +75,7 @@ class Scenario:
             "additional-files": self._write(f"{name}.add.xml", lights),
             "route-files": self.route_file(1),
             "seed": "1",
+            "collision.action": "none",
         }
         root = Element("configuration")
         for option, value in options.items():

@@ -10,19 +10,24 @@ from dataclasses import dataclass
 from typing import Final
 from xml.etree.ElementTree import Element, SubElement
 
-from throughband.corridor.model import DIRECTIONS, INBOUND, OUTBOUND, Corridor, Movement
+from throughband.corridor.model import DIRECTIONS, OUTBOUND, Corridor, Movement, Turn
+from throughband.formats.sumo.legs import crosses_traffic, leg_bearings
 from throughband.planning.delay.demand import Demand
 from throughband.planning.delay.lanes import KERB_ORDER
 
-ENTRY: Final = 300.0
+ENTRY: Final = 200.0
 """The length of a leg on which traffic enters, before its turn bays."""
 EXIT: Final = 80.0
 CROSS_SPEED: Final = 13.4
-SETBACK: Final = 20.0
+SETBACK: Final = 25.0
 """From the middle of a junction to where a bay's storage begins."""
 ROOM: Final = 45.0
 """A link with less than this before its bays has them for its whole length."""
 PLAIN_BAY: Final = 60.0
+WAITING_ROOM: Final = 9.0
+"""How far left turners pull into the junction: two cars. More would be caught there when the cross street starts."""
+WEAVE: Final = 160.0
+"""A link shorter than this leaves no room to change lanes."""
 
 Point = tuple[float, float]
 
@@ -33,6 +38,7 @@ class Road:
 
     edges: tuple[str, ...]
     first_lanes: int
+    short: bool = False
 
 
 def signal_id(corridor: Corridor, controller: str) -> str:
@@ -76,9 +82,8 @@ class Streets:
 
     def _legs(self, index: int) -> None:
         movements, (x, _) = self._demand.movements(index), self._points[_junction(index)]
-        sides = sorted({leg for m in movements for leg in (m.approach, m.exit)} - set(DIRECTIONS))
-        bearings = _bearings(sides)
-        for number, leg in enumerate([*DIRECTIONS, *sides]):
+        bearings = leg_bearings(movements, self._corridor.controller[self._corridor.signals[index].controller])
+        for number, leg in enumerate(bearings):
             name = f"{_junction(index)}.{leg if leg in DIRECTIONS else f'side{number - 1}'}"
             speed = self._end_speed(index, leg) if leg in DIRECTIONS else min(self._corridor.speed, CROSS_SPEED)
             east, north = math.cos(bearings[leg]), math.sin(bearings[leg])
@@ -100,23 +105,24 @@ class Streets:
         length = math.hypot(x1 - x0, y1 - y0)
         if lanes == len(full) == len(storage) or length < bay + ROOM:
             self._edge(name, start, end, len(storage), speed, leg)
-            return Road((name,), len(storage))
+            return Road((name,), len(storage), length < WEAVE)
         share = bay / length
-        self._node(f"{name}.taper", (x1 + (x0 - x1) * share, y1 + (y0 - y1) * share), keepClear="false", radius="0")
+        self._node(f"{name}.taper", (x1 + (x0 - x1) * share, y1 + (y0 - y1) * share), keepClear="false", radius="2")
         self._edge(name, start, f"{name}.taper", lanes, speed, leg)
         self._edge(f"{name}.bays", f"{name}.taper", end, len(storage), speed, leg)
         for lane in range(len(storage)):
             # A bay opens from the lane beside it. Lanes that are dropped are those at the kerb.
             beside = min(range(len(full)), key=lambda k: abs(full[k] - lane))
             self._connect(name, lanes - len(full) + beside, f"{name}.bays", lane)
-        return Road((name, f"{name}.bays"), lanes)
+        return Road((name, f"{name}.bays"), lanes, length < WEAVE)
 
     def _turns(self, index: int) -> None:
         for movement, lanes in self._lanes(index):
             start, road = self.approaches[index, movement.approach].edges[-1], self.exits[index, movement.exit]
+            waits = WAITING_ROOM if crosses_traffic(movement, self._demand.movements(index)) else 0
             self.turns[index, movement.name] = [
-                self._connect(start, lanes[source], road.edges[0], target)
-                for source, target in _fan(len(lanes), road.first_lanes)
+                self._connect(start, lanes[source], road.edges[0], target, contPos=f"{waits:g}")
+                for source, target in _pairs(len(lanes), road, movement.turn)
             ]
 
     def _lanes(self, index: int) -> Iterator[tuple[Movement, range]]:
@@ -134,9 +140,12 @@ class Streets:
         return max((len(lanes) for movement, lanes in self._lanes(index) if movement.exit == leg), default=0)
 
     def _storage(self, index: int, leg: str) -> list[float]:
-        """For each lane of an approach, the length of its bay. It is 0 for a lane that runs the whole way."""
+        """For each lane of an approach, the length of its bay. It is 0 for a lane that runs the whole way.
+
+        All lanes of a cross street do. No offset changes how its bays fill, so their blocking would only add noise.
+        """
         groups = [group for group in self._demand.groups[index] if group.host.approach == leg]
-        return [group.host.storage or 0.0 for group in groups for _ in range(group.lanes)]
+        return [(group.host.storage or 0.0) * (leg in DIRECTIONS) for group in groups for _ in range(group.lanes)]
 
     def _end_speed(self, index: int, direction: str) -> float:
         if not self._corridor.links:
@@ -153,9 +162,9 @@ class Streets:
         shape = {"id": name, "from": start, "to": end, "numLanes": str(lanes), "speed": f"{speed:.3f}"}
         SubElement(self.edges, "edge", shape | kind)
 
-    def _connect(self, start: str, start_lane: int, end: str, end_lane: int) -> dict[str, str]:
+    def _connect(self, start: str, start_lane: int, end: str, end_lane: int, **more: str) -> dict[str, str]:
         lanes = {"from": start, "to": end, "fromLane": str(start_lane), "toLane": str(end_lane)}
-        SubElement(self.connections, "connection", lanes)
+        SubElement(self.connections, "connection", lanes | more)
         return lanes
 
 
@@ -163,16 +172,12 @@ def _junction(index: int) -> str:
     return f"signal{index + 1}"
 
 
-def _bearings(sides: list[str]) -> dict[str, float]:
-    """The way in which each leg leaves its junction, in radians from outbound."""
-    found: dict[str, float] = {OUTBOUND: 0.0, INBOUND: math.pi}
-    for sign in (1, -1):
-        legs = [leg for leg in sides if leg.startswith("left") == (sign > 0)]
-        found |= {leg: sign * math.pi * (number + 1) / (len(legs) + 1) for number, leg in enumerate(legs)}
-    return found
-
-
-def _fan(sources: int, targets: int) -> list[tuple[int, int]]:
-    """Pairs that use every lane on both sides and do not cross, so that drivers can turn into the lane they need."""
-    wider = max(sources, targets)
-    return [(lane * sources // wider, lane * targets // wider) for lane in range(wider)]
+def _pairs(sources: int, road: Road, turn: Turn) -> list[tuple[int, int]]:
+    """Which lane leads to which, without crossing."""
+    targets = road.first_lanes
+    if road.short or sources > targets:
+        # There is no room to change lanes, so drivers must be able to turn into the one they need.
+        wider = max(sources, targets)
+        return [(lane * sources // wider, lane * targets // wider) for lane in range(wider)]
+    first = 0 if turn == "right" else targets - sources
+    return [(lane, first + lane) for lane in range(sources)]

@@ -122,6 +122,6 @@ def _jam_warnings(runs: Mapping[str, Sequence[Run]]) -> Iterator[str]:
             yield f"Under the {name} timing {unfinished} trips had not ended with the runs, so its delay is too low."
         if teleports := sum(run.teleports for run in found):
             yield (
-                f"Under the {name} timing SUMO teleported {teleports} stuck or crashed vehicles in {len(found)} runs. "
+                f"Under the {name} timing SUMO teleported {teleports} stuck vehicles in {len(found)} runs. "
                 "If that is many, watch the scenario in sumo-gui before you trust the figures."
             )

@@ -53,22 +53,22 @@ class Trial:
     def savings(self, orders: Indexes, offsets: Indexes, horizon: int) -> Floats:
         """What each of many timings, one a row, would save. A change is followed for `horizon` signals past its end."""
         network, owners = self.network, self.network.owners
-        reordered = (orders - self.orders)[:, owners].any(axis=0).reshape(len(owners))
-        moved = (np.diff((offsets - self.offsets)[:, owners], axis=1) % self.cycle).any(axis=0)
+        reordered = [index for index, owner in enumerate(owners) if np.any(orders[:, owner] != self.orders[owner])]
+        moved = (np.diff((offsets - self.offsets)[:, owners], axis=1) % self.cycle).sum(axis=0)
         saved = np.zeros(len(orders))
-        for index in np.flatnonzero(reordered).tolist():
+        for index in reordered:
             own = cost(network.junctions[index].own_losses)
             saved += own[self.orders[owners[index]]] - own[orders[:, owners[index]]]
         for direction in DIRECTIONS:
             sent, since = None, horizon + 1
             for index in network.route(direction):
                 before, owner = network.upstream.get((direction, index)), owners[index]
-                since = 0 if reordered[index] or (before is not None and moved[min(before, index)]) else since + 1
+                since = 0 if index in reordered or (before is not None and moved[min(before, index)]) else since + 1
                 if since > horizon:
                     sent = self.sent[direction, index]
                     continue
                 lag = 0 if before is None else offsets[:, owner] - offsets[:, owners[before]]
-                order = orders[:, owner] if reordered[index] else self.orders[owner]
+                order = orders[:, owner] if index in reordered else self.orders[owner]
                 arrivals = network.arrivals(direction, index, sent, lag)
                 losses, sent = network.junctions[index].serve(direction, arrivals, order)
                 saved += self.costs[direction, index] - cost(losses)
