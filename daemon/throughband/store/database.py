@@ -15,7 +15,7 @@ P = ParamSpec("P")
 T = TypeVar("T")
 Query = Callable[Concatenate[Connection, P], T]
 
-HEAD: Final = "0001"
+HEAD: Final = "0002"
 """The newest migration. A database that has it opens without loading Alembic."""
 
 POSTGRES_LIMITS: Final = {
