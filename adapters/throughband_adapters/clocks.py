@@ -7,6 +7,8 @@ from datetime import datetime
 from zoneinfo import ZoneInfo
 
 QUARTER_HOUR = 900
+SET_TOLERANCE = 2.0
+"""A clock that is further out than this just after being set did not take the time."""
 
 
 def drift(reading: int, sent: float, received: float) -> float:

@@ -125,6 +125,10 @@ class ControllerModel:
     def receive(self, writes: Sequence[Write]) -> bool:
         """Log one request's writes and act on them. False where they are refused."""
         self.log(writes)
+        return self.take(writes)
+
+    def take(self, writes: Sequence[Write]) -> bool:
+        """Act on writes as the faults allow. False where they are refused."""
         if self.hit_by(self.faults.refuse, writes):
             return False
         if not self.hit_by(self.faults.ignore, writes):
