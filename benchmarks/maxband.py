@@ -1,7 +1,7 @@
 """MAXBAND as a mixed-integer programme on HiGHS: the reference that `band` is checked and timed against.
 
 Times are in cycles. Offsets are eliminated, as in the original formulation, which leaves one integer for each
-link and a binary for each pair of phases that may swap. It reads the corridor itself and uses no planning code.
+link and a binary for each pair of phases that may swap. It reads the corridor itself and calls no planning code.
 """
 
 import highspy
@@ -27,14 +27,14 @@ def solve(corridor, cycle, ratio=1.0, swap=False, splits=None):
         share = {n: s / (programme.cycle or 100) for n, s in programme.splits.items()}
         if splits:
             share = {n: s / low for n, s in splits[controller.id].items()}
-        fronts = []
+        fronts, binaries = [], {} if swap else None
         for direction, weight in zip(DIRECTIONS, (1.0, ratio), strict=True):
             (number,) = signal.through(direction).green_phases
-            start = _start(model, controller, programme.sequence, share, number, swap)
+            start = _start(model, controller, programme.sequence, share, number, binaries)
             wait = model.addVariable(0, 1)
             model.addConstr(wait + weight * band + controller.phase[number].clearance * rate <= share[number])
             fronts.append(start + wait)
-        gap = fronts[0] - fronts[1]
+        gap = (fronts[0] - fronts[1]).simplify()
         if previous is not None:
             loop = sum(signal.link.travel_time(direction) for direction in DIRECTIONS)
             turns = model.addIntegral(np.floor(loop / high) - 2, np.ceil(loop / low) + 2)
@@ -46,7 +46,7 @@ def solve(corridor, cycle, ratio=1.0, swap=False, splits=None):
     return model.getObjectiveValue() if optimal else None
 
 
-def _start(model, controller, sequence, share, number, swap):
+def _start(model, controller, sequence, share, number, binaries):
     """When a phase starts, from the start of the first barrier."""
     phase = controller.phase[number]
     ring = next(ring for ring in sequence if number in ring)
@@ -55,6 +55,9 @@ def _start(model, controller, sequence, share, number, swap):
         max(sum(share[n] for n in other if controller.phase[n].barrier == earlier) for other in sequence)
         for earlier in range(1, phase.barrier)
     )
-    if swap and len(group) == 2:
-        return barrier + share[next(n for n in group if n != number)] * model.addBinary()
+    if binaries is not None and len(group) == 2:
+        if group[0] not in binaries:
+            binaries[group[0]] = model.addBinary()
+        swapped = binaries[group[0]]
+        return barrier + (share[group[1]] * swapped if number == group[0] else share[group[0]] * (1 - swapped))
     return barrier + sum(share[n] for n in group[: group.index(number)])

@@ -7,10 +7,19 @@ if TYPE_CHECKING:
     from throughband.corridor.model import Corridor
     from throughband.errors import InputError
     from throughband.formats.load import load_corridor
-    from throughband.planning.planner import compute_plan, evaluate_plan, scan_cycles
+    from throughband.planning.planner import compute_plan, evaluate_plan, scan_cycles, with_prediction
     from throughband.planning.timing import Timing
 
-__all__ = ["Corridor", "InputError", "Timing", "compute_plan", "evaluate_plan", "load_corridor", "scan_cycles"]
+__all__ = [
+    "Corridor",
+    "InputError",
+    "Timing",
+    "compute_plan",
+    "evaluate_plan",
+    "load_corridor",
+    "scan_cycles",
+    "with_prediction",
+]
 
 _HOMES = {
     "Corridor": "corridor.model",
@@ -20,6 +29,7 @@ _HOMES = {
     "evaluate_plan": "planning.planner",
     "load_corridor": "formats.load",
     "scan_cycles": "planning.planner",
+    "with_prediction": "planning.planner",
 }
 
 

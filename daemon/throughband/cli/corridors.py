@@ -20,7 +20,7 @@ from throughband.cli.context import (
     warn,
     write_file,
 )
-from throughband.cli.planning import naming
+from throughband.formats.source import naming
 from throughband.errors import InputError, NoDatabaseError
 
 
@@ -67,7 +67,7 @@ def import_(
         raise InputError("a corridor file holds all its plans. Import it alone.")
     corridor = merge_plans(read) if len(read) > 1 else read[0]
     choices = {"method": method, "cycle": cycles, "ratio": ratio, "sequences": sequences, "min_band": min_band}
-    with naming(files[0]):
+    with naming(str(files[0])):
         try:
             drafted = run(ctx, lambda centre: importing.draft(centre, corridor, whole=whole, choices=choices))
         except NoDatabaseError:

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from throughband.cli import commissioning, corridors, operating, planning, service, watching
+from throughband.cli import commissioning, corridors, operating, planning, service, verifying, watching
 from throughband.cli.context import note, settings_of
 from throughband.errors import InputError, ThroughbandError
 
@@ -17,7 +17,7 @@ app = typer.Typer(
 )
 
 _COMMANDS: dict[str, tuple[Callable[..., None], ...]] = {
-    "Plan from a file": (planning.plan, planning.evaluate, planning.streets),
+    "Plan from a file": (planning.plan, planning.evaluate, planning.streets, verifying.verify),
     "Keep corridors": (corridors.import_, corridors.export, corridors.schedule),
     "Operate": (
         operating.push,

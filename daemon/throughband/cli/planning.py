@@ -1,8 +1,7 @@
 """Commands that work on a file, with no database."""
 
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -11,6 +10,7 @@ import typer
 from throughband.cli import options as o
 from throughband.cli.context import JsonOption, emit, settings_of, table, warn, write_file
 from throughband.errors import InputError
+from throughband.formats.source import naming
 
 if TYPE_CHECKING:
     from throughband.corridor.model import Corridor
@@ -51,7 +51,7 @@ def plan(
     if write_utdf and file_kind(read_file(file), file.name) != "utdf":
         raise InputError(f"{file}: --write-utdf needs a UTDF file to copy.")
     corridor = load_corridor(file, start=start, end=end, street=street, units=units, speed=speed, cycle=cycles)
-    with naming(file):
+    with naming(str(file)):
         choices: dict[str, Any] = {"cycle": cycles, "ratio": ratio, "sequences": sequences}
         timing = planner.compute_plan(corridor, plan, method=method, min_band=min_band, **choices, **_thin_band(ctx))
     filed = None
@@ -109,7 +109,7 @@ def evaluate(
 
     cycles = o.read_cycle(cycle)
     corridor = load_corridor(file, start=start, end=end, street=street, units=units, speed=speed, cycle=cycles)
-    with naming(file):
+    with naming(str(file)):
         timing = planner.with_prediction(corridor, planner.evaluate_plan(corridor, plan), None)
         if cycles not in (None, (timing.cycle, timing.cycle)):
             raise InputError(f"it is filed with a cycle of {timing.cycle:g} s. Use `plan` to try another.")
@@ -142,15 +142,6 @@ def streets(
         emit(found)
     else:
         table(["Street", ">From", ">To", ">Signals"], (list(row.values()) for row in found))
-
-
-@contextmanager
-def naming(file: Path) -> Iterator[None]:
-    """Put the file's name in front of a complaint about what it holds."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{file}: {error}") from None
 
 
 def _thin_band(ctx: typer.Context) -> dict[str, Any]:

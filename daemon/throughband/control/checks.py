@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import Final
 
 from throughband.control.centre import Site
@@ -170,12 +171,22 @@ def _compare_phases(pattern: Pattern, planned: Mapping[int, PhaseSetup], actual:
         return [f"the plan uses phase {missing[0]}, which is not in use there. Correct the corridor file"]
     if extra := sorted(set(actual) - set(planned)):
         return [f"it runs phase {extra[0]}, which the plan would leave without a green. Add it to the corridor file"]
-    problems = []
-    for kind, of in (("rings", lambda phase: phase.ring), ("barriers", lambda phase: phase.barrier)):
-        ours, theirs = (_grouped((phases[n] for n in pattern.splits), of) for phases in (planned, actual))
-        if ours != theirs:
-            problems.append(f"its {kind} hold phases {theirs}, and the plan's hold {ours}. Correct the corridor file")
-    return problems
+    ours, theirs = ([phases[number] for number in pattern.splits] for phases in (planned, actual))
+    # Barriers are compared by what may run together, since a controller with one ring has no way to state them.
+    for kind, of, differ in (
+        ("rings", attrgetter("ring"), _grouped(ours, attrgetter("ring")) != _grouped(theirs, attrgetter("ring"))),
+        ("barriers", attrgetter("barrier"), _concurrent(ours) != _concurrent(theirs)),
+    ):
+        if differ:
+            return [
+                f"its {kind} hold phases {_grouped(theirs, of)}, and the plan's hold {_grouped(ours, of)}. "
+                "Correct the corridor file"
+            ]
+    return []
+
+
+def _concurrent(phases: list[PhaseSetup]) -> set[tuple[int, int]]:
+    return {(a.number, b.number) for a in phases for b in phases if a.barrier == b.barrier and a.ring != b.ring}
 
 
 def _grouped(phases: Iterable[PhaseSetup], of: Callable[[PhaseSetup], int]) -> str:

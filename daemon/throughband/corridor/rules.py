@@ -59,12 +59,11 @@ def corridor_warnings(corridor: Corridor) -> list[str]:
 
 def split_warnings(corridor: Corridor, plan: Plan) -> list[str]:
     """Waived crossings, and filed splits that are below their minimum green."""
-    found = []
+    found, waivers = [], []
     for controller in corridor.controllers:
         programme, label = plan.programmes[controller.id], corridor.label(controller.id)
         if programme.waived:
-            needs = ", ".join(f"phase {n} needs {controller.phase[n].crossing_minimum:g} s" for n in programme.waived)
-            found.append(f"{label}: pedestrian crossing waived ({needs}). A call may push the signal out of step.")
+            waivers.append(f"{label} (phase {', '.join(map(str, programme.waived))})")
         for number, split in programme.splits.items():
             least = controller.phase[number].vehicle_minimum
             if programme.cycle is not None and split < least - EPSILON:
@@ -72,6 +71,11 @@ def split_warnings(corridor: Corridor, plan: Plan) -> list[str]:
                     f"{label}: phase {number} is filed with {split:g} s, below its minimum green and clearance. "
                     f"A computed timing raises it to at least {least:g} s."
                 )
+    if waivers:
+        found.append(
+            f"Pedestrian crossing waived at {'; '.join(waivers)}. "
+            "Those splits are shorter than their crossings, so a call may push the signal out of step."
+        )
     return found
 
 

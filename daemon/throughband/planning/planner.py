@@ -77,7 +77,7 @@ def evaluate_plan(corridor: Corridor, plan: str | None = None) -> Timing:
     return replace(measure_timing(corridor, filed, "filed", cycle, settings), warnings=tuple(warnings))
 
 
-def with_prediction(corridor: Corridor, timing: Timing, before: Timing | None) -> Timing:
+def with_prediction(corridor: Corridor, timing: Timing, before: Timing | None = None) -> Timing:
     """Add the predicted delay and stops, where the plan has volumes."""
     if not corridor.plan(timing.plan).volumes:
         return timing
