@@ -1,0 +1,112 @@
+"""Reading corridors: what they are, and what they run."""
+
+from datetime import datetime, timedelta
+from typing import Annotated, Any, Literal
+
+from fastapi import APIRouter, Query, Response
+
+from throughband.control import reports
+from throughband.corridor.model import Corridor
+from throughband.corridor.timetable import Period, periods
+from throughband.errors import NotFoundError
+from throughband.formats.diagram import time_space
+from throughband.formats.toml_writer import dump_corridor
+from throughband.web import timings
+from throughband.web.access import Viewer
+from throughband.web.api import shapes
+from throughband.web.api.shapes import Limit, Page, Svg, answer, page
+from throughband.web.desk import TheDesk
+from throughband.web.history import instant
+from throughband.web.paths import CORRIDOR
+
+router = APIRouter(tags=["corridors"])
+
+
+@router.get("/corridors", response_model=Page[shapes.CorridorStatus])
+async def list_corridors(
+    desk: TheDesk,
+    _: Viewer,
+    search: Annotated[str, Query(max_length=200, description="Words of a name, a plan or a signal.")] = "",
+    limit: Limit = 100,
+    cursor: str = "",
+) -> Response:
+    """Every corridor's status, by name. It can be a few seconds old; a single corridor's never is."""
+    standings = (await desk.board.everything()).standings
+
+    def build() -> dict[str, Any]:
+        found = sorted((s for s in standings if s.name > cursor and s.matches(search)), key=lambda s: s.name)
+        return page([s.status.to_dict() for s in found[:limit]], found[limit - 1].name if len(found) > limit else None)
+
+    return await answer(desk, build)
+
+
+@router.get(CORRIDOR, response_model=shapes.CorridorStatus)
+async def get_corridor(desk: TheDesk, _: Viewer, corridor: str) -> Response:
+    """What a corridor runs and why, with its controllers as last polled."""
+    return await answer(desk, (await desk.board.one(corridor)).status.to_dict)
+
+
+@router.get(f"{CORRIDOR}/outline")
+async def get_outline(desk: TheDesk, _: Viewer, corridor: str) -> shapes.Outline:
+    """Its signals, and the plans that can be pushed."""
+    return outline(await reports.stored_corridor(desk.centre, corridor))
+
+
+@router.get(f"{CORRIDOR}/export", response_class=Response, responses={200: {"content": {"application/toml": {}}}})
+async def export_corridor(
+    desk: TheDesk, _: Viewer, corridor: str, revision: Annotated[int | None, Query(ge=1, lt=2**31)] = None
+) -> Response:
+    """The corridor file."""
+    stored = await reports.stored_corridor(desk.centre, corridor, revision)
+    return Response(await desk.centre.compute(lambda: dump_corridor(stored)), media_type="application/toml")
+
+
+@router.get(f"{CORRIDOR}/timings", response_model=shapes.Timings)
+async def get_timings(desk: TheDesk, _: Viewer, corridor: str) -> Response:
+    """The timing that was planned, and the one that the controllers report."""
+    status = (await desk.board.one(corridor)).status
+    both = {
+        "planned": await timings.planned(desk.centre, status),
+        "reported": await timings.reported(desk.centre, status),
+    }
+    return await answer(desk, lambda: {key: each and each.timing.to_dict() for key, each in both.items()})
+
+
+@router.get(f"{CORRIDOR}/diagram.svg", response_class=Svg)
+async def draw_corridor(
+    desk: TheDesk, _: Viewer, corridor: str, timing: Literal["reported", "planned"] = "reported"
+) -> Response:
+    """The time-space diagram."""
+    find = timings.reported if timing == "reported" else timings.planned
+    if (drawing := await find(desk.centre, (await desk.board.one(corridor)).status)) is None:
+        raise NotFoundError(f"{corridor} has no {timing} timing just now, so there is nothing to draw.")
+    return Svg(await desk.centre.compute(lambda: time_space(drawing.corridor, drawing.timing)))
+
+
+@router.get(f"{CORRIDOR}/schedule", response_model=Page[Period])
+async def get_schedule(
+    desk: TheDesk,
+    _: Viewer,
+    corridor: str,
+    since: datetime | None = None,
+    days: Annotated[int, Query(ge=1, le=62)] = 7,
+) -> Response:
+    """The schedule's periods from `since`, or from now, with holidays and exceptions but no override."""
+    stored = await reports.stored_corridor(desk.centre, corridor)
+    start = instant(since, stored.timezone) if since else desk.centre.clock.now()
+    return await answer(desk, lambda: page(list(periods(stored, start, start + timedelta(days=days)))))
+
+
+def outline(corridor: Corridor) -> shapes.Outline:
+    return shapes.Outline(
+        corridor=corridor.name,
+        units=corridor.units,
+        timezone=corridor.timezone,
+        signals=[
+            shapes.SignalOutline(
+                id=s.id, name=s.name, controller=s.controller, position=round(corridor.units.show_length(metres), 2)
+            )
+            for s, metres in zip(corridor.signals, corridor.positions, strict=True)
+        ],
+        plans=[shapes.PlanOutline.model_validate(plan, from_attributes=True) for plan in corridor.plans],
+    )

@@ -1,0 +1,47 @@
+"""Importing corridors from uploaded files."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, File, UploadFile
+
+from throughband.errors import InputError
+from throughband.web import uploads
+from throughband.web.access import Administrator
+from throughband.web.api import shapes
+from throughband.web.api.corridors import outline
+from throughband.web.api.shapes import Page
+from throughband.web.desk import TheDesk
+
+router = APIRouter(prefix="/imports", tags=["imports"])
+
+Upload = Annotated[uploads.Upload, File()]
+
+
+@router.post("/streets")
+async def list_streets(desk: TheDesk, _: Administrator, file: UploadFile) -> Page[shapes.Street]:
+    """The streets in a UTDF file, with the `start` and `end` that import each."""
+    upload = uploads.Upload.model_validate({"file": file})
+    if (found := await uploads.streets_in(desk, upload)) is None:
+        raise InputError(f"{upload.filename}: this is not a UTDF file, so it holds one corridor. Import it as it is.")
+    return Page(items=[shapes.Street(**vars(street)) for street in found], next_cursor=None)
+
+
+@router.post("/preview")
+async def preview_import(desk: TheDesk, _: Administrator, upload: Upload) -> shapes.ImportPreview:
+    """What an import would store. Every plan is computed, and nothing is saved."""
+    found = await uploads.propose(desk, upload)
+    return shapes.ImportPreview(
+        **dict(outline(found.draft.corridor)),
+        exists=found.draft.replaces is not None,
+        changed=found.draft.corridor != found.stored,
+        warnings=found.draft.warnings,
+        preview=found.token,
+    )
+
+
+@router.post("")
+async def import_corridor(desk: TheDesk, user: Administrator, upload: Upload) -> shapes.Imported:
+    """Store a corridor, all or nothing. The same content again changes nothing."""
+    found = await uploads.propose(desk, upload)
+    saved = await uploads.save(desk, upload, found, user.name)
+    return shapes.Imported(**vars(saved), warnings=found.draft.warnings)

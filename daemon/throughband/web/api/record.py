@@ -1,0 +1,121 @@
+"""Reading what happened: deployments and alarms."""
+
+from dataclasses import replace
+from datetime import datetime
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Depends, Query, Response
+from fastapi.responses import StreamingResponse
+
+from throughband.control.reports import deployment_to_dict
+from throughband.errors import NotFoundError
+from throughband.formats.diagram import time_space
+from throughband.store import deployments, states
+from throughband.store.deployments import Filter
+from throughband.store.records import Action, Alarm, Outcome
+from throughband.web import history
+from throughband.web.access import Viewer
+from throughband.web.api import shapes
+from throughband.web.api.shapes import IdCursor, Limit, Page, Svg, answer, page
+from throughband.web.changes import changes_between
+from throughband.web.desk import TheDesk
+from throughband.web.paths import CORRIDOR
+from throughband.web.timings import drawing_of
+
+router = APIRouter(tags=["record"])
+
+Time = Annotated[datetime | None, Query(description="Without an offset: in the corridor's zone, or else UTC.")]
+
+
+async def _filter(
+    desk: TheDesk,
+    corridor: str | None = None,
+    since: Time = None,
+    until: Time = None,
+    actor: str | None = None,
+    outcome: Outcome | None = None,
+) -> Filter:
+    zone = (await history.zones(desk.centre)).get(corridor) if corridor and (since or until) else None
+    start, end = (at and history.instant(at, zone) for at in (since, until))
+    return Filter(await history.corridor_id(desk.centre, corridor), start, end, actor, outcome)
+
+
+Wanted = Annotated[Filter, Depends(_filter)]
+
+
+@router.get("/deployments", response_model=Page[shapes.Deployment])
+async def list_deployments(
+    desk: TheDesk, _: Viewer, wanted: Wanted, limit: Limit = 100, cursor: IdCursor = None
+) -> Response:
+    """Newest first."""
+    found, before = await history.page_of(desk.centre, replace(wanted, before_id=cursor), limit)
+    return await answer(desk, lambda: page([deployment_to_dict(each) for each in found], before))
+
+
+@router.get("/deployments.csv", response_class=StreamingResponse, responses={200: {"content": {"text/csv": {}}}})
+async def download_deployments(desk: TheDesk, _: Viewer, wanted: Wanted) -> StreamingResponse:
+    """Every deployment that matches, newest first, with times in each corridor's zone."""
+    headers = {"Content-Disposition": 'attachment; filename="deployments.csv"'}
+    return StreamingResponse(history.as_csv(desk.centre, wanted), headers=headers, media_type="text/csv")
+
+
+@router.get("/deployments/{deployment}", response_model=shapes.DeploymentDetail)
+async def get_deployment(desk: TheDesk, _: Viewer, deployment: int) -> Response:
+    """One deployment, with its steps."""
+    found = await desk.centre.storage.read(deployments.get_deployment, deployment)
+    return await answer(desk, lambda: deployment_to_dict(found, steps=True))
+
+
+@router.get("/deployments/{deployment}/diagram.svg", response_class=Svg)
+async def draw_deployment(desk: TheDesk, _: Viewer, deployment: int) -> Response:
+    """The time-space diagram of its timing."""
+    found = await desk.centre.storage.read(deployments.get_deployment, deployment)
+    if (drawing := await drawing_of(desk.centre, found)) is None:
+        raise NotFoundError(f"deployment {deployment} is of the plan {found.plan}, which has no timing to draw.")
+    return Svg(await desk.centre.compute(lambda: time_space(drawing.corridor, drawing.timing)))
+
+
+@router.get("/deployments/{deployment}/compare/{other}", response_model=shapes.Comparison)
+async def compare_deployments(desk: TheDesk, _: Viewer, deployment: int, other: int) -> Response:
+    """What differs for each controller, from one deployment to another of the same corridor."""
+    before, after = await history.pair(desk.centre, deployment, other)
+    return await answer(
+        desk,
+        lambda: {
+            "before": deployment_to_dict(before),
+            "after": deployment_to_dict(after),
+            "controllers": changes_between(before.timing, after.timing),
+        },
+    )
+
+
+@router.get(f"{CORRIDOR}/what-ran", response_model=shapes.Ran)
+async def get_what_ran(desk: TheDesk, _: Viewer, corridor: str, signal: str, at: datetime) -> Response:
+    """What a signal, by id or name, had been told to run at an instant. A time without an offset is local."""
+    ran, values = await history.what_ran(desk.centre, corridor, signal, at)
+    found = ran.deployment
+    return await answer(
+        desk, lambda: {"deployment": found and deployment_to_dict(found), "values": values, "alarms": ran.alarms}
+    )
+
+
+@router.get(f"{CORRIDOR}/mode-changes", response_model=Page[Action])
+async def list_mode_changes(desk: TheDesk, _: Viewer, corridor: str, limit: Limit = 100) -> Response:
+    """Who paused, resumed or shadowed the corridor: the latest `limit` times."""
+    state = await desk.centre.storage.read(states.find_state, corridor)
+    found = await desk.centre.storage.read(states.list_actions, state.id, limit)
+    return await answer(desk, lambda: page(found))
+
+
+@router.get("/alarms", response_model=Page[Alarm])
+async def list_alarms(
+    desk: TheDesk,
+    _: Viewer,
+    corridor: str | None = None,
+    state: Literal["open", "all"] = "open",
+    limit: Limit = 100,
+    cursor: IdCursor = None,
+) -> Response:
+    """Newest first."""
+    found, before = await history.alarm_page(desk.centre, corridor, state == "open", limit, cursor)
+    return await answer(desk, lambda: page(found, before))

@@ -1,0 +1,210 @@
+"""What the API answers, for its OpenAPI description. Times are seconds, and instants are UTC."""
+
+from collections.abc import Callable
+from datetime import datetime
+from typing import Annotated, Any, Generic, TypeVar
+
+from fastapi import Query, Response
+from fastapi.responses import JSONResponse
+from pydantic import BaseModel, Field
+
+from throughband.control.reports import plain
+from throughband.corridor.model import Method, Sequences
+from throughband.corridor.units import Units
+from throughband.planning.timing import Setting, Timing
+from throughband.store.accounts import Role
+from throughband.store.records import Action, Alarm, Condition, Mode, Outcome, Step, Trigger
+from throughband.web.changes import Change
+from throughband.web.desk import Desk
+
+Item = TypeVar("Item")
+
+Limit = Annotated[int, Query(ge=1, le=500, description="The most items in one page.")]
+IdCursor = Annotated[int | None, Query(ge=0, lt=2**63, description="The `next_cursor` of the page before.")]
+
+
+class Svg(Response):
+    media_type = "image/svg+xml"
+
+
+async def answer(desk: Desk, build: Callable[[], Any]) -> Response:
+    """JSON that is built off the event loop, since a page of timings runs to megabytes."""
+    return await desk.centre.compute(lambda: JSONResponse(plain(build())))
+
+
+def page(items: list[Any], cursor: object = None) -> dict[str, Any]:
+    return {"items": items, "next_cursor": None if cursor is None else str(cursor)}
+
+
+class Problem(BaseModel):
+    code: str = Field(description="For programs. It follows from the HTTP status.")
+    message: str = Field(description="For people. Its wording may change.")
+
+
+class Failure(BaseModel):
+    error: Problem
+
+
+class Page(BaseModel, Generic[Item]):
+    items: list[Item]
+    next_cursor: str | None = Field(description="Pass it as `cursor` for the next page. Null on the last.")
+
+
+class Identity(BaseModel):
+    name: str
+    role: Role
+
+
+class Target(BaseModel):
+    plan: str
+    source: str = Field(description="schedule, holiday, exception, override, paused or none.")
+    name: str
+    since: datetime | None
+    until: datetime | None
+    reason: str
+
+
+class Override(BaseModel):
+    actor: str
+    reason: str
+    expires_at: datetime | None
+
+
+class NextChange(BaseModel):
+    at: datetime
+    plan: str
+
+
+class ControllerStatus(BaseModel):
+    controller: str
+    name: str
+    condition: Condition
+    detail: str
+    pattern: int | None
+    drift: float | None
+    values: Setting | None
+
+
+class CorridorStatus(BaseModel):
+    corridor: str
+    mode: Mode
+    mode_change: Action | None
+    plan: str | None = Field(description="Of the running deployment. Null before the first.")
+    outcome: Outcome | None
+    deployment: int | None
+    target: Target | None = Field(description="What should run, and why.")
+    override: Override | None
+    next_change: NextChange | None
+    polled_at: datetime | None
+    controllers: list[ControllerStatus]
+    alarms: list[Alarm]
+
+
+class SignalOutline(BaseModel):
+    id: str
+    name: str
+    controller: str
+    position: float = Field(description="From the first signal, in the corridor's units.")
+
+
+class PlanOutline(BaseModel):
+    name: str
+    cycle: tuple[int, int]
+    method: Method
+    sequences: Sequences
+
+
+class Outline(BaseModel):
+    corridor: str
+    units: Units
+    timezone: str | None
+    signals: list[SignalOutline]
+    plans: list[PlanOutline]
+
+
+class Timings(BaseModel):
+    planned: Timing | None
+    reported: Timing | None = Field(description="Measured on the values that the controllers last reported.")
+
+
+class Deployment(BaseModel):
+    id: int
+    corridor: str
+    plan: str
+    outcome: Outcome
+    actor: str
+    reason: str
+    trigger: Trigger
+    revision: int
+    created_at: datetime
+    expires_at: datetime | None
+    message: str
+    timing: Timing | None
+
+
+class DeploymentDetail(Deployment):
+    warnings: list[str]
+    steps: list[Step]
+
+
+class Comparison(BaseModel):
+    before: Deployment
+    after: Deployment
+    controllers: list[Change]
+
+
+class Ran(BaseModel):
+    deployment: Deployment | None
+    values: Setting | None = Field(description="What that deployment gave the signal's controller.")
+    alarms: list[Alarm]
+
+
+class ControllerPreview(BaseModel):
+    controller: str
+    name: str
+    before: Setting | None
+    after: Setting | None
+    changed: list[str]
+    trouble: str
+    warnings: list[str]
+
+
+class Preview(BaseModel):
+    corridor: str
+    plan: str
+    timing: Timing | None
+    running: Timing | None
+    controllers: list[ControllerPreview]
+    refusal: str = Field(description="Why it would be refused. Empty where it would go ahead.")
+    preview: str = Field(description="Send it with the push to deploy just this.")
+    diagram: str | None = Field(description="SVG.")
+
+
+class Released(BaseModel):
+    deployment: DeploymentDetail | None = Field(description="Null where there was no override to end.")
+
+
+class ModeSet(BaseModel):
+    mode: Mode
+    changed: bool
+
+
+class Street(BaseModel):
+    street: str
+    start: str
+    end: str
+    signals: int
+
+
+class ImportPreview(Outline):
+    exists: bool
+    changed: bool
+    warnings: list[str]
+    preview: str = Field(description="Send it with the import to save just this.")
+
+
+class Imported(BaseModel):
+    corridor: str
+    revision: int
+    changed: bool
+    warnings: list[str]

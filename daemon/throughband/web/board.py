@@ -1,0 +1,144 @@
+"""Every corridor's standing. It is gathered once for all the screens that ask, since a city's takes a while."""
+
+import asyncio
+import time
+from collections import Counter
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Final, Literal
+
+from throughband.control import reports
+from throughband.control.centre import Centre
+from throughband.control.reports import CorridorStatus
+from throughband.corridor.schedule import LOCAL
+from throughband.store.records import Condition, Outcome
+
+Tone = Literal["bad", "warn", "busy", "idle", "ok"]
+
+TONES: Final[tuple[Tone, ...]] = ("bad", "warn", "busy", "idle", "ok")
+"""The most urgent first."""
+LEAST_LIFE: Final = 1.0
+MOST_LIFE: Final = 10.0
+REST: Final = 10
+"""A gathering serves for this many times as long as it took, which bounds the share of the processor that it gets."""
+MISSED_POLLS: Final = 3
+POLL_ALLOWANCE: Final = 30.0
+
+
+@dataclass(frozen=True)
+class Standing:
+    """A corridor's status, summed up."""
+
+    status: CorridorStatus
+    tone: Tone
+    verdict: str
+    stale: bool
+    """Its controllers should have been polled again by now."""
+
+    @property
+    def name(self) -> str:
+        return self.status.state.name
+
+    @property
+    def zone(self) -> str | None:
+        return self.status.corridor.timezone if self.status.corridor else None
+
+    @property
+    def plan(self) -> str:
+        return self.status.active.plan if self.status.active else LOCAL
+
+    @property
+    def troubled(self) -> bool:
+        return self.tone in ("bad", "warn")
+
+    @property
+    def overridden(self) -> bool:
+        return self.status.target is not None and self.status.target.source == "override"
+
+    @property
+    def conditions(self) -> Counter[Condition]:
+        return Counter(seen.condition for seen in (self.status.seen.controllers if self.status.seen else ()))
+
+    def matches(self, search: str) -> bool:
+        """Each word is somewhere in its name, its plan or its signals' names."""
+        if not (words := search.casefold().split()):
+            return True
+        signals = self.status.corridor.signals if self.status.corridor else ()
+        text = "\n".join([self.name, self.plan, *(signal.name for signal in signals)]).casefold()
+        return all(word in text for word in words)
+
+
+@dataclass(frozen=True)
+class Gathering:
+    at: datetime
+    standings: list[Standing]
+    """Trouble first, then by name."""
+
+
+class Board:
+    def __init__(self, centre: Centre) -> None:
+        self._centre = centre
+        self._latest: Gathering | None = None
+        self._good_until = 0.0
+        self._changes = 0
+        self._turn = asyncio.Lock()
+
+    def expire(self) -> None:
+        """An operator sees the effect of an action at once."""
+        self._changes += 1
+        self._good_until = 0.0
+
+    async def everything(self) -> Gathering:
+        async with self._turn:
+            if self._latest is None or time.monotonic() >= self._good_until:
+                began, changes, now = time.monotonic(), self._changes, self._centre.clock.now()
+                found = [self._judge(status, now) for status in await reports.statuses(self._centre)]
+                found.sort(key=_urgency)
+                self._latest, ended = Gathering(now, found), time.monotonic()
+                if changes == self._changes:
+                    self._good_until = ended + min(max(REST * (ended - began), LEAST_LIFE), MOST_LIFE)
+            return self._latest
+
+    async def one(self, name: str) -> Standing:
+        """Always fresh."""
+        (status,) = await reports.statuses(self._centre, name)
+        return self._judge(status, self._centre.clock.now())
+
+    def _judge(self, status: CorridorStatus, now: datetime) -> Standing:
+        allowed = timedelta(seconds=MISSED_POLLS * self._centre.settings.poll_interval + POLL_ALLOWANCE)
+        stale = status.seen is not None and now - status.seen.at > allowed
+        return Standing(status, *_verdict(status, stale), stale)
+
+
+def _verdict(status: CorridorStatus, stale: bool) -> tuple[Tone, str]:
+    active, target = status.active, status.target
+    if status.alarms:
+        return "bad", f"{len(status.alarms)} alarms" if len(status.alarms) > 1 else "Alarm"
+    if target is None:
+        return "bad", "Damaged"
+    if stale:
+        return "warn", "Not polled"
+    if status.shadow:
+        return "idle", "Shadow"
+    if status.state.mode == "paused":
+        return "idle", "Paused"
+    if target.plan != (active.plan if active else LOCAL):
+        return "busy", "Change due"
+    if active and active.outcome is Outcome.PARTIAL:
+        return "warn", "Partial"
+    if status.seen is None:
+        return "idle", "Not polled yet"
+    if any(seen.condition is Condition.PREEMPTED for seen in status.seen.controllers):
+        return "busy", "Preemption"
+    if (active and active.confirming) or not all(seen.on_plan for seen in status.seen.controllers):
+        return "busy", "Transition"
+    if active is None or active.timing_json is None:
+        return "ok", "Local" if target.plan == LOCAL else "Free"
+    return "ok", "In step"
+
+
+def _urgency(standing: Standing) -> tuple[int, int, bool, str]:
+    # A corridor in transition keeps its place, so that rows do not jump about at every plan change.
+    rank = TONES.index(standing.tone) if standing.troubled else len(TONES)
+    by_hand = standing.overridden or standing.status.state.mode == "paused"
+    return rank, -len(standing.status.alarms), not by_hand, standing.name.casefold()

@@ -1,0 +1,70 @@
+"""Importing: upload a file, pick the street, preview, save."""
+
+from functools import cache, partial
+from typing import Annotated, Any
+from zoneinfo import available_timezones
+
+from fastapi import APIRouter, File, Request, Response
+from fastapi.responses import RedirectResponse
+
+from throughband.errors import ConflictError, InputError
+from throughband.planning.planner import compute_plan
+from throughband.web import uploads
+from throughband.web.access import Administrator
+from throughband.web.desk import Desk, TheDesk
+from throughband.web.failures import explain
+from throughband.web.pages import render
+from throughband.web.paths import corridor_path
+
+router = APIRouter()
+
+
+class ImportForm(uploads.Upload):
+    pick: int | None = None
+    """A place in the file's list of streets. Nodes that are typed in win over it."""
+    save: bool = False
+
+
+@router.get("/import")
+async def import_page(request: Request, desk: TheDesk, _: Administrator) -> Response:
+    return await _page(request, desk, 200, {})
+
+
+@router.post("/import")
+async def import_file(
+    request: Request, desk: TheDesk, user: Administrator, form: Annotated[ImportForm, File()]
+) -> Response:
+    shown: dict[str, Any] = {"pick": form.pick}
+    try:
+        shown["streets"] = streets = await uploads.streets_in(desk, form)
+        if streets and not (form.start or form.end):
+            shown["pick"] = pick = 0 if len(streets) == 1 else form.pick
+            if pick is None or not 0 <= pick < len(streets):
+                return await _page(request, desk, 200, shown)
+            form.start, form.end = streets[pick].start, streets[pick].end
+        shown["proposal"] = proposal = await uploads.propose(desk, form)
+        if form.save:
+            try:
+                saved = await uploads.save(desk, form, proposal, user.name)
+                return RedirectResponse(corridor_path(saved.corridor), 303)
+            except ConflictError as error:
+                shown["problem"] = str(error)
+        corridor, thin = proposal.draft.corridor, desk.centre.settings.thin_band
+        async with desk.importing:
+            plans = (partial(compute_plan, corridor, plan.name, thin_band=thin) for plan in corridor.plans)
+            shown["timings"] = [await desk.centre.compute(plan) for plan in plans]
+    except InputError as error:
+        status, problem = explain(error)
+        return await _page(request, desk, status, shown | {"problem": problem, "proposal": None})
+    return await _page(request, desk, 409 if "problem" in shown else 200, shown)
+
+
+async def _page(request: Request, desk: Desk, status: int, shown: dict[str, Any]) -> Response:
+    blank = dict.fromkeys(("streets", "pick", "proposal", "timings", "problem"))
+    zones, limit = await desk.centre.compute(_zone_names), desk.centre.settings.web.upload_limit_mb
+    return await render(request, "import.html", status, zones=zones, limit=limit, **(blank | shown))
+
+
+@cache
+def _zone_names() -> list[str]:
+    return sorted(name for name in available_timezones() if "/" in name and not name.startswith("Etc/"))

@@ -1,0 +1,81 @@
+"""The pages that stay open: the overview, and one corridor."""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Annotated, Final, Literal
+
+from fastapi import APIRouter, Query, Request, Response
+
+from throughband.control.clock import since_midnight
+from throughband.store import deployments, states
+from throughband.web import timings
+from throughband.web.access import Viewer
+from throughband.web.board import Standing
+from throughband.web.console.week import week_ahead
+from throughband.web.desk import TheDesk
+from throughband.web.pages import render
+from throughband.web.paths import CORRIDOR
+
+router = APIRouter()
+
+View = Literal["all", "trouble", "overridden", "held"]
+
+PAGE: Final = 100
+RECENT: Final = 6
+VIEWS: Final[Mapping[View, Callable[[Standing], bool]]] = {
+    "all": lambda _: True,
+    "trouble": lambda standing: standing.troubled,
+    "overridden": lambda standing: standing.overridden,
+    "held": lambda standing: standing.status.shadow or standing.status.state.mode == "paused",
+}
+
+
+@router.get("/")
+async def overview(
+    request: Request,
+    desk: TheDesk,
+    _: Viewer,
+    search: Annotated[str, Query(max_length=200)] = "",
+    view: View = "all",
+    page: Annotated[int, Query(ge=1)] = 1,
+) -> Response:
+    board = await desk.board.everything()
+    everything = board.standings
+    found = await desk.centre.compute(lambda: [s for s in everything if VIEWS[view](s) and s.matches(search)])
+    pages = math.ceil(len(found) / PAGE) or 1
+    page = min(page, pages)
+    polled = [(seen, s.stale) for s in everything if s.status.seen for seen in s.status.seen.controllers]
+    return await render(
+        request,
+        "overview.html",
+        rows=found[(page - 1) * PAGE : page * PAGE],
+        matching=len(found),
+        counts={name: sum(map(test, everything)) for name, test in VIEWS.items()},
+        alarms=sum(len(standing.status.alarms) for standing in everything),
+        controllers=sum(len(s.status.corridor.controllers) for s in everything if s.status.corridor),
+        on_plan=sum(seen.on_plan and not stale for seen, stale in polled),
+        search=search,
+        view=view,
+        page=page,
+        pages=pages,
+    )
+
+
+@router.get(CORRIDOR)
+async def corridor_page(request: Request, desk: TheDesk, _: Viewer, corridor: str) -> Response:
+    centre, standing = desk.centre, await desk.board.one(corridor)
+    status, now = standing.status, desk.centre.clock.now()
+    stored, planned = status.corridor, await timings.planned(centre, status)
+    return await render(
+        request,
+        "corridor.html",
+        standing=standing,
+        planned=planned,
+        reported=await timings.reported(centre, status),
+        intended=planned.timing.settings if planned else {},
+        seen={each.controller: each for each in (status.seen.controllers if status.seen else ())},
+        week=stored and await centre.compute(lambda: week_ahead(stored, status.target, now)),
+        recent=await centre.storage.read(deployments.list_deployments, deployments.Filter(status.state.id), RECENT),
+        mode_changes=await centre.storage.read(states.list_actions, status.state.id, RECENT),
+        clock=stored and since_midnight(stored, centre.clock.now()),
+    )

@@ -1,0 +1,111 @@
+"""Reading the record, for the console and the API alike: pages, comparisons and CSV."""
+
+from collections.abc import AsyncIterator, Iterable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from datetime import UTC, datetime
+from functools import partial
+from typing import Final
+from zoneinfo import ZoneInfo
+
+from throughband.control import reports
+from throughband.control.centre import Centre
+from throughband.errors import InputError
+from throughband.formats.sheets import csv_text
+from throughband.planning.timing import Setting
+from throughband.store import alarms, deployments, states
+from throughband.store.deployments import Filter
+from throughband.store.records import Alarm, Deployment
+
+Zones = Mapping[str, str]
+
+BATCH: Final = 500
+COLUMNS: Final = (
+    *("id", "created_at", "corridor", "plan", "outcome", "trigger", "actor", "reason", "expires_at", "revision"),
+    *("cycle", "outbound_band", "inbound_band", "message"),
+)
+
+
+async def zones(centre: Centre) -> Zones:
+    """Each corridor's time zone, by its name."""
+    found = {}
+    for state in await centre.storage.read(states.all_states):
+        found[state.name] = "UTC"
+        with suppress(InputError):  # A damaged corridor still has a history.
+            found[state.name] = (await centre.storage.corridor(state.revision_id)).timezone or "UTC"
+    return found
+
+
+def instant(at: datetime, zone: str | None = None) -> datetime:
+    """A time without an offset is in the zone."""
+    if not 1970 < at.year < 9000:
+        raise InputError(f"the year {at.year} is out of range. Give a time such as 2027-03-09T17:42.")
+    return (at if at.tzinfo else at.replace(tzinfo=ZoneInfo(zone or "UTC"))).astimezone(UTC)
+
+
+async def corridor_id(centre: Centre, name: str | None) -> int | None:
+    return (await centre.storage.read(states.find_state, name)).id if name else None
+
+
+async def page_of(centre: Centre, wanted: Filter, limit: int) -> tuple[list[Deployment], int | None]:
+    """Newest first, with the `before_id` of the next page if there is one."""
+    found = await centre.storage.read(deployments.list_deployments, wanted, limit + 1)
+    return found[:limit], found[limit - 1].id if len(found) > limit else None
+
+
+async def alarm_page(
+    centre: Centre, corridor: str | None, only_open: bool, limit: int, before: int | None
+) -> tuple[list[Alarm], int | None]:
+    """As `page_of`."""
+    one = await corridor_id(centre, corridor)
+    if only_open:
+        found = [a for a in reversed(await centre.storage.read(alarms.open_alarms, one)) if not before or a.id < before]
+    else:
+        found = await centre.storage.read(alarms.list_alarms, one, limit + 1, before)
+    return found[:limit], found[limit - 1].id if len(found) > limit else None
+
+
+async def pair(centre: Centre, one: int, other: int) -> tuple[Deployment, Deployment]:
+    first, second = [await centre.storage.read(deployments.get_deployment, each) for each in (one, other)]
+    if first.corridor != second.corridor:
+        raise InputError(
+            f"deployment {one} is of {first.corridor} and {other} of {second.corridor}. Choose two of one corridor."
+        )
+    return first, second
+
+
+async def what_ran(centre: Centre, name: str, signal: str, at: datetime) -> tuple[reports.Ran, Setting | None]:
+    """With the values that the signal's controller was given. A time without an offset is the corridor's."""
+    corridor = await reports.stored_corridor(centre, name)
+    ran = await reports.what_ran(centre, name, signal, instant(at, corridor.timezone))
+    key = next((each.controller for each in corridor.signals if signal in (each.id, each.name)), "")
+    return ran, ran.deployment.timing.settings.get(key) if ran.deployment and ran.deployment.timing else None
+
+
+async def as_csv(centre: Centre, wanted: Filter) -> AsyncIterator[str]:
+    """Everything that matches, a batch at a time."""
+    zone_of = await zones(centre)
+    yield "\ufeff" + csv_text([COLUMNS])  # Without the mark, Excel reads names in a legacy code page.
+    while True:
+        batch, before = await page_of(centre, wanted, BATCH)
+        yield await centre.compute(partial(_rows, batch, zone_of))
+        if before is None:
+            return
+        wanted = replace(wanted, before_id=before)
+
+
+def _rows(batch: Iterable[Deployment], zone_of: Zones) -> str:
+    return csv_text([_row(each, ZoneInfo(zone_of.get(each.corridor, "UTC"))) for each in batch])
+
+
+def _row(each: Deployment, zone: ZoneInfo) -> list[str | float]:
+    created, expires = (
+        at.astimezone(zone).isoformat(timespec="seconds") if at else "" for at in (each.created_at, each.expires_at)
+    )
+    timing = each.timing
+    return [
+        *(each.id, created, each.corridor, each.plan, each.outcome.value, each.trigger, each.actor, each.reason),
+        *(expires, each.revision),
+        *((timing.cycle, timing.band.outbound, timing.band.inbound) if timing else ("", "", "")),
+        each.verdict.message,
+    ]

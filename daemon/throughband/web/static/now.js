@@ -1,0 +1,31 @@
+// The line for now. Controllers count cycles from local midnight, and the server says how far into the day it is.
+
+const DAY = 86_400;
+
+export function followClock() {
+  let secondsAtZero;
+  const draw = () => {
+    if (document.body.classList.contains("stale")) return;
+    const clock = (secondsAtZero + performance.now() / 1000) % DAY;
+    for (const plot of document.querySelectorAll("[data-moving] .plot")) {
+      const line = plot.querySelector(".now") ?? addLine(plot);
+      const x = ((clock % plot.dataset.span) / plot.dataset.span) * plot.width.baseVal.value;
+      line.setAttribute("transform", `translate(${x.toFixed(2)})`);
+    }
+  };
+  const set = () => {
+    secondsAtZero = document.querySelector("[data-clock]")?.dataset.clock - performance.now() / 1000;
+    draw();
+  };
+  if (!document.querySelector("[data-clock]")) return;
+  set();
+  document.addEventListener("refreshed", set);
+  setInterval(draw, matchMedia("(prefers-reduced-motion: reduce)").matches ? 1000 : 200);
+}
+
+function addLine(plot) {
+  const line = document.createElementNS(plot.namespaceURI, "g");
+  line.classList.add("now");
+  line.innerHTML = '<line y2="100%"/><path d="M-5 0h10l-5 7z"/><text x="4" y="100%" dy="-2">now</text>';
+  return plot.appendChild(line);
+}

@@ -1,0 +1,132 @@
+"""From an uploaded file to a stored corridor. Nothing is kept between the steps: each one is sent the file."""
+
+import hashlib
+import re
+from dataclasses import dataclass, replace
+from importlib.resources import files
+from pathlib import Path, PurePath
+from typing import Any, Final
+
+from fastapi import UploadFile
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+from throughband.control import importing, reports
+from throughband.control.importing import Draft
+from throughband.corridor.model import Controller, Corridor, Method, Sequences
+from throughband.corridor.units import Units
+from throughband.errors import ConflictError, InputError
+from throughband.formats.load import file_kind, parse_corridor
+from throughband.formats.utdf import Street, list_streets
+from throughband.store.revisions import Saved
+from throughband.web.desk import Desk
+
+_BUILT_IN_MAPS: Final = {
+    entry.name.removesuffix(".toml") for entry in (files("throughband_adapters") / "modbus" / "maps").iterdir()
+}
+
+
+class Upload(BaseModel):
+    """A file, with the options of `throughband import`."""
+
+    model_config = ConfigDict(str_strip_whitespace=True, allow_inf_nan=False)
+
+    file: UploadFile
+    start: str | None = Field(None, description="UTDF: the first node.")
+    end: str | None = Field(None, description="UTDF: the last node.")
+    street: str | None = Field(None, description="UTDF: a street's name, in place of the nodes.")
+    name: str | None = Field(None, description="The corridor's name, in place of the file's.")
+    plan: str | None = Field(None, description="A name for the plan of a table or a UTDF file.")
+    timezone: str | None = None
+    units: Units | None = None
+    speed: float | None = None
+    cycle: str | None = Field(None, description="Whole seconds: 90, or a range such as 90-130.")
+    method: Method | None = None
+    sequences: Sequences | None = None
+    ratio: float | None = None
+    min_band: float | None = None
+    shadow: bool = Field(False, description="Start a new corridor in shadow mode.")
+    preview: str | None = Field(None, description="A preview's token. Just what that showed is then saved.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _blank_is_absent(cls, values: dict[str, Any]) -> dict[str, Any]:
+        return {key: value for key, value in values.items() if not isinstance(value, str) or value.strip()}
+
+    @property
+    def filename(self) -> str:
+        return PurePath((self.file.filename or "upload").replace("\\", "/")).name
+
+    @property
+    def cycles(self) -> tuple[int, int] | None:
+        if self.cycle is None:
+            return None
+        if not (ends := re.fullmatch(r"([0-9]{1,4})(?: *[-–] *([0-9]{1,4}))?", self.cycle)):
+            raise InputError("the cycle is whole seconds, such as 90, or a range, such as 90-130.")
+        return int(ends[1]), int(ends[2] or ends[1])
+
+    async def content(self) -> bytes:
+        await self.file.seek(0)
+        return await self.file.read()
+
+
+@dataclass(frozen=True)
+class Proposal:
+    draft: Draft
+    stored: Corridor | None
+    """The corridor of that name that it would replace."""
+    token: str
+
+
+async def streets_in(desk: Desk, upload: Upload) -> list[Street] | None:
+    """None where it is not a UTDF file."""
+    data, name = await upload.content(), upload.filename
+    async with desk.importing:
+        return await desk.centre.compute(lambda: list_streets(data, name) if file_kind(data, name) == "utdf" else None)
+
+
+async def propose(desk: Desk, upload: Upload) -> Proposal:
+    centre, data, name = desk.centre, await upload.content(), upload.filename
+    source = upload.model_dump(include={"start", "end", "street", "name", "timezone", "units", "speed"})
+    choices = upload.model_dump(include={"method", "sequences", "ratio", "min_band"}) | {"cycle": upload.cycles}
+
+    def read() -> tuple[Corridor, bool]:
+        corridor = parse_corridor(data, name, **source, cycle=upload.cycles, plan_name=upload.plan)
+        return corridor, file_kind(data, name) == "toml"
+
+    async with desk.importing:
+        corridor, whole = await centre.compute(read)
+        try:
+            stored = await reports.stored_corridor(centre, corridor.name)
+        except InputError:  # It is new, or damaged, and an import mends that.
+            stored = None
+        folder = centre.settings.web.map_folder
+        controllers = tuple(_confine_map(corridor, each, stored, folder) for each in corridor.controllers)
+        draft = await importing.draft(centre, replace(corridor, controllers=controllers), whole=whole, choices=choices)
+        token = await centre.compute(lambda: hashlib.sha256(ascii(draft).encode()).hexdigest())
+    return Proposal(draft, stored, token)
+
+
+async def save(desk: Desk, upload: Upload, proposal: Proposal, actor: str) -> Saved:
+    # A repeat of a save that went through finds its own corridor stored, and changes nothing.
+    if upload.preview not in (None, proposal.token) and proposal.draft.corridor != proposal.stored:
+        raise ConflictError("the file, the options or the stored corridor changed since the preview. Check it again.")
+    work = importing.save(desk.centre, proposal.draft, actor=actor, source=upload.filename, shadow=upload.shadow)
+    return await desk.errands.complete(work)
+
+
+def _confine_map(
+    corridor: Corridor, controller: Controller, stored: Corridor | None, folder: Path | None
+) -> Controller:
+    """The adapter opens the file that `map` names, so an upload must not be free to name any."""
+    connection = controller.connection
+    named = connection.options.get("map")
+    in_use = {each.connection.options.get("map") for each in (stored.controllers if stored else ())}
+    if not isinstance(named, str) or named in _BUILT_IN_MAPS or named in in_use:
+        return controller
+    if folder is None or not re.fullmatch(r"\w[\w.-]*\.toml", named, re.ASCII):
+        raise InputError(
+            f"{corridor.label(controller.id)}: an uploaded file cannot name a path as its register map. Name a "
+            "built-in map, or put the map in the folder of the setting web.map_folder and give its file name alone."
+        )
+    options = {**connection.options, "map": str(folder.absolute() / named)}
+    return replace(controller, connection=replace(connection, options=options))
