@@ -38,7 +38,7 @@ KINDS = {
 
 
 class Clock:
-    def __init__(self, time=MIDNIGHT + 8 * 3600.25):
+    def __init__(self, time=MIDNIGHT + 8 * 3600.0):
         self.time = time
 
     def __call__(self):

@@ -122,9 +122,9 @@ class Mib:
 
 _READERS: dict[str, Callable[..., Value]] = {
     "maxPhases": lambda mib: mib.max_phases,
-    "phaseWalk": lambda mib, n: round(mib.phase(n).walk),
-    "phasePedestrianClear": lambda mib, n: round(mib.phase(n).ped_clear),
-    "phaseMinimumGreen": lambda mib, n: round(mib.phase(n).min_green),
+    "phaseWalk": lambda mib, n: int(mib.phase(n).walk),
+    "phasePedestrianClear": lambda mib, n: int(mib.phase(n).ped_clear),
+    "phaseMinimumGreen": lambda mib, n: int(mib.phase(n).min_green),
     "phaseYellowChange": lambda mib, n: round(10 * mib.phase(n).yellow),
     "phaseRedClear": lambda mib, n: round(10 * mib.phase(n).red),
     "phaseOptions": lambda mib, n: int(mib.phase(n).ring > 0),
