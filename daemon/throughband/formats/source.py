@@ -96,6 +96,9 @@ def _legacy(data: bytes, line: int) -> Source:
     """A code page changes only the spelling of names, so a guess is safe as long as it is reported."""
     from charset_normalizer import from_bytes
 
+    mixed = data.decode("utf-8", "replace")
+    if len(re.findall(r"[^\x00-\x7f]", mixed)) >= 2 * mixed.count("\ufffd"):
+        raise InputError(f"line {line} is not UTF-8, although other text in the file is. Retype that line.")
     words = re.findall(rb"[^\r\n,;\t\"]+", data[:5_000_000])
     sample = b" ".join(dict.fromkeys(word for word in words if not word.isascii()))
     # A few accents among plain letters are too little for detection, and are nearly always Western European.

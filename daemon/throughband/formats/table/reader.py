@@ -22,6 +22,8 @@ from throughband.formats.source import naming
 from throughband.formats.table.grid import LENGTHS, SPEEDS, Grid, text_grid, workbook_grid
 
 PLAN_NAME: Final = "base"
+_SHORTEST: Final = 5.0
+"""A link of fewer metres is a figure in kilometres or miles, or a misread thousands separator."""
 _RISING: Final = 4
 """This many distances that only ever grow look like positions."""
 
@@ -88,7 +90,13 @@ def _links(grid: Grid, units: Units, given: float | None) -> tuple[float, list[L
                 f"{grid.place(0, key)}: a distance is from the signal on the row above, so the first row has none. "
                 "Move the distances down a row, or head the column Position if they count from one point."
             )
-    rows = range(1, len(grid))
+    rows, distances = range(1, len(grid)), _distances(grid)
+    for row, distance in enumerate(distances, 1):
+        if units.read_length(distance) < _SHORTEST:
+            raise InputError(
+                f"{grid.place(row, 'name')}: it is only {distance:g} {units.length_label} from the signal before. "
+                "Check the unit and the decimal mark."
+            )
     default = _positive(grid, 0, "speed") if grid.number(0, "speed") is not None else given
     fix = "Fill it in, put the design speed on the first row, or give --speed."
     speeds = [_positive(grid, row, "speed", default, fix) for row in rows or [0]]
@@ -102,7 +110,7 @@ def _links(grid: Grid, units: Units, given: float | None) -> tuple[float, list[L
             units.read_length(_positive(grid, row, "inbound distance", distance)),
             units.read_speed(_positive(grid, row, "inbound speed", speed)),
         )
-        for row, distance, speed in zip(rows, _distances(grid), speeds, strict=False)
+        for row, distance, speed in zip(rows, distances, speeds, strict=False)
     ]
 
 
@@ -183,6 +191,8 @@ def _signal(grid: Grid, row: int, link: Link | None) -> Signal:
     name = grid.text(row, "name")
     if not name:
         raise InputError(f"{grid.place(row, 'name')}: it is missing. Name the signal, or remove the row.")
+    if name.casefold().rstrip(":s") in ("total", "sum", "average"):
+        raise InputError(f"{grid.place(row, 'name')}: '{name}' is not a signal. Remove the row.")
     key = grid.text(row, "id") or name
     return Signal(key, name, key, link, short_movements(_whole(grid, row, "lanes"), _whole(grid, row, "cross lanes")))
 

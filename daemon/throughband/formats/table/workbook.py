@@ -120,7 +120,9 @@ class _Survey:
         self._inside = ""
         unworked = self._formula and not self._filled and self._kind != "str"
         if tag.rpartition(":")[2] == "c" and (self._kind == "e" or unworked):
-            self._refuse(f"cell {self._name} holds an error, or a formula that was never calculated")
+            raise InputError(
+                f"cell {self._name} holds an error, or a formula that was never calculated. Correct it and save again."
+            )
 
     def _refuse(self, reason: str) -> None:
         raise InputError(f"{reason}. {_FIX}")

@@ -7,6 +7,7 @@ from typing import Final
 from throughband.corridor.model import Link
 from throughband.corridor.units import DIGITS, Units
 from throughband.formats.utdf.network import ROUNDABOUT, Network
+from throughband.formats.utdf.streets import carriageway
 
 _SLACK: Final = 0.03
 """How far a filed travel time may be from distance over speed, beyond its rounding, as a share of it."""
@@ -24,7 +25,12 @@ class LinkReader:
         return Link(*self._one_way(nodes), *self._one_way(nodes[::-1]))
 
     def _one_way(self, nodes: Sequence[str]) -> tuple[float, float]:
-        parts = [self._part(*link) for link in pairwise(nodes)]
+        way = carriageway(self._network, nodes)
+        if way != nodes:
+            self._notes.append(
+                f"the street divides: traffic from node {way[0]} to node {way[-1]} goes by {', '.join(way[1:-1])}."
+            )
+        parts = [self._part(*link) for link in pairwise(way)]
         distance = sum(length for length, _ in parts)
         return round(distance, DIGITS), round(distance / sum(length / speed for length, speed in parts), DIGITS)
 
@@ -59,8 +65,12 @@ class LinkReader:
     def _note_obstacle(self, node: str, neighbours: tuple[str, str]) -> None:
         network = self._network
         columns = [column for other, column in network.legs.get(node, {}).items() if other in neighbours]
+        if network.onward(node).get(neighbours[0]) != neighbours[1]:
+            self._notes.append(f"the corridor turns at node {node}, which has no signal. Check that this is the route.")
         if network.is_placeholder(node):
             self._notes.append(f"node {node} has a placeholder controller with no phases. It is skipped.")
+        elif node in network.nodes_run_by:
+            self._notes.append(f"node {node} has a timing plan, but [Nodes] says that it is no signal. It is skipped.")
         elif network.kind(node) == ROUNDABOUT:
             self._notes.append(f"node {node} is a roundabout. Its delay is not in the travel times.")
         elif any(network.utdf.links.whole(node, "SignControl", column) for column in columns):

@@ -62,7 +62,8 @@ class Network:
 
     def is_signal(self, node: str) -> bool:
         """Whether the node holds up a band. A placeholder has no timing to do that with."""
-        return (node in self._claims or self.kind(node) == SIGNAL) and not self.is_placeholder(node)
+        kind = self.kind(node)
+        return (node in self._claims if kind is None else kind == SIGNAL) and not self.is_placeholder(node)
 
     def is_placeholder(self, node: str) -> bool:
         return node in self._claims and all(map(self._is_empty, self._claims[node]))

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from throughband.corridor.model import Corridor, Link, Plan, Programme, Signal
+from throughband.corridor.model import DIRECTIONS, OUTBOUND, Corridor, Link, Plan, Programme, Signal
 from throughband.corridor.rings import default_coordinated, filed_cycle
 from throughband.corridor.rules import MAX_SIGNALS
 from throughband.corridor.units import Units
@@ -15,7 +15,7 @@ from throughband.formats.utdf.links import LinkReader
 from throughband.formats.utdf.movements import Junction, read_movements
 from throughband.formats.utdf.network import Network, street_key
 from throughband.formats.utdf.sections import Utdf, read_sections
-from throughband.formats.utdf.streets import UNNAMED, commonest_name, path_name, trace
+from throughband.formats.utdf.streets import UNNAMED, check_drivable, commonest_name, path_name, trace
 from throughband.formats.utdf.timeplans import Timeplan, read_timeplan
 from throughband.formats.waivers import short_crossings
 
@@ -28,9 +28,10 @@ def read_utdf(text: str, options: Options) -> Corridor:
     if len(stops) > MAX_SIGNALS:
         raise InputError(f"the street has {len(stops)} signals, and the limit is {MAX_SIGNALS}. Choose a part of it.")
     street = path_name(network, path)
-    notes += _name_changes(network, path, stops, street)
     reader = LinkReader(network, units, options.speed, notes)
-    links = [reader.link(path[start : end + 1]) for start, end in pairwise(stops)]
+    blocks = [path[start : end + 1] for start, end in pairwise(stops)]
+    links = [reader.link(block) for block in blocks]
+    notes += _name_changes(network, blocks, street)
     if options.speed is not None and not reader.used_given_speed:
         raise InputError("every link has its own speed. Change them in the file, and leave --speed out.")
     owners = {path[index]: network.owner(path[index]) for index in stops}
@@ -42,6 +43,7 @@ def read_utdf(text: str, options: Options) -> Corridor:
         signals.append(Signal(junction.node, junction.name, owner, link, movements))
         if counted:
             volumes[junction.node] = counted
+    _check_open(network, blocks, signals)
     controllers = tuple(
         replace(timeplan.controller, runs_other_nodes=not owners.keys() >= set(network.nodes_run_by[owner]))
         for owner, timeplan in timeplans.items()
@@ -97,16 +99,24 @@ def _spellings(network: Network, node: str, neighbours: list[str]) -> dict[str, 
     return {key: name for name in names if (key := street_key(name))}
 
 
-def _name_changes(network: Network, path: Sequence[str], stops: Sequence[int], street: str) -> list[str]:
-    blocks: dict[str, list[tuple[str, str, str]]] = {}
-    for start, end in pairwise(stops):
-        name = commonest_name(network, list(pairwise(path[start : end + 1])))
-        blocks.setdefault(street_key(name), []).append((name, path[start], path[end]))
+def _name_changes(network: Network, blocks: Sequence[list[str]], street: str) -> list[str]:
+    by_key: dict[str, list[tuple[str, str, str]]] = {}
+    for block in blocks:
+        name = commonest_name(network, list(pairwise(block)))
+        by_key.setdefault(street_key(name), []).append((name, block[0], block[-1]))
     return [
         f"from node {found[0][1]} to node {found[-1][2]} the corridor runs on {found[0][0]}."
-        for key, found in blocks.items()
+        for key, found in by_key.items()
         if key not in ("", street_key(street))
     ]
+
+
+def _check_open(network: Network, blocks: Sequence[list[str]], signals: Sequence[Signal]) -> None:
+    """The planner sees a one-way street in the movements at signals, and would miss one that lies between two."""
+    for direction in DIRECTIONS:
+        if all(signal.through(direction) for signal in signals):
+            for block in blocks:
+                check_drivable(network, block if direction == OUTBOUND else block[::-1])
 
 
 def _programmes(timeplans: Mapping[str, Timeplan], signals: Sequence[Signal], notes: list[str]) -> dict[str, Programme]:

@@ -11,6 +11,7 @@ from throughband.formats.cells import Numbers, split_rows
 SECTIONS: Final = ("Network", "Nodes", "Links", "Lanes", "Timeplans", "Phases")
 MAX_NODES: Final = 20_000
 
+_KEYS: Final = ("RECORDNAME", "INTID")
 _DELIMITER: Final = re.compile(r'^[ \t,;"]*(?:RECORDNAME|INTID)"? *([,;\t])', re.I | re.M)
 
 
@@ -20,6 +21,7 @@ class Section:
     numbers: Numbers = field(default_factory=lambda: Numbers("."))
     columns: dict[str, int] = field(default_factory=dict)
     """The position of each column, by its name in capitals."""
+    width: int = 0
     rows: dict[str, dict[str, tuple[int, list[str]]]] = field(default_factory=dict)
     """Line number and cells, by node and then by record name in lower case. Either is blank where there is none."""
 
@@ -99,38 +101,47 @@ def read_sections(text: str) -> Utdf:
 
 def _fill(sections: Mapping[str, Section], text: str, delimiter: str) -> None:
     section: Section | None = None
-    columns: dict[str, int] = {}
+    headed = False
     for line, cells in split_rows(text, delimiter):
         first = cells[0].strip() or next(filter(None, map(str.strip, cells)))
         if first[0] == "[":
-            section, columns = sections.get(first.strip("[] ").lower()), {}
-        elif section is None:
-            continue
-        elif first.upper() in ("RECORDNAME", "INTID"):
-            columns = _header(section, line, cells)
-            width, record_at, node_at = max(columns.values()) + 1, columns.get("RECORDNAME"), columns.get("INTID")
-        elif columns:
-            if len(cells) < width:
-                cells += [""] * (width - len(cells))
-            node = "" if node_at is None else node_id(cells[node_at].strip())
-            record = "" if record_at is None else cells[record_at].strip().lower()
-            earlier, before = section.rows.setdefault(node, {}).setdefault(record, (line, cells))
-            if earlier != line and (node or node_at is None) and before != cells:
-                raise InputError(
-                    f"lines {earlier} and {line} of [{section.name}] give different values for the same record. "
-                    "A file holds one timing plan: keep one of them."
-                )
-            if len(cells) > width and section.name not in ("Nodes", "Network") and "".join(cells[width:]).strip():
-                raise InputError(
-                    f"line {line} has more cells than the header of [{section.name}]. "
-                    f"Put quotes round any value that holds a '{delimiter}'."
-                )
+            section, headed = sections.get(first.strip("[] ").lower()), False
+        elif section and headed and first.upper() not in _KEYS:
+            _add_row(section, line, cells)
+        elif section and any(cell.strip().upper() in _KEYS for cell in cells):
+            _set_header(section, line, cells)
+            headed = True
 
 
-def _header(section: Section, line: int, cells: list[str]) -> dict[str, int]:
+def _set_header(section: Section, line: int, cells: list[str]) -> None:
     names = [cell.strip().upper() for cell in cells]
     columns = {name: index for index, name in enumerate(names) if name}
     if len(columns) < sum(map(bool, names)) or section.columns not in ({}, columns):
         raise InputError(f"line {line}: [{section.name}] repeats a column, or has two headers that differ. Keep one.")
-    section.columns = columns
-    return columns
+    for key in {"Network": _KEYS[:1], "Nodes": _KEYS[1:]}.get(section.name, _KEYS):
+        if key not in columns:
+            raise InputError(f"line {line}: the header of [{section.name}] has no {key}. Export the file again.")
+    section.columns, section.width = columns, max(columns.values()) + 1
+
+
+def _add_row(section: Section, line: int, cells: list[str]) -> None:
+    columns, width = section.columns, section.width
+    cells += [""] * (width - len(cells))
+    record = cells[columns["RECORDNAME"]].strip().lower() if "RECORDNAME" in columns else None
+    node = node_id(cells[columns["INTID"]].strip()) if "INTID" in columns else None
+    if record == "" or node == "":
+        if sum(bool(cell.strip()) for cell in cells) == 1:
+            return  # A title or a remark.
+        raise InputError(f"line {line} of [{section.name}] has no {'INTID' if node == '' else 'RECORDNAME'}. Add it.")
+    earlier, before = section.rows.setdefault(node or "", {}).setdefault(record or "", (line, cells))
+    if earlier != line and before != cells:
+        raise InputError(
+            f"lines {earlier} and {line} of [{section.name}] give different values for the same record. "
+            "A file holds one timing plan: keep one of them."
+        )
+    # Only a node's description may run on, because it is free text that is not read.
+    if section.name != "Nodes" and "".join(cells[width:]).strip():
+        raise InputError(
+            f"line {line} has more cells than the header of [{section.name}]. "
+            "Put quotes round any value that holds the separator."
+        )

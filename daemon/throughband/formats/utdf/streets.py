@@ -2,7 +2,7 @@
 
 import heapq
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from itertools import pairwise
@@ -45,7 +45,9 @@ def trace(network: Network, options: Options) -> tuple[list[str], list[str]]:
             raise InputError(f"there is no node {node}. `throughband streets` lists the streets and their end nodes.")
     if start == end:
         raise InputError(f"--from and --to are both node {start}. Name the two ends of the corridor.")
-    route = _route(network, start, end)
+    route = _route(network, start, end, lambda *_: True)
+    if not route:
+        raise InputError(f"no street joins node {start} to node {end}. `throughband streets` lists the streets.")
     signals = [index for index, node in enumerate(route) if network.is_signal(node)]
     if len(signals) < 2:
         raise InputError(f"there are fewer than two timed signals from node {start} to node {end}. Choose other ends.")
@@ -61,6 +63,30 @@ def trace(network: Network, options: Options) -> tuple[list[str], list[str]]:
         for asked, used in ((start, path[0]), (end, path[-1]))
         if asked != used
     ]
+
+
+def carriageway(network: Network, nodes: Sequence[str]) -> Sequence[str]:
+    """The way to drive from one signal to the next. Where the street divides between them, it may not be `nodes`."""
+    if len(nodes) < 4 or all(network.is_open(*link) for link in pairwise(nodes)):
+        return nodes
+    other = _route(network, nodes[1], nodes[-2], lambda a, b: network.is_open(a, b) and not network.is_signal(b))
+    return [nodes[0], *other, nodes[-1]] if other else nodes
+
+
+def check_drivable(network: Network, nodes: Sequence[str]) -> None:
+    closed = [link for link in pairwise(carriageway(network, nodes)) if not network.is_open(*link)]
+    if not closed:
+        return
+    fault = f"the link from node {closed[0][0]} to node {closed[0][1]} has no lanes"
+    fix = f"Plan it as two corridors, one that ends at node {nodes[0]} and one at node {nodes[-1]}."
+    other = _route(network, nodes[1], nodes[-2], network.is_open) if len(nodes) > 3 else []
+    passed = [node for node in other if network.is_signal(node)]
+    if len(passed) == 1:
+        raise InputError(
+            f"the street divides: {fault}, and traffic that way passes the signal at node {passed[0]}, which the "
+            f"other direction does not. {fix}"
+        )
+    raise InputError(f"{fault}, although the signals send traffic that way. Check its lanes in [Links]. {fix}")
 
 
 def path_name(network: Network, path: Sequence[str]) -> str:
@@ -145,8 +171,8 @@ def _stretches(network: Network, run: list[str]) -> list[list[str]]:
     return [whole, *(run[stops[keys.index(key)] : stops[index + 1] + 1] for key, index in last.items())]
 
 
-def _route(network: Network, start: str, end: str) -> list[str]:
-    """The way with the fewest turns, and the shortest of those."""
+def _route(network: Network, start: str, end: str, allowed: Callable[[str, str], bool]) -> list[str]:
+    """The way over allowed links with the fewest turns, and the shortest of those. Empty where there is none."""
     queue = [(0, 0.0, start, "", ("", ""))]
     came_by: dict[tuple[str, str], tuple[str, str]] = {}
     while queue:
@@ -159,11 +185,9 @@ def _route(network: Network, start: str, end: str) -> list[str]:
             while step[0]:
                 path.append(step[0])
                 step = came_by[step]
-            if len(set(path)) == len(path):
-                return path[::-1]
-            break
+            return path[::-1] if len(set(path)) == len(path) else []
         for other in network.legs.get(node, ()):
-            if other != before and (other, node) not in came_by:
+            if other != before and (other, node) not in came_by and allowed(node, other):
                 turn = bool(before) and network.onward(node).get(before) != other
                 heapq.heappush(queue, (turns + turn, length + network.length(node, other), other, node, (node, before)))
-    raise InputError(f"no street joins node {start} to node {end}. `throughband streets` lists the streets.")
+    return []
