@@ -70,9 +70,11 @@ class Standing:
 
 @dataclass(frozen=True)
 class Gathering:
-    at: datetime
     standings: list[Standing]
     """Trouble first, then by name."""
+    alarms: int
+    controllers: int
+    on_plan: int
 
 
 class Board:
@@ -92,9 +94,9 @@ class Board:
         async with self._turn:
             if self._latest is None or time.monotonic() >= self._good_until:
                 began, changes, now = time.monotonic(), self._changes, self._centre.clock.now()
-                found = [self._judge(status, now) for status in await reports.statuses(self._centre)]
-                found.sort(key=_urgency)
-                self._latest, ended = Gathering(now, found), time.monotonic()
+                statuses = await reports.statuses(self._centre)
+                self._latest = await self._centre.compute(lambda: self._gather(statuses, now))
+                ended = time.monotonic()
                 if changes == self._changes:
                     self._good_until = ended + min(max(REST * (ended - began), LEAST_LIFE), MOST_LIFE)
             return self._latest
@@ -103,6 +105,15 @@ class Board:
         """Always fresh."""
         (status,) = await reports.statuses(self._centre, name)
         return self._judge(status, self._centre.clock.now())
+
+    def _gather(self, statuses: list[CorridorStatus], now: datetime) -> Gathering:
+        found = sorted((self._judge(status, now) for status in statuses), key=_urgency)
+        return Gathering(
+            found,
+            alarms=sum(len(status.alarms) for status in statuses),
+            controllers=sum(len(status.corridor.controllers) for status in statuses if status.corridor),
+            on_plan=sum(c.on_plan for s in found if s.status.seen and not s.stale for c in s.status.seen.controllers),
+        )
 
     def _judge(self, status: CorridorStatus, now: datetime) -> Standing:
         allowed = timedelta(seconds=MISSED_POLLS * self._centre.settings.poll_interval + POLL_ALLOWANCE)

@@ -7,12 +7,12 @@ from typing import Final
 
 from throughband.corridor.model import DIRECTIONS, Corridor
 from throughband.formats.diagram import labels
-from throughband.formats.diagram.svg import MARGIN, MUTED, line, number, tag, text, text_width, ticks, tooltip
+from throughband.formats.diagram.svg import MARGIN, MUTED, line, number, shorten, tag, text, text_width, ticks, tooltip
 from throughband.planning.timing import Timing
 
 PAD: Final = 30.0
 """Inside the plot, beyond the first and last signals. The bands' widths are written there."""
-OFFSET_COLUMN: Final = 38.0
+OFFSET_COLUMN: Final = 42.0
 LEADER: Final = 16.0
 DISTANCE_AXIS: Final = 62.0
 LEAST_CYCLE_WIDTH: Final = 110.0
@@ -31,6 +31,7 @@ class Frame:
     span: float
     """The seconds that are shown: a whole number of cycles."""
     length: float
+    caption: str
     names: list[list[str]]
 
     def x(self, time: float) -> float:
@@ -41,8 +42,10 @@ class Frame:
 
 
 def fit_frame(corridor: Corridor, timing: Timing, width: float, top: float) -> Frame:
-    names = [labels.wrap(signal.name, width * 0.21) for signal in corridor.signals]
-    column = max(text_width(each) for lines in (*names, ["Signal"]) for each in lines)
+    room, street = width * 0.21, labels.shared_street([signal.name for signal in corridor.signals])
+    names = [labels.wrap(signal.name.removeprefix(street), room) for signal in corridor.signals]
+    caption = shorten(f"{street}…" if street else "Signal", room)
+    column = max(text_width(each) for lines in (*names, [caption]) for each in lines)
     left = math.ceil(MARGIN + column + OFFSET_COLUMN + LEADER)
     across = width - left - DISTANCE_AXIS
     travel = max(max(corridor.arrival_times(direction)) for direction in DIRECTIONS)
@@ -51,8 +54,8 @@ def fit_frame(corridor: Corridor, timing: Timing, width: float, top: float) -> F
     closest = min((after - before for before, after in pairwise(corridor.positions)), default=0)
     # Tall enough to part the closest pair, but one very short link must not stretch the page without end.
     parted = min(length / closest * LEAST_SPACING, 36.0 * len(names)) if closest else 0
-    rise = max(packed * 1.15, parted, min(width * 0.4, 90.0 * (len(names) - 1))) if length else 0
-    return Frame(left, top, across, math.ceil(rise + 2 * PAD), cycles * timing.cycle, length, names)
+    rise = max(packed * 1.15, parted, min(max(width * 0.4, 300), 90.0 * (len(names) - 1))) if length else 0
+    return Frame(left, top, across, math.ceil(rise + 2 * PAD), cycles * timing.cycle, length, caption, names)
 
 
 def signal_labels(frame: Frame, corridor: Corridor, timing: Timing) -> list[str]:
@@ -61,7 +64,7 @@ def signal_labels(frame: Frame, corridor: Corridor, timing: Timing) -> list[str]
     centres = labels.spread(levels[::-1], heights[::-1], frame.top, frame.top + frame.height)[::-1]
     edge = frame.left - LEADER
     parts = [
-        text("Signal", MARGIN, frame.top - 6, "muted", font_size=11),
+        text(frame.caption, MARGIN, frame.top - 6, "muted", font_size=11),
         text("Offset (s)", frame.left - 4, frame.top - 6, "muted", font_size=11, text_anchor="end"),
     ]
     for signal, lines, level, centre in zip(timing.signals, frame.names, levels, centres, strict=True):

@@ -1,5 +1,6 @@
 """Signal names beside an axis that is to scale: wrapped, and moved apart where the signals are close."""
 
+import re
 from collections.abc import Sequence
 from typing import Final
 
@@ -9,13 +10,20 @@ LINE_HEIGHT: Final = 14.0
 GAP: Final = 4.0
 
 
+def shared_street(names: Sequence[str]) -> str:
+    """The "Main St & " with which every name begins, if there is one. It then heads the column."""
+    found = re.match(r".+? (?:&|@|at|and) ", names[0])
+    shared = found and len(names) > 1 and all(name.startswith(found[0]) and name != found[0] for name in names)
+    return found[0] if found and shared else ""
+
+
 def wrap(name: str, room: float) -> list[str]:
     """One line or two."""
     words = name.split()
     if len(words) < 2 or text_width(name) <= room:
         return [shorten(" ".join(words), room)]
-    halves = [(" ".join(words[:cut]), " ".join(words[cut:])) for cut in range(1, len(words))]
-    return [shorten(half, room) for half in min(halves, key=lambda pair: max(map(text_width, pair)))]
+    cut = max((n for n in range(2, len(words)) if text_width(" ".join(words[:n])) <= room), default=1)
+    return [shorten(" ".join(part), room) for part in (words[:cut], words[cut:])]
 
 
 def height_of(lines: Sequence[str]) -> float:

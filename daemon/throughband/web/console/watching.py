@@ -44,16 +44,13 @@ async def overview(
     found = await desk.centre.compute(lambda: [s for s in everything if VIEWS[view](s) and s.matches(search)])
     pages = math.ceil(len(found) / PAGE) or 1
     page = min(page, pages)
-    polled = [(seen, s.stale) for s in everything if s.status.seen for seen in s.status.seen.controllers]
     return await render(
         request,
         "overview.html",
         rows=found[(page - 1) * PAGE : page * PAGE],
         matching=len(found),
         counts={name: sum(map(test, everything)) for name, test in VIEWS.items()},
-        alarms=sum(len(standing.status.alarms) for standing in everything),
-        controllers=sum(len(s.status.corridor.controllers) for s in everything if s.status.corridor),
-        on_plan=sum(seen.on_plan and not stale for seen, stale in polled),
+        board=board,
         search=search,
         view=view,
         page=page,
