@@ -22,12 +22,10 @@ class Chain:
     def __init__(self, network: Network) -> None:
         self.network, self.cycle = network, network.junctions[0].steps
         orders, owners = [np.arange(len(among)) for among in network.settings], network.owners
-        self._own = [np.zeros(len(among)) for among in orders]
+        self._own = [costs.copy() for costs in network.own_costs]
         self._between = [np.zeros((len(a), len(b), self.cycle)) for a, b in pairwise(orders)]
         lags = np.arange(SAMPLES) * self.cycle // SAMPLES
         spread = np.array([np.interp(np.arange(self.cycle), lags, row, period=self.cycle) for row in np.eye(SAMPLES)])
-        for junction, owner in zip(network.junctions, owners, strict=True):
-            self._own[owner] += cost(junction.own_losses)
         for (direction, index), before in network.upstream.items():
             near, far, serve = owners[before], owners[index], network.junctions[index].serve
             sent = network.junctions[before].serve(direction, network.arrivals(direction, before), orders[near])[1]

@@ -11,7 +11,7 @@ from throughband.corridor.rings import filed_cycle
 from throughband.errors import InputError
 from throughband.planning.band import plan_band
 from throughband.planning.delay.chain import Chain
-from throughband.planning.delay.climb import climb
+from throughband.planning.delay.climb import Climber
 from throughband.planning.delay.demand import Demand, find_demand
 from throughband.planning.delay.least_band import LeastBand
 from throughband.planning.delay.network import Clock, Network
@@ -21,8 +21,8 @@ from throughband.planning.measure import measure_timing
 from throughband.planning.problem import Problem, Solution
 from throughband.planning.timing import Setting
 
-FINALISTS: Final = 6
-"""The cycles that are searched in full, after a first timing at each."""
+FINALISTS: Final = 8
+"""The first timings, over all cycles, that are improved by hill climbing."""
 FIRST_OFFSETS: Final = 36
 """A first timing takes its offsets from about this many in the cycle."""
 
@@ -35,17 +35,15 @@ def plan_delay(problem: Problem) -> Solution:
             f"plan {plan.name}: the method `delay` needs traffic volumes, and {corridor.name} has none in this plan. "
             "Add volumes, or use the method `band`, which needs none."
         )
-    starts: list[tuple[Trial, Stage]] = []
-    for cycle in problem.cycles:
-        stage = Stage(problem, demand, cycle)
-        if first := stage.first_timing():
-            starts = sorted([*starts, (first, stage)], key=lambda start: start[0].cost)[:FINALISTS]
+    starts = _starts(problem, demand)
     if not starts:
         raise _too_wide(problem)
-    for cycle, settings in _rivals(problem):
-        stage = next((stage for _, stage in starts if stage.cycle == cycle), None) or Stage(problem, demand, cycle)
-        starts.append((stage.adopt(settings), stage))
-    best = min((found for start, stage in starts if (found := stage.improve(start))), key=lambda trial: trial.cost)
+    best, stage = min(((stage.climb(first), stage) for first, stage in starts), key=lambda found: found[0].cost)
+    for cycle, rival in _rivals(problem):
+        there = next((other for _, other in starts if other.cycle == cycle), None) or Stage(problem, demand, cycle)
+        if (trial := there.adopt(rival)) and trial.cost < best.cost:
+            best, stage = there.climb(trial), there
+    best = stage.shake(best)
     settings = dict(zip(corridor.controller, best.settings, strict=True))
     timing = measure_timing(corridor, plan, "delay", best.cycle, settings)
     return Solution(best.cycle, settings, warnings=prediction_warnings(corridor, timing))
@@ -59,35 +57,59 @@ class Stage:
             key: [replace(setting, sequence=order) for order in problem.sequences(key, setting.splits)]
             for key, setting in problem.whole_settings(cycle).items()
         }
-        self.cycle, self._keys = cycle, list(problem.corridor.controller)
+        self.cycle, self._problem, self._keys = cycle, problem, list(problem.corridor.controller)
         self._network = Network(problem.corridor, problem.plan, demand, settings, dict.fromkeys(settings, Clock(cycle)))
         self._least = LeastBand(problem, cycle, problem.plan.min_band) if problem.plan.min_band else None
 
-    def first_timing(self) -> Trial | None:
-        """None where the least band does not fit this cycle."""
+    def first_timings(self) -> list[Trial]:
+        """The best link by link, and the widest band. There is none where the least band does not fit this cycle.
+
+        The first misses what a platoon gains by passing many signals, and the second what it gains on each link.
+        """
         if self._least:
             placements = self._least.placements()
         else:
             coarse = np.arange(self.cycle) % math.ceil(self.cycle / FIRST_OFFSETS) == 0
             placements = [[np.tile(coarse, (len(among), 1)) for among in self._network.settings]]
         if not placements:
-            return None
-        return min(map(Chain(self._network).best, placements), key=lambda trial: trial.cost)
+            return []
+        linked = min(map(Chain(self._network).best, placements), key=lambda trial: trial.cost)
+        banded = self.adopt(plan_band(self._problem.at_cycle(self.cycle)).settings)
+        return [linked, banded] if banded else [linked]
 
-    def adopt(self, settings: Mapping[str, Setting]) -> Trial:
-        """The orders and offsets of another timing."""
+    def adopt(self, settings: Mapping[str, Setting]) -> Trial | None:
+        """The orders and offsets of another timing. None where it lacks the least band."""
         orders = [
             [setting.sequence for setting in among].index(settings[key].sequence)
             for key, among in zip(self._keys, self._network.settings, strict=True)
         ]
-        return Trial.of(self._network, np.array(orders), np.array([round(settings[key].offset) for key in self._keys]))
+        offsets = [round(settings[key].offset) % self.cycle for key in self._keys]
+        trial = Trial.of(self._network, np.array(orders), np.array(offsets))
+        return trial if self._least is None or self._least.is_kept(trial) else None
 
-    def improve(self, start: Trial) -> Trial | None:
-        """A timing that is no worse. None where the start does not keep the least band."""
-        if self._least is None:
-            return climb(start)
-        allowed = self._least.around(start)
-        return climb(start, allowed) if allowed else None
+    def climb(self, start: Trial) -> Trial:
+        return self._climber(start).climb(start)
+
+    def shake(self, start: Trial) -> Trial:
+        return self._climber(start).shake(start)
+
+    def _climber(self, start: Trial) -> Climber:
+        return Climber(self._least.around(start) if self._least else None)
+
+
+def _starts(problem: Problem, demand: Demand) -> list[tuple[Trial, Stage]]:
+    """The best first timings. Cycles a second apart differ little, so an odd one is tried only beside a good one."""
+    best: list[tuple[Trial, Stage]] = []
+
+    def screen(cycles: list[int]) -> None:
+        for stage in (Stage(problem, demand, cycle) for cycle in cycles):
+            best.extend((trial, stage) for trial in stage.first_timings())
+            best[:] = sorted(best, key=lambda start: start[0].cost)[:FINALISTS]
+
+    screen([cycle for cycle in problem.cycles if cycle % 2 == 0])
+    near = {stage.cycle + step for _, stage in best for step in (-1, 1)}
+    screen([cycle for cycle in problem.cycles if cycle % 2 and (cycle in near or not near)])
+    return best
 
 
 def _rivals(problem: Problem) -> list[tuple[int, Mapping[str, Setting]]]:

@@ -55,6 +55,10 @@ class Network:
             Junction(groups, volumes, greens[signal.controller])
             for signal, groups, volumes in zip(corridor.signals, demand.groups, demand.volumes, strict=True)
         ]
+        self.own_costs = [np.zeros(len(among)) for among in self.settings]
+        """By controller and setting: the cost that no offset changes."""
+        for junction, owner in zip(self.junctions, self.owners, strict=True):
+            self.own_costs[owner] += cost(junction.own_losses)
         self.upstream: dict[tuple[Direction, int], int] = {}
         """The signal that sends platoons to each approach. Traffic reaches the other approaches evenly."""
         self._filters, self._even = {}, {}

@@ -28,17 +28,20 @@ class Trial:
     cost: float
 
     @classmethod
-    def of(cls, network: Network, orders: Indexes, offsets: Indexes) -> "Trial":
-        owners = network.owners
-        profiles, costs = {}, {}
+    def of(cls, network: Network, orders: Indexes, offsets: Indexes, like: "Trial | None" = None) -> "Trial":
+        """The platoons of `like` are used as far along each direction as the two timings agree."""
+        owners, picks, clocks = network.owners, orders.tolist(), offsets.tolist()
+        profiles, costs = (dict(like.sent), dict(like.costs)) if like else ({}, {})
         for direction in DIRECTIONS:
-            sent, clock = None, 0
-            for index in network.route(direction):
-                order, offset = orders[owners[index]], offsets[owners[index]]
-                arrivals = network.arrivals(direction, index, sent, offset - clock)
-                losses, sent = network.junctions[index].serve(direction, arrivals, order)
-                profiles[direction, index], costs[direction, index], clock = sent, float(cost(losses)), offset
-        own = sum(float(cost(j.own_losses[orders[k]])) for j, k in zip(network.junctions, owners, strict=True))
+            route = network.route(direction)
+            first = min(like._changes(direction, orders[None], offsets[None]), default=len(route)) if like else 0
+            for step in range(first, len(route)):
+                index, before = route[step], route[max(step - 1, 0)]
+                sent = profiles[direction, before] if step else None
+                arrivals = network.arrivals(direction, index, sent, clocks[owners[index]] - clocks[owners[before]])
+                losses, sent = network.junctions[index].serve(direction, arrivals, picks[owners[index]])
+                profiles[direction, index], costs[direction, index] = sent, float(cost(losses))
+        own = sum(float(among[order]) for among, order in zip(network.own_costs, picks, strict=True))
         return cls(network, orders, offsets, profiles, costs, own + sum(costs.values()))
 
     @property
@@ -53,23 +56,26 @@ class Trial:
     def savings(self, orders: Indexes, offsets: Indexes, horizon: int) -> Floats:
         """What each of many timings, one a row, would save. A change is followed for `horizon` signals past its end."""
         network, owners = self.network, self.network.owners
-        reordered = [index for index, owner in enumerate(owners) if np.any(orders[:, owner] != self.orders[owner])]
-        moved = (np.diff((offsets - self.offsets)[:, owners], axis=1) % self.cycle).sum(axis=0)
+        reordered = np.count_nonzero(orders != self.orders, axis=0)
         saved = np.zeros(len(orders))
-        for index in reordered:
-            own = cost(network.junctions[index].own_losses)
-            saved += own[self.orders[owners[index]]] - own[orders[:, owners[index]]]
+        for owner in np.flatnonzero(reordered).tolist():
+            saved += network.own_costs[owner][self.orders[owner]] - network.own_costs[owner][orders[:, owner]]
         for direction in DIRECTIONS:
-            sent, since = None, horizon + 1
-            for index in network.route(direction):
-                before, owner = network.upstream.get((direction, index)), owners[index]
-                since = 0 if index in reordered or (before is not None and moved[min(before, index)]) else since + 1
-                if since > horizon:
-                    sent = self.sent[direction, index]
-                    continue
-                lag = 0 if before is None else offsets[:, owner] - offsets[:, owners[before]]
-                order = orders[:, owner] if index in reordered else self.orders[owner]
-                arrivals = network.arrivals(direction, index, sent, lag)
-                losses, sent = network.junctions[index].serve(direction, arrivals, order)
+            route, sent = network.route(direction), dict(self.sent)
+            steps = {at + ahead for at in self._changes(direction, orders, offsets) for ahead in range(horizon + 1)}
+            for step in sorted(step for step in steps if step < len(route)):
+                index, before = route[step], route[max(step - 1, 0)]
+                owner = owners[index]
+                lag = offsets[:, owner] - offsets[:, owners[before]]
+                arrivals = network.arrivals(direction, index, sent[direction, before] if step else None, lag)
+                order = orders[:, owner] if reordered[owner] else self.orders[owner]
+                losses, sent[direction, index] = network.junctions[index].serve(direction, arrivals, order)
                 saved += self.costs[direction, index] - cost(losses)
         return saved
+
+    def _changes(self, direction: Direction, orders: Indexes, offsets: Indexes) -> list[int]:
+        """How far along the route the signals are that any row reorders, or shifts against the one before."""
+        owners = [self.network.owners[index] for index in self.network.route(direction)]
+        changed = (orders != self.orders)[:, owners]
+        changed[:, 1:] |= np.diff((offsets - self.offsets)[:, owners], axis=1) % self.cycle != 0
+        return np.flatnonzero(changed.any(axis=0)).tolist()
