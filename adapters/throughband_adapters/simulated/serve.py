@@ -23,10 +23,17 @@ from throughband_adapters.simulated.model import DEFAULT_TIME_SCALE, ControllerM
 from throughband_adapters.simulated.plc import Plc
 from throughband_adapters.simulated.snmp_server import CommunityResponder, SnmpServer, UsmResponder
 
-__all__ = ["FAULTS", "Simulator", "apply_fault"]
+__all__ = ["FAULTS", "Simulator", "apply_fault", "is_served"]
 
 _ENGINE_ID_PREFIX = bytes.fromhex("80004fb805")
 """pysnmp's enterprise number, and the mark for free-form octets."""
+_PORTS = {"ntcip": ntcip.DEFAULT_PORT, "modbus": modbus.DEFAULT_PORT}
+
+
+def is_served(endpoint: Endpoint) -> bool:
+    """Whether it is an NTCIP or Modbus controller on loopback."""
+    port = _PORTS.get(endpoint.url.partition("://")[0].lower())
+    return port is not None and is_loopback(host_and_port(endpoint, port)[0])
 
 
 class Simulator:
@@ -67,9 +74,9 @@ class Simulator:
 
     async def _serve(self, endpoint: Endpoint) -> Endpoint:
         scheme = endpoint.url.partition("://")[0].lower()
-        if scheme not in ("ntcip", "modbus"):
+        if scheme not in _PORTS:
             return endpoint
-        host, port = host_and_port(endpoint, (ntcip if scheme == "ntcip" else modbus).DEFAULT_PORT)
+        host, port = host_and_port(endpoint, _PORTS[scheme])
         if not is_loopback(host):
             raise ConfigurationError(endpoint.name, f"the simulator serves only loopback. Change {host} to 127.0.0.1")
         serve = self._serve_ntcip if scheme == "ntcip" else self._serve_modbus

@@ -24,6 +24,7 @@ T = TypeVar("T")
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON value on standard output.")]
 CorridorArgument = Annotated[str, typer.Argument(help="The corridor's name in the database.", show_default=False)]
 
+TO_THE_SECOND = "%Y-%m-%d %H:%M:%S %Z"
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
 

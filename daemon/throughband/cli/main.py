@@ -8,7 +8,19 @@ from typing import Annotated
 
 import typer
 
-from throughband.cli import commissioning, corridors, operating, planning, service, verifying, watching
+from throughband.cli import (
+    accounts,
+    commissioning,
+    corridors,
+    history,
+    operating,
+    planning,
+    service,
+    simulating,
+    upkeep,
+    verifying,
+    watching,
+)
 from throughband.cli.context import note, settings_of
 from throughband.errors import InputError, ThroughbandError
 
@@ -17,6 +29,7 @@ app = typer.Typer(
 )
 
 _COMMANDS: dict[str, tuple[Callable[..., None], ...]] = {
+    "Try it": (simulating.demo, simulating.simulate),
     "Plan from a file": (planning.plan, planning.evaluate, planning.streets, verifying.verify),
     "Keep corridors": (corridors.import_, corridors.export, corridors.schedule),
     "Operate": (
@@ -27,12 +40,14 @@ _COMMANDS: dict[str, tuple[Callable[..., None], ...]] = {
         operating.shadow,
         operating.resume,
     ),
-    "Watch": (watching.status, watching.history, watching.alarms),
-    "Set up and run": (service.run, commissioning.probe, commissioning.clock),
+    "Watch": (watching.status, history.history, watching.alarms),
+    "Set up and run": (service.run, commissioning.probe, commissioning.clock, upkeep.check, upkeep.backup),
 }
 for _panel, _commands in _COMMANDS.items():
     for _command in _commands:
         app.command(_command.__name__.rstrip("_"), rich_help_panel=_panel)(_command)
+app.add_typer(accounts.user_app, name="user", rich_help_panel="Set up and run")
+app.add_typer(accounts.token_app, name="token", rich_help_panel="Set up and run")
 
 
 def _version(asked: bool) -> None:

@@ -1,7 +1,8 @@
 """Options that several commands take, and how their values are read."""
 
 import re
-from datetime import UTC, datetime, timedelta
+from contextlib import suppress
+from datetime import UTC, date, datetime, time, timedelta
 from pathlib import Path
 from typing import Annotated
 from zoneinfo import ZoneInfo
@@ -81,12 +82,14 @@ def read_duration(text: str) -> timedelta | None:
     return timedelta(seconds=sum(float(number) * _UNIT_SECONDS[unit] for number, unit in re.findall(part, compact)))
 
 
-def read_instant(text: str, zone: str | None) -> datetime:
-    """A time without an offset is in the corridor's zone."""
+def read_instant(text: str, zone: str | None, option: str = "--at", *, end_of_day: bool = False) -> datetime:
+    """A time without an offset is in the corridor's zone. A bare date is its start, or its end."""
     try:
         at = datetime.fromisoformat(text.strip())
     except ValueError:
         at = None
     if at is None or not 1970 < at.year < 9000:
-        raise InputError(f"--at {text}: give a time such as 2027-03-14T09:30:00Z, or 2027-03-14T17:42 for local time.")
+        raise InputError(f"{option} {text}: give a time such as 2027-03-14T09:30Z, or 2027-03-14T17:42 for local time.")
+    with suppress(ValueError):
+        at = datetime.combine(date.fromisoformat(text.strip()), time.max if end_of_day else time.min)
     return (at if at.tzinfo else at.replace(tzinfo=ZoneInfo(zone or "UTC"))).astimezone(UTC)

@@ -22,6 +22,7 @@ def run(
     from throughband.control.centre import Centre
     from throughband.control.daemon import Daemon
     from throughband.control.logs import set_up_logs
+    from throughband.control.systemd import supervised
     from throughband.web import serving
 
     settings = settings_of(ctx)
@@ -34,7 +35,8 @@ def run(
             on_stop(daemon.stop)
             async with serving(centre, daemon) as url:
                 log.info("started", database=centre.storage.database.label, console=url, shadow=settings.shadow)
-                await daemon.run()
+                with supervised(lambda: daemon.fault):
+                    await daemon.run()
         log.info("stopped")
 
     allow_many_sockets()

@@ -1,20 +1,16 @@
-"""Commands that show what runs and what ran."""
+"""Commands that show what runs now."""
 
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from throughband.cli import options as o
-from throughband.cli.context import CorridorArgument, JsonOption, clock_time, emit, note, run, say, table
-from throughband.errors import InputError, NotFoundError
+from throughband.cli.context import TO_THE_SECOND, JsonOption, clock_time, emit, note, run, say, table
 
 if TYPE_CHECKING:
     from throughband.control.centre import Centre
     from throughband.control.reports import CorridorStatus
-    from throughband.store.records import Deployment
 
 AnyCorridor = Annotated[str | None, typer.Argument(help="One corridor, in place of them all.", show_default=False)]
-TO_THE_SECOND = "%Y-%m-%d %H:%M:%S %Z"
 
 
 def status(ctx: typer.Context, corridor: AnyCorridor = None, as_json: JsonOption = False) -> None:
@@ -53,71 +49,6 @@ def status(ctx: typer.Context, corridor: AnyCorridor = None, as_json: JsonOption
         )
     else:
         _print_status(found[0])
-
-
-def history(
-    ctx: typer.Context,
-    corridor: CorridorArgument,
-    deployment: Annotated[int | None, typer.Option("--id", help="One deployment, with its steps and values.")] = None,
-    signal: Annotated[str | None, typer.Option(metavar="NAME", help="With --at: what ran at this signal.")] = None,
-    at: Annotated[str | None, typer.Option(metavar="TIME", help="With --signal: such as 2027-03-09T17:42.")] = None,
-    limit: Annotated[int, typer.Option(min=0, max=10**9, help="At most this many. 0 lists them all.")] = 1000,
-    as_json: JsonOption = False,
-) -> None:
-    """List the deployments, newest first."""
-    from throughband.control import reports
-    from throughband.store import deployments, revisions, states
-
-    if (signal is None) != (at is None):
-        raise InputError("--signal and --at go together.")
-
-    async def look(centre: "Centre") -> tuple[list["Deployment"], str | None]:
-        state = await centre.storage.read(states.find_state, corridor)
-        zone = await centre.storage.read(revisions.timezone_of, state.revision_id)
-        if signal is not None and at is not None:
-            ran = await reports.what_ran(centre, corridor, signal, o.read_instant(at, zone))
-            for alarm in ran.alarms:
-                note(f"warning: an alarm was open then. {alarm.message}")
-            return [ran.deployment] if ran.deployment else [], zone
-        if deployment is not None:
-            one = await centre.storage.read(deployments.get_deployment, deployment)
-            if one.corridor != corridor:
-                raise NotFoundError(f"deployment {deployment} is of {one.corridor}, not of {corridor}.")
-            return [one], zone
-        found: list[Deployment] = []
-        while not limit or len(found) <= limit:
-            older = deployments.Filter(state.id, before_id=found[-1].id if found else None)
-            size = min(limit + 1, 2000) if limit else 2000
-            if not (page := await centre.storage.read(deployments.list_deployments, older, size)):
-                return found, zone
-            found += page
-        note(f"These are the newest {limit}. --limit 0 lists them all.")
-        return found[:limit], zone
-
-    found, zone = run(ctx, look)
-    detailed = deployment is not None or at is not None
-    if as_json:
-        emit([reports.deployment_to_dict(each, steps=detailed) for each in found])
-    elif not found:
-        say("No deployment is on record" + (" before then." if at else "."))
-    else:
-        table(
-            [">Id", "When", "Plan", "Outcome", "Actor", "Reason", "Note"],
-            (
-                [
-                    each.id,
-                    clock_time(each.created_at, zone, TO_THE_SECOND),
-                    each.plan,
-                    each.outcome.value,
-                    each.actor,
-                    each.reason,
-                    "" if each.outcome.value in ("confirmed", "commanded") else each.verdict.message,
-                ]
-                for each in found
-            ),
-        )
-        if detailed:
-            _print_steps(found[0], zone)
 
 
 def alarms(
@@ -200,28 +131,3 @@ def _print_status(each: "CorridorStatus") -> None:
                 for c in each.seen.controllers
             ),
         )
-
-
-def _print_steps(deployment: "Deployment", zone: str | None) -> None:
-    from throughband.cli.report import splits_text
-
-    signals = deployment.timing.signals if deployment.timing else ()
-    name = {signal.controller: signal.name for signal in reversed(signals)}
-    say()
-    table(
-        ["At", "Step", "Signal", "Result", "Note"],
-        (
-            [
-                clock_time(s.at, zone, "%H:%M:%S"),
-                s.step,
-                name.get(s.controller or "", s.controller),
-                s.outcome.value if s.outcome else "" if s.ok else "failed",
-                s.message,
-            ]
-            for s in deployment.steps
-        ),
-    )
-    if signals:
-        say()
-        rows = ([s.name, f"{s.cycle:g}", f"{s.offset:g}", splits_text(s.sequence, s.splits)] for s in signals)
-        table(["Signal", ">Cycle", ">Offset", "Splits in ring order"], rows)

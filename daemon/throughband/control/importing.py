@@ -1,7 +1,8 @@
-"""Bringing a corridor into the database."""
+"""Vetting a corridor, and bringing it into the database."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from throughband.control.centre import Centre
@@ -32,22 +33,34 @@ class Draft:
     """The id of the revision that it was drafted against."""
 
 
+@dataclass(frozen=True)
+class Finding:
+    corridor: str
+    plans: list[str]
+    problems: list[str]
+    warnings: list[str]
+
+
 def vet(corridor: Corridor, settings: Settings) -> list[str]:
     """Refuse now what the daemon would stumble on at six in the morning. Returns the warnings."""
-    warnings = corridor_warnings(corridor)
-    for controller in corridor.controllers:
-        endpoint, named = endpoint_of(corridor, controller, settings), controller.connection.credentials
+    found = _examine(corridor, settings)
+    if found.problems:
+        raise InputError(found.problems[0])
+    return [*_lacking_credentials(corridor, settings), *found.warnings]
+
+
+async def review(centre: Centre) -> list[Finding]:
+    """Vet every stored corridor again, under today's settings."""
+    found = []
+    for state in await centre.storage.read(states.all_states):
         try:
-            open_adapter(endpoint, Context())
-        except ConfigurationError as error:
-            raise InputError(str(error)) from None
-        if named and endpoint.credentials is None:
-            warnings.append(f"the settings have no credentials '{named}' yet. A deployment needs them.")
-    for plan in corridor.plans:
-        timing = compute_plan(corridor, plan.name, thin_band=settings.thin_band)
-        known = "\n".join(warnings)
-        warnings += [f"plan {plan.name}: {warning}" for warning in timing.warnings if warning not in known]
-    return list(dict.fromkeys(warnings))
+            corridor = await centre.storage.corridor(state.revision_id)
+        except InputError as error:
+            found.append(Finding(state.name, [], [str(error)], []))
+        else:
+            found.append(await centre.compute(partial(_examine, corridor, centre.settings)))
+            found[-1].problems.extend(_lacking_credentials(corridor, centre.settings))
+    return found
 
 
 def first_draft(corridor: Corridor, settings: Settings, choices: Choices | None = None) -> Draft:
@@ -78,6 +91,30 @@ async def save(centre: Centre, drafted: Draft, *, actor: str, source: str, shado
         now=centre.clock.now(),
         mode="shadow" if shadow else "live",
     )
+
+
+def _examine(corridor: Corridor, settings: Settings) -> Finding:
+    problems, warnings = [], corridor_warnings(corridor)
+    for controller in corridor.controllers:
+        try:
+            open_adapter(endpoint_of(corridor, controller, settings), Context())
+        except ConfigurationError as error:
+            problems.append(str(error))
+    for plan in corridor.plans:
+        try:
+            timing = compute_plan(corridor, plan.name, thin_band=settings.thin_band)
+        except InputError as error:
+            problems.append(str(error))
+        else:
+            known = "\n".join(warnings)
+            warnings += [f"plan {plan.name}: {warning}" for warning in timing.warnings if warning not in known]
+    return Finding(corridor.name, [plan.name for plan in corridor.plans], problems, list(dict.fromkeys(warnings)))
+
+
+def _lacking_credentials(corridor: Corridor, settings: Settings) -> list[str]:
+    named = dict.fromkeys(controller.connection.credentials for controller in corridor.controllers)
+    lacking = [name for name in named if name and name.lower() not in settings.credentials]
+    return [f"the settings have no credentials '{name}' yet. A deployment needs them." for name in lacking]
 
 
 def _chosen(corridor: Corridor, read: Corridor, choices: Choices | None) -> Corridor:

@@ -1,4 +1,4 @@
-"""Settings, from a TOML file and from the environment, which wins."""
+"""Settings, from a TOML file, a second one for secrets, and the environment. The later wins."""
 
 import tomllib
 from pathlib import Path
@@ -43,6 +43,7 @@ class Settings(BaseSettings):
         default_factory=lambda: SecretStr(f"sqlite:///{user_state_path('throughband') / 'throughband.db'}")
     )
     credentials: dict[str, CredentialSettings] = Field(default_factory=dict)
+    secrets_file: Path | None = None
     web: WebSettings = Field(default_factory=WebSettings)
     poll_interval: float = Field(default=15, ge=0.1, le=300)
     verify_interval: float = Field(default=120, ge=0)
@@ -87,17 +88,34 @@ class Settings(BaseSettings):
 
 
 def load_settings(path: Path | None = None) -> Settings:
-    values = {}
-    if path is not None:
-        try:
-            values = tomllib.loads(path.read_text(encoding="utf-8-sig"))
-        except OSError as error:
-            raise InputError(f"{path}: the settings cannot be read ({error.strerror}). Check --config.") from None
-        except ValueError as error:
-            cause = "it is not UTF-8 text" if isinstance(error, UnicodeError) else error
-            raise InputError(f"{path}: the settings are not valid TOML: {cause}.") from None
-        if unknown := set(values) - set(Settings.model_fields):
-            raise InputError(f"{path}: there is no setting '{min(unknown)}'. Use: {', '.join(Settings.model_fields)}.")
+    values = _read(path, "--config") if path else {}
+    if path and isinstance(values.get("secrets_file"), str):
+        values["secrets_file"] = path.parent / values["secrets_file"]
+    settings = _validate(values, path)
+    if secrets := settings.secrets_file:
+        return _validate(_overlaid(values, _read(secrets, "secrets_file")), path, secrets)
+    return settings
+
+
+def _read(path: Path, named_by: str) -> dict[str, Any]:
+    try:
+        values = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+    except OSError as error:
+        raise InputError(f"{path}: the settings cannot be read ({error.strerror}). Check {named_by}.") from None
+    except ValueError as error:
+        cause = "it is not UTF-8 text" if isinstance(error, UnicodeError) else error
+        raise InputError(f"{path}: the settings are not valid TOML: {cause}.") from None
+    if unknown := set(values) - set(Settings.model_fields):
+        raise InputError(f"{path}: there is no setting '{min(unknown)}'. Use: {', '.join(Settings.model_fields)}.")
+    return values
+
+
+def _overlaid(under: dict[str, Any], over: dict[str, Any]) -> dict[str, Any]:
+    both = {key for key in over if isinstance(over[key], dict) and isinstance(under.get(key), dict)}
+    return under | over | {key: _overlaid(under[key], over[key]) for key in both}
+
+
+def _validate(values: dict[str, Any], *files: Path | None) -> Settings:
     try:
         return Settings(**values)
     except SettingsError as error:
@@ -105,7 +123,7 @@ def load_settings(path: Path | None = None) -> Settings:
     except ValidationError as error:
         first = error.errors()[0]
         place = [str(part) for part in first["loc"]]
-        where = f"{path} or " if path else ""
+        where = "".join(f"{file} or " for file in files if file)
         raise InputError(
             f"setting {'.'.join(place)}: {first['msg']}. Correct it in {where}THROUGHBAND_{'__'.join(place).upper()}."
         ) from None

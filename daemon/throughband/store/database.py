@@ -10,6 +10,7 @@ from sqlalchemy import URL, Connection, Engine, create_engine, event, inspect, m
 from sqlalchemy.exc import ArgumentError, SQLAlchemyError
 
 from throughband.errors import InputError, NoDatabaseError, StoreError
+from throughband.store.backup import back_up
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -30,11 +31,9 @@ class Database:
     def __init__(self, url: str, *, create: bool = False) -> None:
         """Open a database and bring it up to date. With `create`, make it where there is none."""
         self.url = _parse(url)
-        self.file = Path(self.url.database or "").absolute() if self.url.get_backend_name() == "sqlite" else None
+        self.file = _file(self.url) if create else existing_file(url)
         # Threads that queue here do not fall into SQLite's sleep-and-retry, which is slow and unfair.
         self._writer: AbstractContextManager[Any] = threading.Lock() if self.file else nullcontext()
-        if self.file and not create and not self.file.exists():
-            raise NoDatabaseError(f"there is no database at {self.file} yet. `throughband import FILE` makes it.")
         with self._errors():
             if self.file:
                 self.file.parent.mkdir(parents=True, exist_ok=True)
@@ -102,12 +101,35 @@ class Database:
                         f"the database {self.label} has format {version}, which is newer than this program. "
                         "Upgrade Throughband."
                     )
+                if self.file and version not in (None, HEAD):
+                    back_up(self.file, self.file.with_name(f"{self.file.stem}-format-{version}.db"))
                 config.attributes["connection"] = connection
                 command.upgrade(config, "head")
                 if self.file and connection.execute(text("PRAGMA foreign_key_check")).first():
                     raise StoreError(f"the database {self.label} has rows that refer to nothing. It was not upgraded.")
         finally:
             engine.dispose()
+
+
+def existing_file(url: str) -> Path | None:
+    """The file of a SQLite database, without opening it. None for PostgreSQL."""
+    if (file := _file(_parse(url))) and not file.exists():
+        raise NoDatabaseError(f"there is no database at {file} yet. `throughband import FILE` makes it.")
+    return file
+
+
+def check_integrity(db: Connection) -> None:
+    """Read a whole SQLite file for damage. PostgreSQL enforces its keys for every writer, and guards its own files."""
+    if db.dialect.name == "sqlite":
+        verdict = " ".join(str(db.execute(text("PRAGMA integrity_check(1)")).scalar()).split())
+        if verdict == "ok" and (orphan := db.execute(text("PRAGMA foreign_key_check")).first()):
+            verdict = f"a row of {orphan[0]} refers to a row of {orphan[2]} that is not there"
+        if verdict != "ok":
+            raise StoreError(f"the database {db.engine.url.database} is damaged: {verdict}. Restore a backup.")
+
+
+def _file(url: URL) -> Path | None:
+    return Path(url.database or "").absolute() if url.get_backend_name() == "sqlite" else None
 
 
 def _parse(text: str) -> URL:

@@ -1,0 +1,110 @@
+"""The whole system in one process, on an invented town."""
+
+import asyncio
+from contextlib import AsyncExitStack
+from dataclasses import replace
+from datetime import timedelta
+from pathlib import Path
+from typing import Final
+
+from pydantic import SecretStr
+
+from throughband.cli.context import note, say, table
+from throughband.cli.demo_town import FAULTY, town
+from throughband.cli.service import on_stop
+from throughband.control import accounts, importing, reports
+from throughband.control.centre import Centre
+from throughband.control.daemon import Daemon
+from throughband.control.settings import Settings
+from throughband.control.stations import endpoint_of
+from throughband.control.web_settings import WebSettings
+from throughband.corridor.model import Corridor
+from throughband.corridor.rules import check_corridor
+from throughband.errors import ThroughbandError
+from throughband.web import serving
+from throughband_adapters.simulated import controller_at
+from throughband_adapters.simulated.serve import Simulator
+
+ACTOR: Final = "demo"
+PATIENCE: Final = 90
+
+
+async def run_demo(folder: Path, web: WebSettings, duration: timedelta | None) -> None:
+    # Built without the environment, so that no real database, webhook or credential can be reached from here.
+    url = f"sqlite:///{folder / 'demo.db'}"
+    settings = Settings.model_construct(database_url=SecretStr(url), web=web, poll_interval=3)
+    async with AsyncExitStack() as stack:
+        centre = await stack.enter_async_context(Centre(settings, create=True, daemon=True))
+        note("Importing four invented corridors, and deploying what their schedules ask for.")
+        for corridor in town():
+            await _install(centre, corridor, stack)
+        daemon = await stack.enter_async_context(Daemon(centre))
+        on_stop(daemon.stop)
+        console = await stack.enter_async_context(serving(centre, daemon))
+        running = asyncio.create_task(daemon.run())
+        try:
+            if found := await _settled(centre, running):
+                _introduce(found, console + await accounts.sign_in_link(centre, ACTOR, "administrator"), url)
+                await asyncio.wait([running], timeout=duration.total_seconds() if duration else None)
+        finally:
+            daemon.stop()
+            await running
+
+
+async def _install(centre: Centre, corridor: Corridor, stack: AsyncExitStack) -> None:
+    endpoints = [endpoint_of(corridor, controller, centre.settings) for controller in corridor.controllers]
+    served = (await stack.enter_async_context(Simulator(endpoints))).endpoints
+    controllers = []
+    for controller, endpoint in zip(corridor.controllers, served, strict=True):
+        controllers.append(replace(controller, connection=replace(controller.connection, url=endpoint.url)))
+        if (corridor.name, controller.id) == FAULTY:
+            with controller_at(endpoint, centre.context) as model:
+                model.faults.flash = True
+    drafted = await importing.draft(
+        centre, check_corridor(replace(corridor, controllers=tuple(controllers))), whole=True
+    )
+    await importing.save(centre, drafted, actor=ACTOR, source="the demo")
+
+
+async def _settled(centre: Centre, running: asyncio.Task[None]) -> list[reports.CorridorStatus] | None:
+    """Wait until every sound controller is in step. None where the daemon is stopped first."""
+    for _ in range(PATIENCE * 4):
+        if (await asyncio.wait([running], timeout=0.25))[0]:
+            return None
+        found = await reports.statuses(centre)
+        if not (late := [each for each in found if not _in_step(each)]):
+            return found
+    causes = "; ".join(alarm.message for each in late for alarm in each.alarms) or "no alarm says why"
+    raise ThroughbandError(f"{late[0].state.name} did not come into step in {PATIENCE} s: {causes}.")
+
+
+def _in_step(status: reports.CorridorStatus) -> bool:
+    return bool(status.active and status.seen) and all(
+        each.on_plan or (status.state.name, each.controller) == FAULTY
+        for each in (status.seen.controllers if status.seen else ())
+    )
+
+
+def _introduce(found: list[reports.CorridorStatus], link: str, database_url: str) -> None:
+    rows = []
+    for each in found:
+        assert each.corridor and each.active and each.active.timing
+        timing = each.active.timing
+        adapters = dict.fromkeys(c.connection.url.partition(":")[0] for c in each.corridor.controllers)
+        bands = f"{timing.band.outbound:.0f} / {timing.band.inbound:.0f} s"
+        rows.append(
+            [each.state.name, ", ".join(adapters), timing.plan, f"{timing.cycle:g} s", bands, each.active.outcome.value]
+        )
+    say()
+    table(["Corridor", "Adapters", "Plan", ">Cycle", ">Bands", "Outcome"], rows)
+    say()
+    for alarm in (alarm for each in found for alarm in each.alarms):
+        say(f"Alarm on {alarm.corridor}: {alarm.message}")
+    say()
+    say("Open the console with this link, which works once:")
+    say(f"  {link}")
+    say()
+    say("For commands in another terminal, such as `status`, or `user link demo` for a new link:")
+    say(f"  export THROUGHBAND_DATABASE_URL={database_url}")
+    say()
+    say("Ctrl-C ends the demo and deletes its database.")

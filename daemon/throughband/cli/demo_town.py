@@ -1,0 +1,87 @@
+"""The invented town of `throughband demo`."""
+
+import random
+from collections.abc import Sequence
+from datetime import time
+from typing import Final
+
+from throughband.corridor.model import Connection, Controller, Corridor, Link, Movement, Phase, Plan, Programme, Signal
+from throughband.corridor.schedule import Entry, Holidays, Schedule
+from throughband.corridor.units import Units
+
+FAULTY: Final = ("Foundry Avenue", "3")
+"""The corridor and the controller that is in flash."""
+
+_FIELD: Final = (
+    Connection("ntcip://127.0.0.1:0", (15, 16)),
+    Connection("ntcip://127.0.0.1:0", (15, 16), options={"standard": "v02", "offset_reference": "first_green_end"}),
+    Connection("modbus://127.0.0.1:0", (7, 8)),
+    Connection("ntcip://127.0.0.1:0", (15, 16), options={"snmp_version": "2c", "offset_reference": "last_yellow_end"}),
+    Connection("modbus://127.0.0.1:0", (7, 8), options={"framing": "rtu", "offset_reference": "last_green_end"}),
+    Connection(),
+)
+_PHASES: Final = (
+    *(Phase(1, 1, 1, 5, 3, 1), Phase(2, 1, 1, 10, 4, 1, 7, 12), Phase(4, 1, 2, 6, 3.5, 1.5, 4, 11)),
+    *(Phase(5, 2, 1, 5, 3, 1), Phase(6, 2, 1, 10, 4, 1, 7, 12), Phase(8, 2, 2, 6, 3.5, 1.5, 4, 11)),
+)
+_MOVEMENTS: Final = (
+    Movement("EBL", "outbound", "left", "left", (5,), storage=60),
+    Movement("EBT", "outbound", "outbound", "through", (2,), lanes=2),
+    Movement("WBL", "inbound", "right", "left", (1,), storage=60),
+    Movement("WBT", "inbound", "inbound", "through", (6,), lanes=2),
+    Movement("NBT", "right", "left", "through", (8,)),
+    Movement("SBT", "left", "right", "through", (4,)),
+)
+_PLANS: Final = {
+    # The range of the cycle, and the vehicles an hour outbound and inbound.
+    "morning": ((90, 120), 650, 1000),
+    "midday": ((80, 100), 600, 600),
+    "evening": ((100, 130), 1050, 700),
+    "night": ((70, 80), 250, 250),
+}
+_WEEKDAYS, _DAILY = tuple(range(5)), tuple(range(7))
+_SCHEDULE: Final = Schedule(
+    (
+        Entry(_WEEKDAYS, time(6, 30), "morning"),
+        Entry(_DAILY, time(9, 30), "midday"),
+        Entry(_WEEKDAYS, time(15, 30), "evening"),
+        Entry(_DAILY, time(20), "night"),
+    ),
+    Holidays("US"),
+)
+
+
+def town() -> list[Corridor]:
+    """The first corridor uses all three adapters, on ports that are still to be chosen."""
+    return [
+        _street("Depot Street", 35, ("1st", "4th", "8th", "11th", "15th", "19th"), _FIELD),
+        _street("Foundry Avenue", 30, ("Anvil", "Bellows", "Crucible", "Forge", "Ingot")),
+        _street("Orchard Parkway", 40, ("Alder", "Birch", "Cedar", "Elm", "Hazel", "Larch", "Maple", "Rowan")),
+        _street("Harbor Road", 30, ("Quay", "Ferry", "Beacon", "Pier")),
+    ]
+
+
+def _street(name: str, mph: float, crossings: Sequence[str], field: Sequence[Connection] = ()) -> Corridor:
+    rng, units = random.Random(name), Units.US
+    speed, keys = units.read_speed(mph), [str(number + 1) for number in range(len(crossings))]
+    distances = [units.read_length(10 * rng.randint(90, 200)) for _ in keys[1:]]
+    links = [None, *(Link(distance, speed, distance, speed) for distance in distances)]
+    signals = tuple(
+        Signal(key, f"{name.split()[0]} & {crossing}", key, link, _MOVEMENTS)
+        for key, crossing, link in zip(keys, crossings, links, strict=True)
+    )
+    connections = field or [Connection()] * len(keys)
+    controllers = tuple(Controller(key, _PHASES, each) for key, each in zip(keys, connections, strict=True))
+    plans = []
+    for plan, (cycle, outbound, inbound) in _PLANS.items():
+        counts = {"EBT": outbound, "WBT": inbound, "EBL": outbound / 12, "WBL": inbound / 12}
+        counts |= dict.fromkeys(("NBT", "SBT"), (outbound + inbound) / 7)
+        volumes = {key: {m: round(count * rng.uniform(0.9, 1.1)) for m, count in counts.items()} for key in keys}
+        plans.append(Plan(plan, cycle, {key: _programme(rng) for key in keys}, sequences="safe", volumes=volumes))
+    return Corridor(name, units, speed, signals, controllers, tuple(plans), "America/Denver", _SCHEDULE)
+
+
+def _programme(rng: random.Random) -> Programme:
+    street, one, five = rng.randint(62, 71), rng.randint(13, 17), rng.randint(13, 17)
+    splits = {1: one, 2: street - one, 4: 100 - street, 5: five, 6: street - five, 8: 100 - street}
+    return Programme(None, splits, ((1, 2, 4), (5, 6, 8)), (2, 6))

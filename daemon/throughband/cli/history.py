@@ -1,0 +1,151 @@
+"""The command that shows what ran."""
+
+import sys
+from dataclasses import replace
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from throughband.cli import options as o
+from throughband.cli.context import (
+    TO_THE_SECOND,
+    CorridorArgument,
+    JsonOption,
+    clock_time,
+    emit,
+    note,
+    run,
+    say,
+    table,
+)
+from throughband.errors import InputError, NotFoundError
+
+if TYPE_CHECKING:
+    from throughband.control.centre import Centre
+    from throughband.store.deployments import Filter
+    from throughband.store.records import Deployment
+
+PAGE = 2000
+
+
+def history(
+    ctx: typer.Context,
+    corridor: CorridorArgument,
+    since: Annotated[str | None, typer.Option(metavar="TIME", help="From 2027-03-09, or 2027-03-09T17:42.")] = None,
+    until: Annotated[str | None, typer.Option(metavar="TIME", help="Up to a time, or the end of a day.")] = None,
+    actor: Annotated[str | None, typer.Option(metavar="NAME", help="Only this actor's.")] = None,
+    outcome: Annotated[str | None, typer.Option(metavar="NAME", help="Only with this outcome.")] = None,
+    limit: Annotated[int, typer.Option(min=0, max=10**9, help="At most this many. 0 lists them all.")] = 1000,
+    as_csv: Annotated[bool, typer.Option("--csv", help="Print all that match as CSV, with no limit.")] = False,
+    deployment: Annotated[int | None, typer.Option("--id", help="One deployment, with its steps and values.")] = None,
+    signal: Annotated[str | None, typer.Option(metavar="NAME", help="With --at: what ran at this signal.")] = None,
+    at: Annotated[str | None, typer.Option(metavar="TIME", help="With --signal: such as 2027-03-09T17:42.")] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """List the deployments, newest first. Times without an offset are in the corridor's zone."""
+    from throughband.control import reports
+    from throughband.store import deployments, revisions, states
+    from throughband.store.records import Outcome
+    from throughband.web import history as record
+
+    detailed, filtered = (deployment, at) != (None, None), (since, until, actor, outcome) != (None,) * 4
+    if (signal is None) != (at is None):
+        raise InputError("--signal and --at go together.")
+    if detailed and (filtered or as_csv or None not in (deployment, at)):
+        raise InputError("--id and --at each show one deployment. Leave out the other filters and --csv.")
+    if as_csv and as_json:
+        raise InputError("choose one of --csv and --json.")
+    if outcome not in (None, *Outcome):
+        raise InputError(f"--outcome {outcome}: use one of {', '.join(Outcome)}.")
+
+    async def look(centre: "Centre") -> tuple[list["Deployment"], str | None]:
+        state = await centre.storage.read(states.find_state, corridor)
+        zone = await centre.storage.read(revisions.timezone_of, state.revision_id)
+        if signal is not None and at is not None:
+            ran = await reports.what_ran(centre, corridor, signal, o.read_instant(at, zone))
+            for alarm in ran.alarms:
+                note(f"warning: an alarm was open then. {alarm.message}")
+            return [ran.deployment] if ran.deployment else [], zone
+        if deployment is not None:
+            one = await centre.storage.read(deployments.get_deployment, deployment)
+            if one.corridor != corridor:
+                raise NotFoundError(f"deployment {deployment} is of {one.corridor}, not of {corridor}.")
+            return [one], zone
+        first = None if since is None else o.read_instant(since, zone, "--since")
+        last = None if until is None else o.read_instant(until, zone, "--until", end_of_day=True)
+        if first and last and last < first:
+            raise InputError(f"--until {until} is before --since {since}.")
+        wanted = deployments.Filter(state.id, first, last, actor, Outcome(outcome) if outcome else None)
+        if not as_csv:
+            return await _newest(centre, wanted, limit), zone
+        async for text in record.as_csv(centre, wanted):
+            sys.stdout.buffer.write(text.encode())
+        return [], zone
+
+    found, zone = run(ctx, look)
+    if as_json:
+        emit([reports.deployment_to_dict(each, steps=detailed) for each in found])
+    elif found:
+        _print_list(found, zone)
+        if detailed:
+            _print_steps(found[0], zone)
+    elif not as_csv:
+        say("No deployment " + ("matches." if filtered else "is on record before then." if at else "is on record."))
+
+
+async def _newest(centre: "Centre", wanted: "Filter", limit: int) -> list["Deployment"]:
+    from throughband.web.history import page_of
+
+    found: list[Deployment] = []
+    while True:
+        page, before = await page_of(centre, wanted, min(limit - len(found), PAGE) if limit else PAGE)
+        found += page
+        if before is None:
+            return found
+        if len(found) == limit:
+            note(f"These are the newest {limit}. --limit 0 lists them all.")
+            return found
+        wanted = replace(wanted, before_id=before)
+
+
+def _print_list(found: list["Deployment"], zone: str | None) -> None:
+    table(
+        [">Id", "When", "Plan", "Outcome", "Actor", "Reason", "Note"],
+        (
+            [
+                each.id,
+                clock_time(each.created_at, zone, TO_THE_SECOND),
+                each.plan,
+                each.outcome.value,
+                each.actor,
+                each.reason,
+                "" if each.outcome.value in ("confirmed", "commanded") else each.verdict.message,
+            ]
+            for each in found
+        ),
+    )
+
+
+def _print_steps(deployment: "Deployment", zone: str | None) -> None:
+    from throughband.cli.report import splits_text
+
+    signals = deployment.timing.signals if deployment.timing else ()
+    name = {signal.controller: signal.name for signal in reversed(signals)}
+    say()
+    table(
+        ["At", "Step", "Signal", "Result", "Note"],
+        (
+            [
+                clock_time(s.at, zone, "%H:%M:%S"),
+                s.step,
+                name.get(s.controller or "", s.controller),
+                s.outcome.value if s.outcome else "" if s.ok else "failed",
+                s.message,
+            ]
+            for s in deployment.steps
+        ),
+    )
+    if signals:
+        say()
+        rows = ([s.name, f"{s.cycle:g}", f"{s.offset:g}", splits_text(s.sequence, s.splits)] for s in signals)
+        table(["Signal", ">Cycle", ">Offset", "Splits in ring order"], rows)

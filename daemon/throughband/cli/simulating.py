@@ -1,0 +1,112 @@
+"""Commands that stand in for the street."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from throughband.cli import options as o
+from throughband.cli.context import note, settings_of, table
+from throughband.cli.service import on_stop
+from throughband.errors import InputError
+
+
+def demo(
+    ctx: typer.Context,
+    duration: Annotated[
+        str, typer.Option("--for", metavar="10m", help="End by itself after this long.", show_default=False)
+    ] = "forever",
+) -> None:
+    """Run the whole system on simulated controllers, with a database of its own and nothing to set up."""
+    import asyncio
+    import logging
+    from tempfile import TemporaryDirectory
+
+    from throughband.cli.demo import run_demo
+    from throughband.control.logs import set_up_logs
+
+    web, lasts = settings_of(ctx).web, o.read_duration(duration)
+    web = web if "port" in web.model_fields_set else web.model_copy(update={"port": 0})
+    set_up_logs("text", logging.ERROR)
+    with TemporaryDirectory(prefix="throughband-demo-") as folder:
+        asyncio.run(run_demo(Path(folder), web, lasts))
+
+
+def simulate(
+    ctx: typer.Context,
+    file: Annotated[Path, typer.Argument(help="A corridor file.", show_default=False)],
+    faults: Annotated[
+        list[str] | None,
+        typer.Option("--fault", metavar="SIGNAL:FAULT", help="Such as '5th Ave:silent'. It may be repeated."),
+    ] = None,
+    time_scale: Annotated[
+        float, typer.Option(min=0.01, help="How many times faster than real ones the transitions are.")
+    ] = 120,
+    latency: Annotated[float, typer.Option(min=0, max=60, metavar="SECONDS", help="Delay every reply.")] = 0,
+) -> None:
+    """Serve a simulated controller at each loopback ntcip:// and modbus:// address in a file, until Ctrl-C.
+
+    The faults are silent, delay=SECONDS, lost_replies=COUNT, repeat_replies, refuse=staging|activation,
+    ignore=staging|activation, reject_plan, stuck_in_transition, preempted, reboot, clock_drift=SECONDS, flash, manual,
+    foreign_transaction and max_packet=BYTES.
+    """
+    import asyncio
+    import math
+
+    from throughband.control.stations import endpoint_of
+    from throughband.formats.load import load_corridor
+    from throughband_adapters.simulated.serve import Simulator, apply_fault, is_served
+
+    if math.isnan(time_scale + latency):
+        raise InputError("--time-scale and --latency take numbers.")
+    corridor, settings = load_corridor(file), settings_of(ctx)
+    endpoints = {c.id: endpoint_of(corridor, c, settings) for c in corridor.controllers}
+    with _as_bad_input(file):
+        served = {key: endpoint for key, endpoint in endpoints.items() if is_served(endpoint)}
+    if not served:
+        raise InputError(
+            f"{file}: no signal has a loopback ntcip:// or modbus:// address, so there is nothing to serve. "
+            'Give one a controller such as { url = "ntcip://127.0.0.1:16101", patterns = [15, 16] }.'
+        )
+    for controller in corridor.controllers:
+        if controller.id not in served and controller.connection.address:
+            note(f"warning: {corridor.label(controller.id)} is not served: its address is not a loopback one.")
+        elif controller.connection.credentials and controller.id in served and not served[controller.id].credentials:
+            raise InputError(f"{file}: the settings have no credentials '{controller.connection.credentials}'.")
+    signals = {name: s.controller for s in corridor.signals if s.controller in served for name in (s.id, s.name)}
+    injected: dict[str, list[str]] = {key: [] for key in served}
+    for text in faults or ():
+        signal, _, fault = map(str.strip, text.rpartition(":"))
+        if signal not in signals:
+            raise InputError(f"--fault {text}: give SIGNAL:FAULT, with one of these signals: {', '.join(signals)}.")
+        injected[signals[signal]].append(fault)
+
+    async def serve() -> None:
+        stop = asyncio.Event()
+        on_stop(stop.set)
+        async with Simulator(served.values(), time_scale=time_scale, latency=latency) as simulator:
+            for endpoint, own in zip(simulator.endpoints, injected.values(), strict=True):
+                for fault in own:
+                    try:
+                        apply_fault(simulator.controllers[endpoint.key], fault)
+                    except ValueError as error:
+                        raise InputError(f"--fault {endpoint.name}:{fault}: {error}") from None
+            rows = zip(simulator.endpoints, injected.values(), strict=True)
+            table(["Signal", "Address", "Faults"], ([e.name, e.url, ", ".join(own)] for e, own in rows))
+            note(f"Serving {len(served)} controllers. Ctrl-C ends it.")
+            await stop.wait()
+
+    with _as_bad_input(file):
+        asyncio.run(serve())
+
+
+@contextmanager
+def _as_bad_input(file: Path) -> Iterator[None]:
+    from throughband_adapters.errors import ConfigurationError
+
+    try:
+        yield
+    except ConfigurationError as error:
+        raise InputError(f"{file}: {error}.") from None
