@@ -31,7 +31,8 @@ def symmetric(distances, greens, cycle, speed=11.0, clearance=0.0):
 
 
 def textbook():
-    return symmetric([350, 400, 160, 540, 280, 280, 270], [55, 60, 65, 65, 60, 65, 70, 50], (60, 100))
+    corridor = symmetric([350, 400, 160, 540, 280, 280, 270], [55, 60, 65, 65, 60, 65, 70, 50], (60, 100))
+    return replace(corridor, name="textbook")
 
 
 def random_symmetric(seed, size, cycle=(60, 120)):

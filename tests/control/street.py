@@ -19,9 +19,9 @@ DAILY = tuple(range(7))
 ENTRIES = (Entry(DAILY, time(6, 30), "day"), Entry(DAILY, time(16), "peak"), Entry(DAILY, time(22), "free"))
 
 
-def arterial(name="street", size=3, entries=ENTRIES, **schedule):
+def arterial(name="street", size=3, entries=ENTRIES, clearance=(3.0, 1.3), **schedule):
     """Plans `day`, `peak` and `event`, with cycles of 90, 120 and 100 s."""
-    corridor = random_arterial(3, size)
+    corridor = random_arterial(3, size, clearance=clearance)
     cycles = {"day": 90, "peak": 120, "event": 100}
     plans = tuple(replace(corridor.plans[0], name=plan, cycle=(c, c), sequences="any") for plan, c in cycles.items())
     return replace(corridor, name=name, plans=plans, schedule=Schedule(entries, **schedule))

@@ -34,6 +34,12 @@ def test_two_lagging_turns_of_unequal_length_are_a_trap():
     assert LAG_LAG not in orders(permitted_eastbound(random_arterial(0, 2)), "safe", SPLITS | {5: 12, 6: 53})
 
 
+def test_a_trap_is_seen_where_the_corridor_turns_a_corner():
+    """Traffic that faces the outbound approach then comes from a side leg."""
+    corridor = with_movement(permitted_eastbound(random_arterial(0, 2)), 0, "WBT", approach="right", exit="left")
+    assert orders(corridor, "any") - orders(corridor, "safe") == {WBL_LAGS}
+
+
 def test_a_flashing_yellow_arrow_removes_the_trap():
     assert orders(with_signal(permitted_eastbound(random_arterial(0, 2)), 0, flashing_yellow_arrow=True), "safe") == ALL
 

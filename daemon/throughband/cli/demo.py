@@ -60,9 +60,8 @@ async def _install(centre: Centre, corridor: Corridor, stack: AsyncExitStack) ->
         if (corridor.name, controller.id) == FAULTY:
             with controller_at(endpoint, centre.context) as model:
                 model.faults.flash = True
-    drafted = await importing.draft(
-        centre, check_corridor(replace(corridor, controllers=tuple(controllers))), whole=True
-    )
+    corridor = check_corridor(replace(corridor, controllers=tuple(controllers)))
+    drafted = await importing.draft(centre, corridor, whole=True)
     await importing.save(centre, drafted, actor=ACTOR, source="the demo")
 
 

@@ -6,12 +6,13 @@ from typing import Any, get_args
 
 from throughband.corridor.model import Corridor, Method, Plan, Sequences
 from throughband.corridor.rings import filed_cycle
-from throughband.corridor.rules import check_plan, split_warnings
+from throughband.corridor.rules import EPSILON, check_plan, split_warnings
 from throughband.errors import InputError
 from throughband.planning.band import plan_band, scan
 from throughband.planning.measure import SAME_CYCLE, measure_timing
 from throughband.planning.problem import THIN_BAND, Problem, Solution
 from throughband.planning.rotation import Rotation
+from throughband.planning.splits import split_floor
 from throughband.planning.symmetric import plan_rotation, trace_rotation
 from throughband.planning.timing import Ideal, Setting, Timing
 
@@ -41,6 +42,7 @@ def compute_plan(
         if change.yellow_traps
     ]
     warnings = (*corridor.notes, *split_warnings(corridor, asked), *_cycle_warnings(corridor, asked, timing))
+    warnings += _raised_shares(corridor, asked, timing)
     return replace(
         timing,
         ideal=solution.ideal,
@@ -145,6 +147,21 @@ def _anchored(plan: Plan, solution: Solution) -> Mapping[str, Setting]:
         # `rotation` keeps the published origin, the green centre of the first signal.
         shift = 0 if plan.method == "rotation" else -next(iter(settings.values())).offset
     return {key: replace(s, offset=int((s.offset + shift) % s.cycle)) for key, s in settings.items()}
+
+
+def _raised_shares(corridor: Corridor, plan: Plan, timing: Timing) -> tuple[str, ...]:
+    """A split in percent has no seconds until the cycle is chosen, so only now can it turn out too short."""
+    found = []
+    for key, setting in timing.settings.items():
+        programme = plan.programmes[key]
+        for number, share in programme.splits.items() if programme.cycle is None else ():
+            asked = share * setting.cycle / 100
+            if asked < split_floor(corridor.controller[key], programme, number) - EPSILON:
+                found.append(
+                    f"{corridor.label(key)}: phase {number} is given {share:g}% of {setting.cycle:g} s, which is below "
+                    f"its minimum. It is raised from {asked:.1f} s to {setting.splits[number]:g} s."
+                )
+    return tuple(found)
 
 
 def _cycle_warnings(corridor: Corridor, plan: Plan, timing: Timing) -> list[str]:

@@ -9,11 +9,9 @@ from throughband.corridor.model import (
     INBOUND,
     OUTBOUND,
     Corridor,
-    Movement,
     PhaseSequence,
     Plan,
     Sequences,
-    Signal,
 )
 from throughband.corridor.rings import barriers, phase_starts
 from throughband.planning.timing import SequenceChange, Setting
@@ -99,13 +97,17 @@ def _traps(corridor: Corridor, key: str, sequence: PhaseSequence, splits: Mappin
         for left in signal.movements:
             if signal.flashing_yellow_arrow or left.turn != "left" or not left.permitted:
                 continue
-            beside, opposing = _straight(signal, left.approach), _straight(signal, OPPOSING.get(left.approach))
+            straight = [movement for movement in signal.movements if movement.turn == "through"]
+            beside = next((movement for movement in straight if movement.approach == left.approach), None)
             own = spans(beside.green_phases if beside and not beside.free else left.permitted)
-            ends = [end for _, end in own if not any(a - EARLY < end < b - EARLY for a, b in own)]
-            if opposing and any(a + EARLY < end < b - EARLY for end in ends for a, b in spans(opposing.green_phases)):
+            ends = [end for _, end in own if not _green_after(own, end)]
+            # Where the corridor turns a corner, the legs' names do not say which faces which. But only the one that
+            # faces this approach can have a through green at the same time.
+            others = [spans(movement.green_phases) for movement in straight if movement.approach != left.approach]
+            if any(_green_after(o, end - 2 * EARLY) and _green_after(o, end) for end in ends for o in others):
                 found.append(f"{left.name} at {signal.name}")
     return found
 
 
-def _straight(signal: Signal, approach: str | None) -> Movement | None:
-    return next((m for m in signal.movements if m.approach == approach and m.turn == "through"), None)
+def _green_after(spans: list[tuple[float, float]], instant: float) -> bool:
+    return any(start < instant + EARLY < end for start, end in spans)
