@@ -12,7 +12,8 @@ from throughband.web.board import Board
 from throughband.web.errands import Errands
 
 PREVIEWS: Final = 3
-UPLOADS: Final = 2
+PUSHES: Final = 3
+UPLOADS: Final = 1
 PASSWORD_CHECKS: Final = 2
 
 
@@ -22,8 +23,8 @@ class Desk:
         self.daemon = daemon
         self.metrics = Metrics(daemon)
         self.board = Board(centre)
-        self.errands = Errands(self.board.expire)
         # Slow work takes only some of the centre's threads, so that the schedule and the pages always find one.
+        self.errands = Errands(self.board.expire, asyncio.Semaphore(PUSHES))
         self.previewing = asyncio.Semaphore(PREVIEWS)
         self.importing = asyncio.Semaphore(UPLOADS)
         self.signing_in = asyncio.Semaphore(PASSWORD_CHECKS)

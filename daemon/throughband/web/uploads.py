@@ -95,6 +95,8 @@ async def propose(desk: Desk, upload: Upload) -> Proposal:
 
     async with desk.importing:
         corridor, whole = await centre.compute(read)
+        if corridor.name in (".", ".."):  # Browsers fold these out of a path, however they are escaped.
+            raise InputError(f"a corridor named '{corridor.name}' could have no page. Choose another name.")
         try:
             stored = await reports.stored_corridor(centre, corridor.name)
         except InputError:  # It is new, or damaged, and an import mends that.

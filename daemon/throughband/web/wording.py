@@ -50,7 +50,8 @@ def between(at: datetime, now: datetime) -> str:
     if minutes < 60:
         length = f"{minutes} min" if minutes else "under a minute"
     else:
-        length = f"{minutes // 60} h {minutes % 60} min" if minutes < 48 * 60 else f"{minutes // 1440} days"
+        hours = f"{minutes // 60} h {minutes % 60} min".removesuffix(" 0 min")
+        length = hours if minutes < 48 * 60 else f"{minutes // 1440} days"
     return f"in {length}" if at > now else f"{length} ago"
 
 

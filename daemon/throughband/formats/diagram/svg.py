@@ -85,8 +85,8 @@ def document(kind: str, description: str, width: float, height: float, parts: It
 
 
 def text_width(content: str, size: float = FONT_SIZE) -> float:
-    """A little more than Helvetica needs, since the reader's font is not known."""
-    return size * sum(map(_ems, content))
+    """Enough for DejaVu Sans, the widest font that is likely to stand in for Helvetica."""
+    return 1.1 * size * sum(map(_ems, content))
 
 
 def _ems(letter: str) -> float:

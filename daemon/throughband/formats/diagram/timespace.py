@@ -126,7 +126,7 @@ def _through_band(frame: Frame, corridor: Corridor, timing: Timing, direction: D
     yield line(bracket, f"curve {direction}", COLOUR[direction])
     yield text(
         f"{direction} {seconds(width)} {'↗' if direction == OUTBOUND else '↘'}",
-        min(max((left + right) / 2, 58), frame.width - 58),
+        min(max((left + right) / 2, 68), frame.width - 68),
         y + (13 if direction == OUTBOUND else -5),
         f"width {direction}",
         fill=COLOUR[direction],

@@ -14,7 +14,7 @@ from throughband.formats.toml_writer import dump_corridor
 from throughband.web import timings
 from throughband.web.access import Viewer
 from throughband.web.api import shapes
-from throughband.web.api.shapes import Limit, Page, Svg, answer, page
+from throughband.web.api.shapes import SVG, Limit, Page, answer, document, page
 from throughband.web.desk import TheDesk
 from throughband.web.history import instant
 from throughband.web.paths import CORRIDOR
@@ -52,7 +52,7 @@ async def get_outline(desk: TheDesk, _: Viewer, corridor: str) -> shapes.Outline
     return outline(await reports.stored_corridor(desk.centre, corridor))
 
 
-@router.get(f"{CORRIDOR}/export", response_class=Response, responses={200: {"content": {"application/toml": {}}}})
+@router.get(f"{CORRIDOR}/export", **document("application/toml"))
 async def export_corridor(
     desk: TheDesk, _: Viewer, corridor: str, revision: Annotated[int | None, Query(ge=1, lt=2**31)] = None
 ) -> Response:
@@ -72,7 +72,7 @@ async def get_timings(desk: TheDesk, _: Viewer, corridor: str) -> Response:
     return await answer(desk, lambda: {key: each and each.timing.to_dict() for key, each in both.items()})
 
 
-@router.get(f"{CORRIDOR}/diagram.svg", response_class=Svg)
+@router.get(f"{CORRIDOR}/diagram.svg", **document(SVG))
 async def draw_corridor(
     desk: TheDesk, _: Viewer, corridor: str, timing: Literal["reported", "planned"] = "reported"
 ) -> Response:
@@ -80,7 +80,7 @@ async def draw_corridor(
     find = timings.reported if timing == "reported" else timings.planned
     if (drawing := await find(desk.centre, (await desk.board.one(corridor)).status)) is None:
         raise NotFoundError(f"{corridor} has no {timing} timing just now, so there is nothing to draw.")
-    return Svg(await desk.centre.compute(lambda: time_space(drawing.corridor, drawing.timing)))
+    return Response(await desk.centre.compute(lambda: time_space(drawing.corridor, drawing.timing)), media_type=SVG)
 
 
 @router.get(f"{CORRIDOR}/schedule", response_model=Page[Period])

@@ -1,6 +1,7 @@
 """What operators do to a corridor."""
 
 from datetime import timedelta
+from functools import partial
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Header, Response
@@ -89,7 +90,7 @@ async def roll_back(
 @router.post("/release", response_model=shapes.Released)
 async def release(desk: TheDesk, user: Operator, corridor: str, body: Reason = NO_REASON) -> Response:
     """End the override, and deploy what the schedule asks for."""
-    done = await desk.errands.complete(actions.release(desk.centre, corridor, user.name, body.reason))
+    done = await desk.errands.deploy(partial(actions.release, desk.centre, corridor, user.name, body.reason))
     return await answer(desk, lambda: {"deployment": done and deployment_to_dict(done, steps=True)})
 
 
@@ -112,8 +113,8 @@ async def shadow(desk: TheDesk, user: Administrator, corridor: str, body: Reason
 
 
 async def _deploy(desk: Desk, corridor: str, plan: str | None, request: actions.Request) -> Response:
-    done = await desk.errands.complete(actions.push(desk.centre, corridor, plan, request))
-    return await answer(desk, lambda: deployment_to_dict(done, steps=True))
+    done = await desk.errands.deploy(partial(actions.push, desk.centre, corridor, plan, request))
+    return await answer(desk, lambda: done and deployment_to_dict(done, steps=True))
 
 
 async def _preview(desk: Desk, corridor: str, plan: str | None, request: actions.Request) -> Response:

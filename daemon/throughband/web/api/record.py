@@ -16,7 +16,7 @@ from throughband.store.records import Action, Alarm, Outcome
 from throughband.web import history
 from throughband.web.access import Viewer
 from throughband.web.api import shapes
-from throughband.web.api.shapes import IdCursor, Limit, Page, Svg, answer, page
+from throughband.web.api.shapes import SVG, IdCursor, Limit, Page, answer, document, page
 from throughband.web.changes import changes_between
 from throughband.web.desk import TheDesk
 from throughband.web.paths import CORRIDOR
@@ -52,7 +52,7 @@ async def list_deployments(
     return await answer(desk, lambda: page([deployment_to_dict(each) for each in found], before))
 
 
-@router.get("/deployments.csv", response_class=StreamingResponse, responses={200: {"content": {"text/csv": {}}}})
+@router.get("/deployments.csv", **document("text/csv"))
 async def download_deployments(desk: TheDesk, _: Viewer, wanted: Wanted) -> StreamingResponse:
     """Every deployment that matches, newest first, with times in each corridor's zone."""
     headers = {"Content-Disposition": 'attachment; filename="deployments.csv"'}
@@ -66,13 +66,13 @@ async def get_deployment(desk: TheDesk, _: Viewer, deployment: int) -> Response:
     return await answer(desk, lambda: deployment_to_dict(found, steps=True))
 
 
-@router.get("/deployments/{deployment}/diagram.svg", response_class=Svg)
+@router.get("/deployments/{deployment}/diagram.svg", **document(SVG))
 async def draw_deployment(desk: TheDesk, _: Viewer, deployment: int) -> Response:
     """The time-space diagram of its timing."""
     found = await desk.centre.storage.read(deployments.get_deployment, deployment)
     if (drawing := await drawing_of(desk.centre, found)) is None:
         raise NotFoundError(f"deployment {deployment} is of the plan {found.plan}, which has no timing to draw.")
-    return Svg(await desk.centre.compute(lambda: time_space(drawing.corridor, drawing.timing)))
+    return Response(await desk.centre.compute(lambda: time_space(drawing.corridor, drawing.timing)), media_type=SVG)
 
 
 @router.get("/deployments/{deployment}/compare/{other}", response_model=shapes.Comparison)
@@ -100,11 +100,15 @@ async def get_what_ran(desk: TheDesk, _: Viewer, corridor: str, signal: str, at:
 
 
 @router.get(f"{CORRIDOR}/mode-changes", response_model=Page[Action])
-async def list_mode_changes(desk: TheDesk, _: Viewer, corridor: str, limit: Limit = 100) -> Response:
-    """Who paused, resumed or shadowed the corridor: the latest `limit` times."""
+async def list_mode_changes(
+    desk: TheDesk, _: Viewer, corridor: str, limit: Limit = 100, cursor: IdCursor = None
+) -> Response:
+    """Who paused, resumed or shadowed the corridor, newest first."""
     state = await desk.centre.storage.read(states.find_state, corridor)
-    found = await desk.centre.storage.read(states.list_actions, state.id, limit)
-    return await answer(desk, lambda: page(found))
+    found = await desk.centre.storage.read(states.list_actions, state.id, deployments.MAX_ID)
+    # The cursor counts from the oldest, so that a new change does not move it.
+    left = found[::-1][:cursor][::-1]
+    return await answer(desk, lambda: page(left[:limit], len(left) - limit if len(left) > limit else None))
 
 
 @router.get("/alarms", response_model=Page[Alarm])

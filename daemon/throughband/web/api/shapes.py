@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from datetime import datetime
-from typing import Annotated, Any, Generic, TypeVar
+from typing import Annotated, Any, Final, Generic, TypeVar
 
 from fastapi import Query, Response
 from fastapi.responses import JSONResponse
@@ -22,9 +22,12 @@ Item = TypeVar("Item")
 Limit = Annotated[int, Query(ge=1, le=500, description="The most items in one page.")]
 IdCursor = Annotated[int | None, Query(ge=0, lt=2**63, description="The `next_cursor` of the page before.")]
 
+SVG: Final = "image/svg+xml"
 
-class Svg(Response):
-    media_type = "image/svg+xml"
+
+def document(media_type: str) -> dict[str, Any]:
+    """The options of a route that answers with a file. Its errors stay JSON."""
+    return {"response_class": Response, "responses": {200: {"content": {media_type: {}}}}}
 
 
 async def answer(desk: Desk, build: Callable[[], Any]) -> Response:

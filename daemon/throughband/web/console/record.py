@@ -84,7 +84,8 @@ async def signal_page(
     request: Request, desk: TheDesk, _: Viewer, corridor: str = "", signal: str = "", at: Time = ""
 ) -> Response:
     zones = await history.zones(desk.centre)
-    corridor = corridor or next(iter(zones), "")
+    if not corridor:
+        corridor = next((each.name for each in (await desk.board.everything()).standings if each.status.corridor), "")
     stored = await stored_corridor(desk.centre, corridor) if corridor else None
     # After a change of corridor, the form still names a signal of the one before.
     chosen = next((each for each in stored.signals if each.id == signal), None) if stored else None

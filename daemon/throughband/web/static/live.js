@@ -43,7 +43,7 @@ export async function show(address) {
 }
 
 function report(fresh, cause) {
-  const time = updated.toLocaleTimeString([], { hourCycle: "h23" });
+  const time = updated.toLocaleTimeString([], { hourCycle: "h23", timeZoneName: "short" });
   const message = fresh ? "" : `Out of date: this is how things stood at ${time}. ${cause}`;
   document.body.classList.toggle("stale", !fresh);
   banner.hidden = fresh;

@@ -8,9 +8,9 @@ export function followClock() {
     if (document.body.classList.contains("stale")) return;
     const clock = (secondsAtZero + performance.now() / 1000) % DAY;
     for (const plot of document.querySelectorAll("[data-moving] .plot")) {
-      const line = plot.querySelector(".now") ?? addLine(plot);
-      const x = ((clock % plot.dataset.span) / plot.dataset.span) * plot.width.baseVal.value;
-      line.setAttribute("transform", `translate(${x.toFixed(2)})`);
+      const line = plot.parentNode.querySelector(".now") ?? addLine(plot);
+      const x = plot.x.baseVal.value + ((clock % plot.dataset.span) / plot.dataset.span) * plot.width.baseVal.value;
+      line.setAttribute("transform", `translate(${x.toFixed(2)} ${plot.y.baseVal.value})`);
     }
   };
   const set = () => {
@@ -26,6 +26,6 @@ export function followClock() {
 function addLine(plot) {
   const line = document.createElementNS(plot.namespaceURI, "g");
   line.classList.add("now");
-  line.innerHTML = '<line y2="100%"/><path d="M-5 0h10l-5 7z"/><text x="4" y="100%" dy="-2">now</text>';
-  return plot.appendChild(line);
+  line.innerHTML = `<line y2="${plot.height.baseVal.value}"/><path d="M-5 -4h10l-5 7z"/><text y="-7">now</text>`;
+  return plot.parentNode.appendChild(line); // The plot would clip the label.
 }
