@@ -107,6 +107,7 @@ def test_history_filters_on_the_latest_outcome_and_pages(database):
     assert (found(), found(2), found(before_id=ids[2])) == ([3, 2, 1, 0], [3, 2], [1, 0])
     assert [found(outcome=Outcome(o)) for o in ("confirmed", "commanded", "partial")] == [[2, 0], [1], []]
     assert found(actor="operator1", until=NOW + timedelta(hours=2)) == [1]
+    assert found(since=NOW + timedelta(hours=1), before_id=ids[3]) == [2, 1]
     assert database.read(deployments.get_deployment, ids[0]).created_at == datetime(2027, 1, 11, 13, tzinfo=UTC)
 
 

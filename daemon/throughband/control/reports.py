@@ -20,7 +20,7 @@ from throughband.planning.timing import Timing
 from throughband.store import alarms, deployments, revisions, states
 from throughband.store.records import Action, Alarm, CorridorState, Deployment, Snapshot
 
-PAGE: Final = 50
+PAGE: Final = 8
 
 
 @dataclass(frozen=True)

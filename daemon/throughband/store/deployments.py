@@ -112,8 +112,14 @@ def list_deployments(db: Connection, wanted: Filter, limit: int, *, brief: bool 
         query = query.where(deployments.c.created_at <= wanted.until)
     if wanted.actor is not None:
         query = query.where(deployments.c.actor == wanted.actor.replace("\0", ""))
+    # In order of id, a span of time could be found only by reading every deployment outside it.
+    timed = (wanted.since, wanted.until) != (None, None)
     if wanted.before_id is not None:
-        query = query.where(key < max(min(wanted.before_id, MAX_ID), 0))
-    ids = list(db.execute(query.order_by(key.desc()).limit(limit)).scalars())
+        before = max(min(wanted.before_id, MAX_ID), 0)
+        at = db.execute(select(deployments.c.created_at).filter_by(id=before)).scalar() if timed else None
+        older = deployments.c.created_at
+        query = query.where(older <= at, (older < at) | (key < before)) if at else query.where(key < before)
+    order = (deployments.c.created_at.desc(), key.desc()) if timed else (key.desc(),)
+    ids = list(db.execute(query.order_by(*order).limit(limit)).scalars())
     found = get_deployments(db, ids, brief=brief)
     return [found[each] for each in ids]

@@ -24,6 +24,7 @@ deployments = Table(
     Index(None, "corridor_id", "created_at"),
     Index(None, "created_at"),
     Index(None, "actor", "id"),
+    Index(None, "corridor_id", "actor", "id"),
 )
 
 deployment_steps = Table(

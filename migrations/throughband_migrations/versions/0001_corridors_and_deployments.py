@@ -130,6 +130,7 @@ def upgrade() -> None:
         op.f("ix_deployments_corridor_id_created_at"), "deployments", ["corridor_id", "created_at"], unique=False
     )
     op.create_index(op.f("ix_deployments_corridor_id_id"), "deployments", ["corridor_id", "id"], unique=False)
+    op.create_index(op.f("ix_deployments_corridor_id_actor_id"), "deployments", ["corridor_id", "actor", "id"])
     op.create_index(op.f("ix_deployments_created_at"), "deployments", ["created_at"], unique=False)
     op.create_table(
         "movements",
