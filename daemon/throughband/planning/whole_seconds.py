@@ -111,7 +111,8 @@ class Grid:
     def _search_cell(self, cell: int, columns: np.ndarray, score: Score, join: np.ufunc) -> tuple[float, float, float]:
         groups = Groups(self.choices.groups.owner[columns])
         out_lead, in_lead, swaps = self._out_lead[columns], self._in_lead[columns], self._swaps[columns]
-        ps, qs = (np.unique(np.append(wrap(-lead, 1.0), 0.0).round(9)) + NUDGE for lead in (out_lead, in_lead))
+        # np.unique would import numpy.ma, which takes longer than a whole plan.
+        ps, qs = (np.array(sorted({0.0, *wrap(-lead, 1.0).round(9).tolist()})) + NUDGE for lead in (out_lead, in_lead))
         qs += cell
         back = (qs[:, None] + in_lead)[None]
         values = []

@@ -1,0 +1,93 @@
+"""What users stored with a release opens whole. The files under releases/ were written by it, and never change."""
+
+import json
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+from alembic import command
+from alembic.config import Config
+from sqlalchemy import create_engine
+
+from throughband import load_corridor
+from throughband.control import accounts, actions, reports
+from throughband.control.centre import Centre
+from throughband.control.settings import Settings, load_settings
+from throughband.errors import StoreError
+from throughband.store import deployments
+from throughband.store.database import HEAD, Database
+
+RELEASES = sorted(Path(__file__).with_name("releases").iterdir())
+
+
+def sql(file, script=""):
+    """Run a script, and dump the result."""
+    with closing(sqlite3.connect(file)) as connection:
+        connection.executescript(script)
+        return list(connection.iterdump())
+
+
+def within(old, new):
+    """Keys may be added at any depth. Nothing else may differ."""
+    if isinstance(old, dict):
+        return all(key in new and within(value, new[key]) for key, value in old.items())
+    if isinstance(old, list):
+        return len(old) == len(new) and all(map(within, old, new))
+    return old == new
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+async def test_a_released_database_opens_whole_and_carries_on(release, tmp_path):
+    sql(tmp_path / "old.db", (release / "database.sql").read_text(encoding="utf-8"))
+    assert load_settings(release / "settings.toml").web.port == 8480
+    async with Centre(Settings(database_url=f"sqlite:///{tmp_path}/old.db")) as centre:
+        depot, juniper = await reports.statuses(centre)
+        assert [depot.corridor, juniper.corridor] == [
+            load_corridor(release / f) for f in ("depot.toml", "juniper.toml")
+        ]
+        assert (depot.state.mode, depot.mode_change.reason, len(depot.alarms)) == ("paused", "road works", 4)
+        assert (juniper.target.source, juniper.active.reason) == ("override", "détour")
+        record = await centre.storage.read(deployments.list_deployments, deployments.Filter(juniper.state.id), 9)
+        expected = json.loads((release / "history.json").read_text())
+        assert within(expected, [reports.deployment_to_dict(each) for each in record])
+        assert await accounts.check_password(centre, "operator1", "a password for the tests", "127.0.0.1")
+
+        back = await actions.push(centre, "Juniper Avenue", None, actions.Request("operator1"))
+        assert (back.outcome, back.timing.settings) == ("commanded", record[1].timing.settings)
+
+
+@pytest.fixture
+def older(tmp_path):
+    """A database of the first format, with a row in it."""
+    config, engine = Config(), create_engine(f"sqlite:///{tmp_path}/old.db")
+    config.set_main_option("script_location", "throughband_migrations:.")
+    with engine.begin() as connection:
+        config.attributes["connection"] = connection
+        command.upgrade(config, "0001")
+    engine.dispose()
+    sql(tmp_path / "old.db", "INSERT INTO open_transactions VALUES ('kept')")
+    return tmp_path / "old.db"
+
+
+def test_an_upgrade_backs_up_first(older):
+    before = sql(older)
+    Database(f"sqlite:///{older}").close()
+    assert sql(older.with_name("old-format-0001.db")) == before
+    after = "\n".join(sql(older))
+    assert f"VALUES('{HEAD}')" in after and "VALUES('kept')" in after
+
+
+def test_an_upgrade_that_fails_half_way_changes_nothing(older):
+    before = sql(older, "CREATE TABLE account_changes (mine)")
+    with pytest.raises(StoreError, match="account_changes already exists"):
+        Database(f"sqlite:///{older}")
+    assert sql(older) == before
+
+
+def test_an_upgrade_does_not_go_on_without_its_backup(older):
+    older.with_name("old-format-0001.db").mkdir()
+    before = sql(older)
+    with pytest.raises(StoreError, match="cannot be backed up"):
+        Database(f"sqlite:///{older}")
+    assert sql(older) == before
