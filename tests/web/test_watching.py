@@ -1,5 +1,6 @@
 """The pages that report, in a real browser. The browser's zone is Tokyo and the corridor's is Denver."""
 
+import asyncio
 import re
 
 import pytest
@@ -7,8 +8,10 @@ from playwright.async_api import expect
 
 from tests.control.street import arterial
 from tests.web.browsing import column, enter, follow, press, says
-from tests.web.site import hidden_fields
+from tests.web.site import API, STREET, hidden_fields
+from throughband.control import reports
 from throughband.store import corridor_tables
+from throughband.web import board
 from throughband.web.console import record, watching
 
 pytestmark = pytest.mark.asyncio(loop_scope="module")
@@ -116,6 +119,28 @@ async def test_the_theme_follows_the_system_until_one_is_chosen(site, page):
     await press(page, "Switch between light and dark")
     await page.reload()
     await expect(page.locator("html")).to_have_css("color-scheme", "light")
+
+
+async def test_a_slow_gathering_holds_up_no_page_but_an_action_shows_at_once(site, monkeypatch):
+    monkeypatch.setattr(board, "MOST_LIFE", 0)
+    monkeypatch.setattr(board, "OLDEST", float("inf"))
+    script, gather, let_go = await site.script(), reports.statuses, asyncio.Event()
+
+    async def slowly(*args):
+        await let_go.wait()
+        return await gather(*args)
+
+    async def modes():
+        return [each["mode"] for each in (await script.get(f"{API}/corridors")).json()["items"]]
+
+    assert await modes() == ["live"]
+    monkeypatch.setattr(reports, "statuses", slowly)
+    assert await modes() == ["live"]
+    await script.post(f"{STREET}/pause")
+    after = asyncio.create_task(modes())
+    await script.get(f"{API}/me")
+    let_go.set()
+    assert await after == ["paused"]
 
 
 async def test_long_lists_come_in_pages(site, monkeypatch):

@@ -21,6 +21,9 @@ LEAST_LIFE: Final = 1.0
 MOST_LIFE: Final = 10.0
 REST: Final = 10
 """A gathering serves for this many times as long as it took, which bounds the share of the processor that it gets."""
+PATIENCE: Final = 0.05
+"""Seconds that a page waits for a new gathering before it makes do with the last one."""
+OLDEST: Final = 20.0
 MISSED_POLLS: Final = 3
 POLL_ALLOWANCE: Final = 30.0
 
@@ -81,16 +84,32 @@ class Board:
     def __init__(self, centre: Centre) -> None:
         self._centre = centre
         self._latest: Gathering | None = None
-        self._good_until = 0.0
+        self._good_until = self._usable_until = 0.0
+        self._renewal: asyncio.Task[Gathering] | None = None
         self._changes = 0
         self._turn = asyncio.Lock()
 
     def expire(self) -> None:
         """An operator sees the effect of an action at once."""
         self._changes += 1
-        self._good_until = 0.0
+        self._good_until = self._usable_until = 0.0
 
     async def everything(self) -> Gathering:
+        if self._latest is None or not self._good_until <= time.monotonic() < self._usable_until:
+            return await self._fresh()
+        if self._renewal is None or self._renewal.done():
+            self._renewal = asyncio.create_task(self._fresh())
+            # A failure that nobody waits for is met again by whoever asks once the last gathering is too old.
+            self._renewal.add_done_callback(lambda task: task.cancelled() or task.exception())
+        done, _ = await asyncio.wait([self._renewal], timeout=PATIENCE)
+        return done.pop().result() if done else self._latest
+
+    async def one(self, name: str) -> Standing:
+        """Always fresh."""
+        (status,) = await reports.statuses(self._centre, name)
+        return self._judge(status, self._centre.clock.now())
+
+    async def _fresh(self) -> Gathering:
         async with self._turn:
             if self._latest is None or time.monotonic() >= self._good_until:
                 began, changes, now = time.monotonic(), self._changes, self._centre.clock.now()
@@ -99,12 +118,8 @@ class Board:
                 ended = time.monotonic()
                 if changes == self._changes:
                     self._good_until = ended + min(max(REST * (ended - began), LEAST_LIFE), MOST_LIFE)
+                    self._usable_until = began + OLDEST
             return self._latest
-
-    async def one(self, name: str) -> Standing:
-        """Always fresh."""
-        (status,) = await reports.statuses(self._centre, name)
-        return self._judge(status, self._centre.clock.now())
 
     def _gather(self, statuses: list[CorridorStatus], now: datetime) -> Gathering:
         found = sorted((self._judge(status, now) for status in statuses), key=_urgency)

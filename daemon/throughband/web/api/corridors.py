@@ -30,7 +30,7 @@ async def list_corridors(
     limit: Limit = 100,
     cursor: str = "",
 ) -> Response:
-    """Every corridor's status, by name. It can be a few seconds old; a single corridor's never is."""
+    """Every corridor's status, by name. It can be up to 20 s old; a single corridor's never is."""
     standings = (await desk.board.everything()).standings
 
     def build() -> dict[str, Any]:

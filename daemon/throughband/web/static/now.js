@@ -9,7 +9,9 @@ export function followClock() {
     const clock = (secondsAtZero + performance.now() / 1000) % DAY;
     for (const plot of document.querySelectorAll("[data-moving] .plot")) {
       const line = plot.parentNode.querySelector(".now") ?? addLine(plot);
-      const x = plot.x.baseVal.value + ((clock % plot.dataset.span) / plot.dataset.span) * plot.width.baseVal.value;
+      const share = (clock % plot.dataset.span) / plot.dataset.span;
+      const x = plot.x.baseVal.value + share * plot.width.baseVal.value;
+      line.classList.toggle("at-edge", share < 0.03 || share > 0.92); // The axes' titles are there.
       line.setAttribute("transform", `translate(${x.toFixed(2)} ${plot.y.baseVal.value})`);
     }
   };
