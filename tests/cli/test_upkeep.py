@@ -31,6 +31,12 @@ def test_check_names_every_corridor_that_would_fail(throughband, database, tmp_p
     assert throughband("check", "--json").json["ok"]
 
 
+def test_check_refuses_web_settings_that_the_daemon_would(throughband, monkeypatch):
+    throughband("import", SHORT)
+    monkeypatch.setenv("THROUGHBAND_WEB__TLS_CERTIFICATE", "none.crt")
+    assert "none.crt and its key cannot be loaded" in throughband("check", status=2).err
+
+
 def test_check_finds_damage_in_the_file(throughband, database):
     throughband("import", SHORT)
     edit(database, "UPDATE signals SET revision_id = 99 WHERE name = 'Ferry Gate'")

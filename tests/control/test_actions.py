@@ -126,8 +126,9 @@ async def test_a_preview_writes_nothing_and_is_what_gets_deployed(street):
 async def test_two_pushes_with_one_key_deploy_once(street):
     one, other = await asyncio.gather(*(street.push("day", wait=False, idempotency_key="k") for _ in range(2)))
     assert one.id == other.id == street.history()[-1].id == street.history()[0].id
-    with pytest.raises(ConflictError, match="another request"):
-        await street.push("peak", idempotency_key="k")
+    for plan, hours in (("peak", 2), ("day", 3), ("day", None)):
+        with pytest.raises(ConflictError, match="another request"):
+            await street.push(plan, hours=hours, idempotency_key="k")
 
 
 async def test_pushes_from_two_processes_take_turns(street):

@@ -10,6 +10,7 @@ from tests.web.site import API, as_upload, failure, hidden_fields, open_site
 from throughband.control import reports
 from throughband.corridor.model import Connection
 from throughband.store import corridor_tables, states
+from throughband.web import uploads
 
 pytestmark = pytest.mark.asyncio(loop_scope="module")
 
@@ -42,6 +43,19 @@ async def test_a_street_of_a_utdf_file_is_listed_previewed_and_saved(site):
     assert site.state("Main").mode == "shadow"
     revisions = site.centre.storage.database.read(lambda db: db.execute(corridor_tables.revisions.select()).all())
     assert (revisions[-1].actor, revisions[-1].source) == ("administrator1", "main.csv")
+
+
+async def test_a_large_file_is_read_in_another_process_to_the_same_result(site, monkeypatch):
+    script, files = await site.script("administrator"), {"file": ("main.csv", Synchro(4).text())}
+
+    async def answers():
+        asked = (("streets", {}), ("preview", {"start": "1", "end": "3"}), ("preview", {"start": "1", "end": "99"}))
+        return [(await script.post(f"{IMPORTS}/{step}", files=files, data=data)).json() for step, data in asked]
+
+    here = await answers()
+    monkeypatch.setattr(uploads, "LARGE", 0)
+    monkeypatch.setattr(uploads, "file_kind", None)  # Reading in this process would now fail.
+    assert await answers() == here
 
 
 async def test_an_import_saves_only_what_was_previewed(site):

@@ -43,10 +43,10 @@ def history(
     as_json: JsonOption = False,
 ) -> None:
     """List the deployments, newest first. Times without an offset are in the corridor's zone."""
+    from throughband.control import history as record
     from throughband.control import reports
     from throughband.store import deployments, revisions, states
     from throughband.store.records import Outcome
-    from throughband.web import history as record
 
     detailed, filtered = (deployment, at) != (None, None), (since, until, actor, outcome) != (None,) * 4
     if (signal is None) != (at is None):
@@ -94,7 +94,7 @@ def history(
 
 
 async def _newest(centre: "Centre", wanted: "Filter", limit: int) -> list["Deployment"]:
-    from throughband.web.history import page_of
+    from throughband.control.history import page_of
 
     found: list[Deployment] = []
     while True:

@@ -19,12 +19,14 @@ def check(ctx: typer.Context, as_json: JsonOption = False) -> None:
     from throughband.control.importing import review
     from throughband.control.reports import plain
     from throughband.store.database import check_integrity
+    from throughband.web import check_web_settings
 
     async def look(centre: "Centre") -> tuple[str, list["Finding"]]:
         database = centre.storage.database
         await centre.compute(lambda: database.read(check_integrity))
         return database.label, await review(centre)
 
+    check_web_settings(settings_of(ctx).web)
     label, found = run(ctx, look)
     warn(f"{each.corridor}: {text}" for each in found for text in each.warnings)
     failing = [each for each in found if each.problems]

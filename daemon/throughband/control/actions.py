@@ -249,6 +249,10 @@ async def _repeat(centre: Centre, name: str, plan: str | None, request: Request)
     if not key or not (first := await centre.storage.read(deployments.find_by_key, key)):
         return None
     same_plan = first.trigger == "rollback" if plan is None else (first.trigger, first.plan) == ("push", plan)
-    if not same_plan or (first.corridor, first.actor, first.reason) != (name, request.actor, request.reason):
+    lasts, asked = first.expires_at - first.created_at if first.expires_at else None, request.duration
+    # The expiry is set a moment before the record is made.
+    same_end = abs(lasts - asked) < timedelta(minutes=1) if lasts and asked else lasts == asked
+    same_words = (first.corridor, first.actor, first.reason) == (name, request.actor, request.reason)
+    if not (same_plan and same_end and same_words):
         raise ConflictError(f"that idempotency key was used for another request, deployment {first.id}.")
     return first

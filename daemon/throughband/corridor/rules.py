@@ -33,6 +33,8 @@ def check_corridor(corridor: Corridor) -> Corridor:
     if not corridor.plans:
         raise InputError("the corridor has no plan. Add one under [plans.NAME].")
     _check_names("corridor", [corridor.name])
+    if corridor.name in (".", ".."):  # Browsers fold these out of a path, however they are escaped.
+        raise InputError(f"a corridor named '{corridor.name}' could have no page in the console. Give it another name.")
     _check_names("signal id", (signal.id for signal in corridor.signals))
     _check_names("plan", (plan.name for plan in corridor.plans))
     _check_range(corridor.name, "the design speed in m/s", corridor.speed, MIN_SPEED, MAX_SPEED)

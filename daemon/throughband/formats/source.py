@@ -97,7 +97,7 @@ def _legacy(data: bytes, line: int) -> Source:
     from charset_normalizer import from_bytes
 
     mixed = data.decode("utf-8", "replace")
-    if len(re.findall(r"[^\x00-\x7f]", mixed)) >= 2 * mixed.count("\ufffd"):
+    if len(mixed) - len(mixed.encode("ascii", "ignore")) >= 2 * mixed.count("\ufffd"):
         raise InputError(f"line {line} is not UTF-8, although other text in the file is. Retype that line.")
     words = re.findall(rb"[^\r\n,;\t\"]+", data[:5_000_000])
     sample = b" ".join(dict.fromkeys(word for word in words if not word.isascii()))

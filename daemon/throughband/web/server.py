@@ -6,9 +6,11 @@ import ssl
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, contextmanager
 from ipaddress import ip_address
-from typing import Final
+from typing import Any, Final
 
 import uvicorn
+from fastapi import FastAPI
+from starlette.types import ASGIApp
 
 from throughband.control.centre import Centre
 from throughband.control.daemon import Daemon
@@ -32,7 +34,7 @@ class _Server(uvicorn.Server):
 async def serving(centre: Centre, daemon: Daemon) -> AsyncIterator[str]:
     """Serve the console and the API for the length of the block. Yields the base URL."""
     web, desk = centre.settings.web, Desk(centre, daemon)
-    config = _configure(desk, web)
+    config = _configure(create_app(desk), web)
     with _listen(web) as listener:
         server = _Server(config)
         running = asyncio.create_task(server.serve([listener]))
@@ -51,11 +53,17 @@ async def serving(centre: Centre, daemon: Daemon) -> AsyncIterator[str]:
                 await desk.errands.finish()
 
 
-def _configure(desk: Desk, web: WebSettings) -> uvicorn.Config:
+def check_web_settings(web: WebSettings) -> None:
+    """Refuse what `serving` would, short of taking the port."""
+    _configure(FastAPI(), web)
+    _address(web)
+
+
+def _configure(app: ASGIApp, web: WebSettings) -> uvicorn.Config:
     if web.tls_key and not web.tls_certificate:
         raise InputError("setting web.tls_key needs web.tls_certificate. Set both.")
     config = uvicorn.Config(
-        create_app(desk),
+        app,
         lifespan="off",
         ws="none",
         log_config=None,
@@ -80,7 +88,7 @@ def _configure(desk: Desk, web: WebSettings) -> uvicorn.Config:
     return config
 
 
-def _listen(web: WebSettings) -> socket.socket:
+def _address(web: WebSettings) -> tuple[socket.AddressFamily, tuple[Any, ...]]:
     try:
         found = socket.getaddrinfo(web.host, web.port, type=socket.SOCK_STREAM)
     except (OSError, UnicodeError):
@@ -91,6 +99,11 @@ def _listen(web: WebSettings) -> socket.socket:
             f"setting web.host: on {web.host} passwords would cross the network in clear. Set web.tls_certificate "
             "and web.tls_key, or name the proxy that provides TLS in web.trusted_proxies."
         )
+    return family, address
+
+
+def _listen(web: WebSettings) -> socket.socket:
+    family, address = _address(web)
     try:
         return socket.create_server(address, family=family)
     except OSError as error:

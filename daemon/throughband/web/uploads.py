@@ -2,10 +2,14 @@
 
 import hashlib
 import re
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
+from functools import partial
 from importlib.resources import files
+from multiprocessing import get_context
 from pathlib import Path, PurePath
-from typing import Any, Final
+from typing import Any, Final, TypeVar
 
 from fastapi import UploadFile
 from pydantic import BaseModel, ConfigDict, Field, model_validator
@@ -20,6 +24,9 @@ from throughband.formats.utdf import Street, list_streets
 from throughband.store.revisions import Saved
 from throughband.web.desk import Desk
 
+T = TypeVar("T")
+
+LARGE: Final = 4 << 20
 _BUILT_IN_MAPS: Final = {
     entry.name.removesuffix(".toml") for entry in (files("throughband_adapters") / "modbus" / "maps").iterdir()
 }
@@ -81,7 +88,7 @@ async def streets_in(desk: Desk, upload: Upload) -> list[Street] | None:
     """None where it is not a UTDF file."""
     data, name = await upload.content(), upload.filename
     async with desk.importing:
-        return await desk.centre.compute(lambda: list_streets(data, name) if file_kind(data, name) == "utdf" else None)
+        return await _read(desk, _streets, data, name)
 
 
 async def propose(desk: Desk, upload: Upload) -> Proposal:
@@ -89,14 +96,9 @@ async def propose(desk: Desk, upload: Upload) -> Proposal:
     source = upload.model_dump(include={"start", "end", "street", "name", "timezone", "units", "speed"})
     choices = upload.model_dump(include={"method", "sequences", "ratio", "min_band"}) | {"cycle": upload.cycles}
 
-    def read() -> tuple[Corridor, bool]:
-        corridor = parse_corridor(data, name, **source, cycle=upload.cycles, plan_name=upload.plan)
-        return corridor, file_kind(data, name) == "toml"
-
+    read = partial(_corridor, **source, cycle=upload.cycles, plan_name=upload.plan)
     async with desk.importing:
-        corridor, whole = await centre.compute(read)
-        if corridor.name in (".", ".."):  # Browsers fold these out of a path, however they are escaped.
-            raise InputError(f"a corridor named '{corridor.name}' could have no page. Choose another name.")
+        corridor, whole = await _read(desk, read, data, name)
         try:
             stored = await reports.stored_corridor(centre, corridor.name)
         except InputError:  # It is new, or damaged, and an import mends that.
@@ -114,6 +116,25 @@ async def save(desk: Desk, upload: Upload, proposal: Proposal, actor: str) -> Sa
         raise ConflictError("the file, the options or the stored corridor changed since the preview. Check it again.")
     work = importing.save(desk.centre, proposal.draft, actor=actor, source=upload.filename, shadow=upload.shadow)
     return await desk.errands.complete(work)
+
+
+async def _read(desk: Desk, read: Callable[[bytes, str], T], data: bytes, name: str) -> T:
+    """A search through a large text holds the interpreter's lock for a second, so a thread is not enough for one."""
+
+    def apart() -> T:
+        with ProcessPoolExecutor(1, get_context("spawn")) as process:
+            return process.submit(read, data, name).result()
+
+    return await desk.centre.compute(apart if len(data) > LARGE else partial(read, data, name))
+
+
+def _streets(data: bytes, name: str) -> list[Street] | None:
+    return list_streets(data, name) if file_kind(data, name) == "utdf" else None
+
+
+def _corridor(data: bytes, name: str, /, **options: Any) -> tuple[Corridor, bool]:
+    """And whether it is a corridor file, which replaces all that is stored."""
+    return parse_corridor(data, name, **options), file_kind(data, name) == "toml"
 
 
 def _confine_map(

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 from fastapi import APIRouter, Query, Response
 
 from throughband.control import reports
+from throughband.control.history import instant
 from throughband.corridor.model import Corridor
 from throughband.corridor.timetable import Period, periods
 from throughband.errors import NotFoundError
@@ -16,7 +17,6 @@ from throughband.web.access import Viewer
 from throughband.web.api import shapes
 from throughband.web.api.shapes import SVG, Limit, Page, answer, document, page
 from throughband.web.desk import TheDesk
-from throughband.web.history import instant
 from throughband.web.paths import CORRIDOR
 
 router = APIRouter(tags=["corridors"])

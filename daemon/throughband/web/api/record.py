@@ -7,13 +7,13 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Depends, Query, Response
 from fastapi.responses import StreamingResponse
 
+from throughband.control import history
 from throughband.control.reports import deployment_to_dict
 from throughband.errors import NotFoundError
 from throughband.formats.diagram import time_space
 from throughband.store import deployments, states
 from throughband.store.deployments import Filter
 from throughband.store.records import Action, Alarm, Outcome
-from throughband.web import history
 from throughband.web.access import Viewer
 from throughband.web.api import shapes
 from throughband.web.api.shapes import SVG, IdCursor, Limit, Page, answer, document, page

@@ -6,12 +6,12 @@ from typing import Annotated, Final, Literal
 
 from fastapi import APIRouter, Query, Request, Response
 
+from throughband.control import history
 from throughband.control.reports import stored_corridor
 from throughband.errors import InputError
 from throughband.store import deployments
 from throughband.store.deployments import Filter
 from throughband.store.records import Outcome
-from throughband.web import history
 from throughband.web.access import API, Viewer
 from throughband.web.changes import changes_between
 from throughband.web.console.progress import progress_of

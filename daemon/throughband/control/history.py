@@ -1,4 +1,4 @@
-"""Reading the record, for the console and the API alike: pages, comparisons and CSV."""
+"""Reading the record, for every front end: pages, comparisons and CSV."""
 
 from collections.abc import AsyncIterator, Iterable, Mapping
 from contextlib import suppress
