@@ -103,8 +103,9 @@ def test_every_shape_keeps_the_widest_band_that_it_can_have(seed, shape):
 def test_a_least_band_costs_no_more_than_it_must():
     corridor = busy_arterial(1, 2)
     free = compute_plan(corridor, method="delay")
-    width = min(free.band.outbound, free.band.inbound) + 3
-    kept = [t for t in every_timing(corridor, "fixed") if min(t.band.outbound, t.band.inbound) >= width - 1e-6]
+    bands = [(min(t.band.outbound, t.band.inbound), t) for t in every_timing(corridor, "fixed")]
+    width = (min(free.band.outbound, free.band.inbound) + max(band for band, _ in bands)) / 2
+    kept = [timing for band, timing in bands if band >= width - 1e-6]
     found = cost(corridor, compute_plan(corridor, method="delay", min_band=width))
     assert found == pytest.approx(min(cost(corridor, timing) for timing in kept))
     assert found > cost(corridor, free)

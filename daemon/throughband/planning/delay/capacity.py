@@ -16,7 +16,7 @@ from throughband.planning.timing import Setting, Window
 
 START_LOSS: Final = 2.0
 """Seconds of each green that pass before the queue flows."""
-END_GAIN: Final = 2.0
+END_GAIN: Final = 1.0
 """Seconds of each clearance that drivers still use."""
 CRITICAL_GAP: Final = 4.5
 FOLLOW_UP: Final = 2.5

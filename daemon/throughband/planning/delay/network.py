@@ -14,7 +14,7 @@ from throughband.planning.delay.profiles import dispersion
 from throughband.planning.splits import Floats
 from throughband.planning.timing import Setting
 
-STOP_PENALTY: Final = 10.0
+STOP_PENALTY: Final = 4.0
 """The seconds of delay that one stop is worth."""
 
 

@@ -11,7 +11,7 @@ from throughband.planning.timing import Window
 
 DISPERSION: Final = 0.2
 """Robertson's alpha: how fast a platoon spreads."""
-TRAVEL: Final = 1.1
+TRAVEL: Final = 1.16
 """A platoon's mean travel time over that at the design speed."""
 PERIOD: Final = 900.0
 """The seconds for which the volumes are taken to last. An oversaturated queue grows for this long."""
