@@ -1,12 +1,13 @@
 """The command that drives two timings in SUMO."""
 
+import shlex
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from throughband.cli import options as o
-from throughband.cli.context import JsonOption, console, emit, say, table, warn
+from throughband.cli.context import JsonOption, console, emit, note, say, table, warn
 from throughband.formats.source import naming
 
 if TYPE_CHECKING:
@@ -47,17 +48,20 @@ def verify(
         proposed = compute_plan(
             corridor, plan, method=method, cycle=cycles, ratio=ratio, sequences=sequences, min_band=min_band
         )
-    with Progress(console=console(stderr=True), transient=True) as bar:
+    screen = console(stderr=True)
+    with Progress(console=screen, transient=True, disable=not screen.is_terminal) as bar:
         runs = bar.add_task("Driving in SUMO", total=None)
 
         def progress(done: int, total: int) -> None:
             bar.update(runs, completed=done, total=total)
-            if not bar.console.is_terminal:
-                bar.console.print(f"{done} of {total} runs")
+            if bar.disable:
+                note(f"{done} of {total} runs")
 
         found = sumo.verify(corridor, filed, proposed, seeds=seeds, minutes=minutes, keep=keep, progress=progress)
     warnings = list(dict.fromkeys([*proposed.warnings, *found.warnings]))
     warn(warnings)
+    if keep:
+        note(f"To watch it: sumo-gui -c {shlex.quote(str(keep / 'proposed.sumocfg'))}, or filed.sumocfg beside it.")
     if as_json:
         emit(found.to_dict() | {"warnings": warnings})
     else:

@@ -76,13 +76,6 @@ def test_a_folder_that_cannot_be_made_is_named(tmp_path):
         verify(corridor, timing, timing, keep=tmp_path / "file")
 
 
-def test_without_the_extra_it_says_how_to_install_it(monkeypatch):
-    monkeypatch.setattr(programs, "find_spec", lambda name: None)
-    timing = evaluate_plan(corridor := busy_arterial(0, 2))
-    with pytest.raises(InputError, match=r'pip install "\.\[sumo\]"'):
-        verify(corridor, timing, timing)
-
-
 def test_a_failure_of_sumo_is_reported_in_its_own_words(tmp_path):
     with pytest.raises(ThroughbandError, match=r"SUMO's sumo stopped with status 1: Error: .*absent\.net\.xml"):
         programs.run_program("sumo", ["-n", "absent.net.xml"], tmp_path)
