@@ -1,11 +1,13 @@
 """The constraint of a least band, as the offsets that each controller may take once the two bands are placed."""
 
+from itertools import product
 from typing import Final
 
 import numpy as np
 
 from throughband.corridor.model import DIRECTIONS
 from throughband.planning.choices import Choices
+from throughband.planning.delay.climb import MAX_SWEEPS, WORTHWHILE
 from throughband.planning.delay.trial import Allowed, Trial
 from throughband.planning.envelope import CLOSE, FAR
 from throughband.planning.measure import measure_timing
@@ -45,6 +47,21 @@ class LeastBand:
         """The offsets that keep the middle of a timing's own bands."""
         timing = self._measured(trial)
         return self._allowed(*(timing.band_start[d] + (timing.band[d] - self._width) / 2 + INSIDE for d in DIRECTIONS))
+
+    def polish(self, trial: Trial) -> Trial:
+        """Move offsets a second at a time while the bands last. Holding the bands in place hides some such moves."""
+        count = len(trial.offsets)
+        for _ in range(MAX_SWEEPS):
+            before = trial
+            for number, alone, step in product(range(count), (True, False), (1, -1)):
+                offsets = trial.offsets.copy()
+                offsets[number : number + 1 if alone else count] += step
+                tried = Trial.of(trial.network, trial.orders, offsets % self._cycle, trial)
+                if tried.cost < trial.cost * (1 - WORTHWHILE) and self.is_kept(tried):
+                    trial = tried
+            if trial is before:
+                break
+        return trial
 
     def widest(self) -> float:
         """The greatest least band that could be met."""

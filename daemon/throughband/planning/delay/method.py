@@ -91,7 +91,8 @@ class Stage:
         return self._climber(start).climb(start)
 
     def shake(self, start: Trial) -> Trial:
-        return self._climber(start).shake(start)
+        best = self._climber(start).shake(start)
+        return self._least.polish(best) if self._least else best
 
     def _climber(self, start: Trial) -> Climber:
         return Climber(self._least.around(start) if self._least else None)
