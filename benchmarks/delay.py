@@ -9,13 +9,14 @@ import json
 import sys
 from dataclasses import dataclass
 from itertools import combinations
+from operator import truediv
 from pathlib import Path
 from statistics import fmean, geometric_mean
 from tempfile import TemporaryDirectory
 
 from benchmarks.delay_runs import Bench
 from throughband import compute_plan, load_corridor
-from throughband.formats.sumo import MINUTES, SEEDS, Contrast
+from throughband.formats.sumo import MINUTES, SEEDS, Contrast, Estimate
 from throughband.planning.delay import predict
 
 HALVES = {"tuning": slice(0, 8, 2), "held-out": slice(1, 8, 2)}
@@ -72,11 +73,27 @@ def table(title, heads, rows):
 def means(results, title, group, measure, base):
     digits = 1 if measure == "delay" else 2
     rows = [[name, *(f"{r[c].mean(group, measure):.{digits}f}" for c in COLUMNS)] for name, r in results.items()]
-    shares = (
-        geometric_mean(r[column].mean(group, measure) / r[base].mean(group, measure) for r in results.values())
-        for column in COLUMNS
-    )
-    table(title, ["Corridor", *COLUMNS], [*rows, [f"Share of {base}", *(f"{share:.3f}" for share in shares)]])
+    shares = (f"{share(results, column, base, group, measure):.3f}" for column in COLUMNS)
+    table(title, ["Corridor", *COLUMNS], [*rows, [f"Share of {base}", *shares]])
+
+
+def share(results, column, base, group, measure="delay"):
+    return geometric_mean(r[column].mean(group, measure) / r[base].mean(group, measure) for r in results.values())
+
+
+def summary(parts):
+    """The interval is that of the same share, taken seed by seed."""
+
+    def cell(results, column):
+        ratios = (
+            map(truediv, r[column].each("arterial"), r["tlsCoordinator"].each("arterial")) for r in results.values()
+        )
+        margin = Estimate.of([geometric_mean(seed) for seed in zip(*ratios, strict=True)]).margin
+        return f"{share(results, column, 'tlsCoordinator', 'arterial'):.3f} ± {margin:.3f}"
+
+    parts = parts | {"together": {name: found for results in parts.values() for name, found in results.items()}}
+    rows = [[name, *(cell(results, column) for column in PLANNED)] for name, results in parts.items()]
+    table("Arterial: time lost as a share of tlsCoordinator's (95% intervals)", ["Corridors", *PLANNED], rows)
 
 
 def changes(results):
@@ -130,13 +147,14 @@ def main():
     if options.cache:
         options.cache.mkdir(parents=True, exist_ok=True)
     streets = json.loads((options.data / "cases" / "streets.json").read_text())
-    for half in [options.half] if options.half else HALVES:
-        results = {}
+    parts = {half: {} for half in HALVES if options.half in (None, half)}
+    for half, results in parts.items():
         for row in streets[HALVES[half]]:
             print(f"Driving {row['street']}", file=sys.stderr)
             results[f"{row['street']} ({row['signals']})"] = drive(load(options.data, row), options.cache)
         print(f"\n## {half}")
         report(results)
+    summary(parts)
 
 
 if __name__ == "__main__":
