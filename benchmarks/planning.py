@@ -63,9 +63,7 @@ def search():
         ours = timed(lambda choices=choices: shared_band(choices, 1.0), 200)[0]
         each, free, gap = peers(corridor)
         ratios.append((each / ours, free / ours))
-        print(
-            f"  seed {seed}: {ours * 1e3:.2f} ms; each cycle {each:.1f} s; free cycle {free:.2f} s; optima within {gap:.0e} s"
-        )
+        print(f"  seed {seed}: {ours * 1e3:.2f} ms; each cycle {each:.1f} s; free cycle {free:.2f} s; gap {gap:.0e} s")
     for name, values in zip(("each cycle", "free cycle"), zip(*ratios, strict=True), strict=True):
         print(f"  against {name}: median {median(values):,.0f} times, from {min(values):,.0f} to {max(values):,.0f}")
 
@@ -80,9 +78,7 @@ def university_drive(folder):
     ours = timed(lambda: compute_plan(fresh(), cycle=CYCLES, sequences="any", ratio=1), 50)[0]
     each, free, gap = peers(corridor)
     print(f"University Drive, all of compute_plan: {ours * 1e3:.1f} ms; optima within {gap:.0e} s")
-    print(
-        f"  against each cycle ({each:.1f} s): {each / ours:,.0f} times; free cycle ({free:.2f} s): {free / ours:,.0f} times"
-    )
+    print(f"  each cycle ({each:.1f} s): {each / ours:,.0f} times; free cycle ({free:.2f} s): {free / ours:,.0f} times")
 
 
 def growth():

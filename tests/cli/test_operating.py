@@ -46,6 +46,12 @@ def test_an_export_imports_as_the_same_revision(throughband):
         ('units = "metric"', "", "units"),
         ("distance = 520", "distanse = 520", "distanse"),
         ("distance = 520", "distance = -520", "Café Row"),
+        ("distance = 520", "distance = 0.52", "Café Row"),
+        (
+            'plan = "free"',
+            'plan = "free"\n[[exceptions]]\nname = "match"\nplan = "day"\ndates = [2026-12-26]\ndays = "sun"',
+            "Sat",
+        ),
         ("clearance = 5", "clearance = 50", "Quay Street"),
         ('plan = "day"', 'plan = "dya"', "dya"),
     ],
@@ -72,6 +78,7 @@ def test_a_bad_file_leaves_the_database_as_it_was(throughband, database, tmp_pat
         (("history", ROAD, "--since", "monday"), "--since monday"),
         (("history", ROAD, "--since", "2027-02-01", "--until", "2027-01-01"), "is before"),
         (("history", ROAD, "--outcome", "good"), "confirmed"),
+        (("history", ROAD, "--signal", "Café Row", "--at", "2999-01-01"), "still to come"),
         (("history", ROAD, "--id", 7), "no deployment 7"),
         (("export", ROAD, "--revision", 7), "7"),
     ],
@@ -100,6 +107,14 @@ def test_an_operator_previews_pushes_rolls_back_and_releases(throughband):
     ]
     assert "written and read back" in throughband("history", ROAD, "--id", 1).out
     assert throughband("status", ROAD, "--json").json["override"] is None
+
+
+def test_an_import_warns_of_what_it_drops_and_of_an_exception_that_is_over(throughband, tmp_path):
+    throughband("import", SHORT)
+    text = SHORT.read_text().partition("[[schedule]]")[0].replace("plans.day", "plans.noon")
+    (tmp_path / "old.toml").write_text(text + '[[exceptions]]\nname = "match"\nplan = "noon"\ndates = [2020-05-01]')
+    warned = throughband("import", "old.toml").err
+    assert all(words in warned for words in ("weekly schedule", "the plans day", "'match' ended on 2020-05-01"))
 
 
 def test_the_schedule_answers_for_an_instant(throughband):

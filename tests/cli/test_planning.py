@@ -66,6 +66,7 @@ def test_a_share_below_its_minimum_is_raised_with_a_warning(throughband, tmp_pat
         (("plan", SHORT, "--method", "delay"), "use the method `band`"),
         (("plan", SHORT, "--diagram", "none/a.svg"), "none/a.svg: it cannot be written"),
         (("plan", SHORT, "--diagram", SHORT), "that is the input file"),
+        (("plan", SHORT, "--diagram", "a.png"), "Name it a.svg"),
         (("plan", SHORT, "--write-utdf", "a.csv"), "needs a UTDF file"),
         (("plan", SHORT, "--config", "none.toml"), "none.toml: the settings cannot be read"),
         (("evaluate", SHORT), "offset"),

@@ -57,7 +57,7 @@ def test_a_backup_holds_what_is_still_in_the_log_and_restores(throughband, datab
     assert throughband("export", "Harbour Road").out == exported
 
 
-@pytest.mark.parametrize("target", ["centre.db", "centre.db-wal", "none/copy.db"])
+@pytest.mark.parametrize("target", ["centre.db", "centre.db-wal", "none/copy.db", "none/"])
 def test_a_backup_replaces_nothing(throughband, target):
     throughband("backup", "copy.db", status=2)
     throughband("import", SHORT)

@@ -9,8 +9,8 @@ from benchmarks.corridors import with_controller
 from tests.adapters.rigs import KINDS, OWNED
 from tests.control.street import Street, arterial
 from tests.needs import shared
-from throughband import load_corridor
-from throughband.control import actions
+from throughband import InputError, load_corridor
+from throughband.control import actions, importing, reports
 from throughband.control.deployment import Rollout
 from throughband.control.stations import endpoint_of
 from throughband.corridor.model import Connection
@@ -143,6 +143,28 @@ async def test_a_map_without_staging_gets_its_earlier_values_back_from_another_p
         street.model("S1").reboot()
         await street.settle()
         assert street.conditions() == ["in_step"] * 3
+
+
+async def test_an_import_cannot_swap_the_controllers_of_a_live_corridor_for_simulated_ones(tmp_path):
+    async with wired(tmp_path, arterial(), {"S2": connection("modbus")}) as street:
+        await street.push("day")
+        (status,) = await reports.statuses(street.centre)
+        assert [each["simulated"] for each in status.to_dict()["controllers"]] == [True, False, True]
+        with pytest.raises(InputError, match="simulated controllers in place of those at S2"):
+            await importing.draft(street.centre, arterial(), whole=True)
+        await actions.set_mode(street.centre, "street", "shadow", "engineer")
+        assert "those at S2" in (await importing.draft(street.centre, arterial(), whole=True)).warnings[0]
+
+
+async def test_a_controller_found_on_its_other_pattern_is_put_back_on_the_record(tmp_path):
+    async with wired(tmp_path, arterial(), {"S2": connection("ntcip-v1")}) as street:
+        earlier, _ = await street.push("day"), await street.push("peak")
+        await street.settle()
+        async with street.centre.hold(street.state().id) as site:
+            await site.stations["S2"].command(earlier.commands["S2"])
+        await street.settle()
+        assert street.cycles() == [120] * 3
+        assert [step.controller for step in street.active().steps if step.step == "restore"] == ["S2"]
 
 
 async def test_67th_avenue_runs_a_changed_sequence_with_a_shared_controller_over_ntcip(tmp_path):

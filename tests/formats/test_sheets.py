@@ -2,8 +2,9 @@ import csv
 
 import pytest
 
+from benchmarks.corridors import textbook
 from tests.formats.synchro import Synchro
-from throughband import evaluate_plan
+from throughband import compute_plan, evaluate_plan
 from throughband.formats.sheets import csv_text, timing_sheet
 
 
@@ -20,6 +21,12 @@ def test_a_timing_sheet_has_each_phase_once_in_order_of_service():
         head + "1,1,2,2,yes,46,41,4,1,0,41,5,0,0,",
         head + "1,2,3,4,,30,25,4,1,46,71,5,7,19,crossing needs 31 s",
     ]
+
+
+def test_a_sheet_never_shows_a_yellow_of_zero():
+    row = next(csv.DictReader(timing_sheet(textbook(), compute_plan(textbook())).splitlines()))
+    assert [row[key] for key in ("Split (s)", "Green (s)", "Yellow (s)", "Red (s)")] == ["48", "", "", ""]
+    assert "keep the controller's own" in row["Note"]
 
 
 @pytest.mark.parametrize("text", ["=1+1", "+1", "-1", "@SUM(A1)", "  =1", "\tx", "\rx"])

@@ -109,7 +109,7 @@ def test_every_field_of_the_model_survives_export():
     assert read(dump_corridor(corridor)) == corridor
 
 
-@given(st.sampled_from(["us", "metric"]), st.floats(1, 9000), st.floats(5, 90), st.floats(1.5, 99))
+@given(st.sampled_from(["us", "metric"]), st.floats(17, 9000), st.floats(5, 90), st.floats(1.5, 99))
 def test_any_length_speed_and_split_survive_export(units, distance, speed, green):
     text = SHORT.replace("metric", units).replace("400", repr(distance)).replace("speed = 54", f"speed = {speed!r}")
     corridor = read(text.replace("60, 50]", f"{green!r}, 50]"))

@@ -80,7 +80,12 @@ async def test_it_stays_text_on_every_page(site, page):
         f"{HOME}/mode": (NAME, PLAN),
         link(f"{HOME}/push", plan=REASON): ("<img id=x src=x>",),
         link("/history", corridor=NAME, actor=USER): (NAME, PLAN, USER, REASON),
-        link("/history/signal", corridor=NAME, signal="S1", at="2027-01-11T12:30"): (SIGNAL, PLAN, USER, REASON),
+        link("/history/signal", corridor=NAME, signal="S1", at=site.clock.now().isoformat()): (
+            SIGNAL,
+            PLAN,
+            USER,
+            REASON,
+        ),
         "/history/compare?id=1&id=2": (NAME, PLAN, SIGNAL, USER, REASON),
         "/alarms": (NAME, SIGNAL),
         "/account": (USER,),

@@ -103,6 +103,7 @@ async def test_the_history_filters_compares_and_says_what_ran_at_a_signal(site, 
         await page.get_by_role("link", name="Download CSV").click()
     assert [row[:2] for row in (await (await download.value).path()).read_text().splitlines()[1:]] == ["1,"]
 
+    site.clock.advance(3600)
     await follow(page, "What ran at a signal")
     await page.locator("[name=signal]").select_option("S2")
     for at, plan in (("12:30", "day"), ("13:30", "peak")):

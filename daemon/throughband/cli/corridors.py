@@ -20,8 +20,8 @@ from throughband.cli.context import (
     warn,
     write_file,
 )
-from throughband.formats.source import naming
 from throughband.errors import InputError, NoDatabaseError
+from throughband.formats.source import naming
 
 
 def import_(

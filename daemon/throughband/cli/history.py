@@ -90,7 +90,10 @@ def history(
         if detailed:
             _print_steps(found[0], zone)
     elif not as_csv:
-        say("No deployment " + ("matches." if filtered else "is on record before then." if at else "is on record."))
+        say(
+            "No deployment "
+            + ("matches." if filtered else "had reached that signal by then." if at else "is on record.")
+        )
 
 
 async def _newest(centre: "Centre", wanted: "Filter", limit: int) -> list["Deployment"]:

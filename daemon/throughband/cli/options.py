@@ -71,6 +71,12 @@ def read_cycle(text: str | None) -> tuple[int, int] | None:
     return int(found[1]), int(found[2] or found[1])
 
 
+def require_svg(*paths: Path | None) -> None:
+    for path in paths:
+        if path and path.suffix.lower() in (".png", ".jpg", ".jpeg", ".pdf", ".gif"):
+            raise InputError(f"{path}: drawings are written as SVG. Name it {path.stem}.svg.")
+
+
 def read_duration(text: str) -> timedelta | None:
     """None for `forever`."""
     compact = text.lower().replace(" ", "").replace("min", "m")

@@ -48,6 +48,7 @@ def plan(
     from throughband.planning.timing import rounded
 
     cycles = o.read_cycle(cycle)
+    o.require_svg(diagram, scan_plot)
     if write_utdf and file_kind(read_file(file), file.name) != "utdf":
         raise InputError(f"{file}: --write-utdf needs a UTDF file to copy.")
     corridor = load_corridor(file, start=start, end=end, street=street, units=units, speed=speed, cycle=cycles)
@@ -108,6 +109,7 @@ def evaluate(
     from throughband.planning import planner
 
     cycles = o.read_cycle(cycle)
+    o.require_svg(diagram)
     corridor = load_corridor(file, start=start, end=end, street=street, units=units, speed=speed, cycle=cycles)
     with naming(str(file)):
         timing = planner.with_prediction(corridor, planner.evaluate_plan(corridor, plan), None)

@@ -46,7 +46,7 @@ def check(ctx: typer.Context, as_json: JsonOption = False) -> None:
 def backup(
     ctx: typer.Context,
     output: Annotated[
-        Path | None,
+        str | None,
         typer.Argument(help="A new file, or a folder. By default, the database's folder.", show_default=False),
     ] = None,
     as_json: JsonOption = False,
@@ -58,8 +58,8 @@ def backup(
     source = existing_file(settings_of(ctx).database_url.get_secret_value())
     if source is None:
         raise InputError("the database is PostgreSQL, and this command copies only SQLite. Use pg_dump.")
-    target = output or source.parent
-    if target.is_dir():
+    target = Path(output or source.parent)
+    if target.is_dir() or (output or "").endswith("/"):
         target /= f"{source.stem}-{datetime.now(UTC):%Y%m%dT%H%M%SZ}.db"
     if target.exists() or target.absolute().as_posix().startswith(f"{source.as_posix()}-"):
         raise InputError(f"{target}: that name is taken, and a backup replaces nothing. Choose another.")

@@ -58,22 +58,28 @@ def alarms(
     as_json: JsonOption = False,
 ) -> None:
     """List the open alarms."""
+    from throughband.control.history import Zones, zones
     from throughband.control.reports import plain
     from throughband.store import alarms as stored
     from throughband.store import states
     from throughband.store.records import Alarm
 
-    async def look(centre: "Centre") -> list[Alarm]:
+    async def look(centre: "Centre") -> tuple[list[Alarm], Zones]:
         read = centre.storage.read
         one = None if corridor is None else (await read(states.find_state, corridor)).id
-        return await (read(stored.list_alarms, one, 200) if closed else read(stored.open_alarms, one))
+        found = await (read(stored.list_alarms, one, 200) if closed else read(stored.open_alarms, one))
+        return found, await zones(centre)
 
-    found = run(ctx, look)
+    found, zone_of = run(ctx, look)
     if as_json:
         emit(plain(found))
     elif found:
         rows = (
-            [*(clock_time(t, None, TO_THE_SECOND) for t in (a.opened_at, a.closed_at)), a.corridor, a.message]
+            [
+                *(clock_time(t, zone_of[a.corridor], TO_THE_SECOND) for t in (a.opened_at, a.closed_at)),
+                a.corridor,
+                a.message,
+            ]
             for a in found
         )
         table(["Opened", "Closed", "Corridor", "Alarm"], rows)
@@ -121,7 +127,7 @@ def _print_status(each: "CorridorStatus") -> None:
             ["Signal", "State", ">Pattern", ">Cycle", ">Offset", ">Clock drift", "Detail"],
             (
                 [
-                    c.name,
+                    c.name + (" (simulated)" if each.is_simulated(c.controller) else ""),
                     c.condition.value.replace("_", " "),
                     c.pattern,
                     *((f"{c.values.cycle:g}", f"{c.values.offset:g}") if c.values and c.pattern else ("", "")),

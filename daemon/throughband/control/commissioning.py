@@ -1,5 +1,6 @@
 """Looking a corridor's controllers over before they are trusted with a timing, and setting their clocks."""
 
+import asyncio
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -81,6 +82,7 @@ async def set_clocks(centre: Centre, name: str, actor: str) -> list[ClockReading
             await station.adapter.set_clock()
         except AdapterError as error:
             return replace(before, error=error.cause)
+        await asyncio.sleep(0.5)  # It has just begun a second, and a reading in whole seconds is truest in the middle.
         after = await _read_clock(station)
         still_off = "its clock did not take the new time" if abs(after.drift or 0) > centre.settings.clock_limit else ""
         return replace(before, drift_after=after.drift, error=after.error or still_off)

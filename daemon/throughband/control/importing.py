@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from datetime import UTC, datetime
 from functools import partial
 from typing import Any
 
@@ -10,6 +11,7 @@ from throughband.control.settings import Settings
 from throughband.control.stations import endpoint_of
 from throughband.corridor.model import Corridor
 from throughband.corridor.rules import corridor_warnings
+from throughband.corridor.schedule_rules import past_events
 from throughband.errors import InputError, NotFoundError
 from throughband.formats.merge import keep_operations
 from throughband.planning.planner import compute_plan, plan_with
@@ -72,12 +74,18 @@ def first_draft(corridor: Corridor, settings: Settings, choices: Choices | None 
 async def draft(centre: Centre, corridor: Corridor, *, whole: bool, choices: Choices | None = None) -> Draft:
     """`whole` is true of a corridor file. Any other form keeps the stored controllers, schedule and other plans."""
     try:
-        replaces = (await centre.storage.read(states.find_state, corridor.name)).revision_id
+        state = await centre.storage.read(states.find_state, corridor.name)
     except NotFoundError:
-        replaces = None
-    merged = keep_operations(corridor, await centre.storage.corridor(replaces)) if replaces and not whole else corridor
-    merged = _chosen(merged, corridor, choices)
-    return Draft(merged, await centre.compute(lambda: vet(merged, centre.settings)), replaces)
+        return await centre.compute(lambda: first_draft(corridor, centre.settings, choices))
+    try:
+        stored = await centre.storage.corridor(state.revision_id)
+    except InputError:
+        if not whole:
+            raise
+        stored = corridor  # A corridor file mends a damaged corridor.
+    merged = _chosen(corridor if whole else keep_operations(corridor, stored), corridor, choices)
+    losses = _losses(stored, merged, in_service=state.active_id is not None and state.mode != "shadow")
+    return Draft(merged, [*losses, *await centre.compute(lambda: vet(merged, centre.settings))], state.revision_id)
 
 
 async def save(centre: Centre, drafted: Draft, *, actor: str, source: str, shadow: bool = False) -> Saved:
@@ -93,8 +101,31 @@ async def save(centre: Centre, drafted: Draft, *, actor: str, source: str, shado
     )
 
 
+def _losses(stored: Corridor, new: Corridor, *, in_service: bool) -> list[str]:
+    """What an old copy of the file would take away. Simulated controllers would report a street in step that is not."""
+    found, reached = [], {controller.connection.address for controller in new.controllers}
+    field = [c for c in stored.controllers if c.connection.address and c.connection.address not in reached]
+    if field and sum(not c.connection.address for c in new.controllers) > sum(
+        not c.connection.address for c in stored.controllers
+    ):
+        text = f"it puts simulated controllers in place of those at {', '.join(stored.label(c.id) for c in field)}."
+        if in_service:
+            raise InputError(
+                f"{text} Start from `throughband export`, which has their addresses. "
+                "If this is meant, put the corridor in shadow mode first."
+            )
+        found.append(text)
+    elif gone := [stored.label(c.id) for c in field if c.id not in new.controller]:
+        found.append(f"it drops the controllers at {', '.join(gone)}. Their commands lapse with their backup timers.")
+    if stored.schedule.entries and not new.schedule.entries:
+        found.append("it drops the weekly schedule, so the controllers go back to their own.")
+    if plans := [plan.name for plan in stored.plans if plan.name not in {kept.name for kept in new.plans}]:
+        found.append(f"it drops the plans {', '.join(plans)}.")
+    return found
+
+
 def _examine(corridor: Corridor, settings: Settings) -> Finding:
-    problems, warnings = [], corridor_warnings(corridor)
+    problems, warnings = [], [*corridor_warnings(corridor), *past_events(corridor, datetime.now(UTC))]
     for controller in corridor.controllers:
         try:
             open_adapter(endpoint_of(corridor, controller, settings), Context())

@@ -111,6 +111,9 @@ class Visit:
         if self.reassert and (lost or station.asserted_at is None or now - station.asserted_at >= heartbeat(station)):
             await station.command(command)
             station.asserted_at = now
+            if lost and status.command is not None:  # This retimes the street, as after the database is restored.
+                text = f"it was found on {describe(status.command)}, and put back on {describe(command)}"
+                self.step = self.site.step("restore", text, station.key)
             if lost:
                 status = await station.adapter.status()
         return self._judge(status, replace(seen, pattern=status.running), command)
@@ -157,6 +160,8 @@ class Visit:
     def _left_alone(self, status: Status, seen: Observation) -> Observation:
         doing = describe(status.running) if status.running else f"free ({status.reason})" if status.reason else "free"
         ours = status.command in self.station.endpoint.patterns and not self.site.centre.in_shadow(self.site.state)
+        if status.command is not None and not ours:
+            doing += ", by a command that this daemon does not repeat"
         return replace(
             seen,
             condition=Condition.BEHIND if ours else Condition.LOCAL,

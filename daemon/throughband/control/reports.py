@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import asdict, dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any, Final
 
 from pydantic_core import to_jsonable_python
@@ -39,6 +39,10 @@ class CorridorStatus:
     mode_change: Action | None
     shadow: bool
 
+    def is_simulated(self, controller: str) -> bool:
+        found = self.corridor.controller.get(controller) if self.corridor else None
+        return found is not None and found.connection.address is None
+
     def to_dict(self) -> dict[str, Any]:
         target, active = self.target, self.active
         override = active if target and target.source == "override" else None
@@ -61,6 +65,7 @@ class CorridorStatus:
                             key: getattr(seen, key)
                             for key in ("controller", "name", "condition", "detail", "pattern", "drift", "values")
                         }
+                        | {"simulated": self.is_simulated(seen.controller)}
                         for seen in (self.seen.controllers if self.seen else ())
                     ],
                     "alarms": self.alarms,
@@ -152,6 +157,8 @@ async def what_ran(centre: Centre, name: str, signal: str, at: datetime) -> Ran:
     """`signal` is an id or a name."""
     state = await centre.storage.read(states.find_state, name)
     corridor = await centre.storage.corridor(state.revision_id)
+    if at > centre.clock.now() + timedelta(minutes=1):
+        raise InputError("that time is still to come. The schedule says what will run then.")
     key = next((s.controller for s in corridor.signals if signal in (s.id, s.name)), None)
     if key is None:
         raise NotFoundError(f"{name} has no signal {signal!r}. It has: {', '.join(s.name for s in corridor.signals)}.")

@@ -16,6 +16,8 @@ MAX_PHASE: Final = 32
 MAX_RINGS: Final = 4
 MAX_BARRIERS: Final = 4
 MAX_NAME: Final = 200
+MIN_LINK: Final = 5.0
+"""A link of fewer metres is a figure in kilometres or miles, or a misread thousands separator."""
 MAX_LINK: Final = 50_000.0
 MIN_SPEED: Final = 0.5
 MAX_SPEED: Final = 70.0
@@ -131,7 +133,7 @@ def _check_signal(corridor: Corridor, signal: Signal, *, first: bool) -> None:
         raise InputError(f"{place}: the distance from the signal before is missing. Add it.")
     if link := signal.link:
         for distance in (link.distance, link.inbound_distance):
-            _check_range(place, "the distance in metres", distance, 0.1, MAX_LINK)
+            _check_range(place, "the distance in metres", distance, MIN_LINK, MAX_LINK)
         for speed in (link.speed, link.inbound_speed):
             _check_range(place, "the speed in m/s", speed, MIN_SPEED, MAX_SPEED)
     if signal.controller not in corridor.controller:

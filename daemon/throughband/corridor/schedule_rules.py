@@ -1,11 +1,12 @@
 """The rules that a schedule keeps."""
 
+from datetime import datetime, timedelta
 from typing import Final
 from zoneinfo import ZoneInfo
 
 from throughband.corridor.model import Corridor
 from throughband.corridor.schedule import DAY_NAMES, FREE, HOLIDAY, LOCAL, Event, Schedule
-from throughband.corridor.timetable import public_holidays
+from throughband.corridor.timetable import public_holidays, runs_on
 from throughband.errors import InputError
 
 CLOSE_MINUTES: Final = 15
@@ -69,6 +70,19 @@ def _check_event(event: Event) -> None:
     for key, values, allowed, wording in limits:
         if not set(values) <= set(allowed):
             raise InputError(f"{place}: {key} takes {wording}.")
+    if never := [day for day in event.dates if not runs_on(event, day)]:
+        raise InputError(f"{place}: its other keys rule out {never[0]:%a %Y-%m-%d}. Correct that date, or remove them.")
+
+
+def past_events(corridor: Corridor, now: datetime) -> list[str]:
+    """Exceptions that will not run again. The year may be mistyped."""
+    yesterday = now.astimezone(ZoneInfo(corridor.timezone or "UTC")).date() - timedelta(days=1)
+    ends = {event.name: max(event.dates, default=event.last) for event in corridor.schedule.events}
+    return [
+        f"exception '{name}' ended on {end}, and will not run again."
+        for name, end in ends.items()
+        if end and end < yesterday
+    ]
 
 
 def schedule_warnings(schedule: Schedule) -> list[str]:

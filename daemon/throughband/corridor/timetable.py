@@ -89,14 +89,14 @@ def _starts(schedule: Schedule, day: date, zone: ZoneInfo) -> list[Period]:
 
 def _spans(event: Event, today: date, zone: ZoneInfo) -> Iterator[tuple[datetime, datetime]]:
     for day in (today + step * DAY for step in range(-HORIZON, HORIZON)):
-        if _runs_on(event, day):
+        if runs_on(event, day):
             yield (
                 instant(day, event.start, zone),
                 instant(day if event.end > event.start else day + DAY, event.end, zone),
             )
 
 
-def _runs_on(event: Event, day: date) -> bool:
+def runs_on(event: Event, day: date) -> bool:
     weeks = {(day.day - 1) // 7 + 1} | ({-1} if (day + 7 * DAY).month != day.month else set())
     return (
         (not event.dates or day in event.dates)

@@ -46,10 +46,17 @@ def _phase_rows(corridor: Corridor, key: str, setting: Setting) -> Iterable[tupl
             times = (split, green, phase.yellow, phase.red)
             points = (starts[number] % setting.cycle, (starts[number] + green) % setting.cycle)
             short = phase.walk + phase.ped_clear > 0 and round(phase.crossing_minimum - split, 2) > 0
+            notes = [f"crossing needs {phase.crossing_minimum:g} s"] if short else []
+            values: list[object] = [
+                round(t, 2) for t in (*times, *points, phase.min_green, phase.walk, phase.ped_clear)
+            ]
+            if not phase.yellow:  # Nobody must key in a yellow of 0 s from this.
+                values[1:4], values[5] = [None] * 3, None
+                notes.append("no clearance was given: keep the controller's own")
             yield (
                 *(phase.ring, phase.barrier, order, number, "yes" if number in setting.coordinated else ""),
-                *(round(time, 2) for time in (*times, *points, phase.min_green, phase.walk, phase.ped_clear)),
-                f"crossing needs {phase.crossing_minimum:g} s" if short else "",
+                *values,
+                "; ".join(notes),
             )
 
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Final
 
 from throughband.corridor.model import Connection, Controller, Corridor, Link, Plan, Programme, Signal
+from throughband.corridor.rules import MIN_LINK
 from throughband.corridor.units import Units
 from throughband.errors import InputError
 from throughband.formats.options import Options
@@ -22,8 +23,6 @@ from throughband.formats.source import naming
 from throughband.formats.table.grid import LENGTHS, SPEEDS, Grid, text_grid, workbook_grid
 
 PLAN_NAME: Final = "base"
-_SHORTEST: Final = 5.0
-"""A link of fewer metres is a figure in kilometres or miles, or a misread thousands separator."""
 _RISING: Final = 4
 """This many distances that only ever grow look like positions."""
 
@@ -91,10 +90,11 @@ def _links(grid: Grid, units: Units, given: float | None) -> tuple[float, list[L
                 "Move the distances down a row, or head the column Position if they count from one point."
             )
     rows, distances = range(1, len(grid)), _distances(grid)
+    column = "distance" if "distance" in grid.columns else "position"
     for row, distance in enumerate(distances, 1):
-        if units.read_length(distance) < _SHORTEST:
+        if units.read_length(distance) < MIN_LINK:
             raise InputError(
-                f"{grid.place(row, 'name')}: it is only {distance:g} {units.length_label} from the signal before. "
+                f"{grid.place(row, column)}: it is only {distance:g} {units.length_label} from the signal before. "
                 "Check the unit and the decimal mark."
             )
     default = _positive(grid, 0, "speed") if grid.number(0, "speed") is not None else given

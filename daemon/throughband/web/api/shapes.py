@@ -86,6 +86,7 @@ class ControllerStatus(BaseModel):
     pattern: int | None
     drift: float | None
     values: Setting | None
+    simulated: bool
 
 
 class CorridorStatus(BaseModel):
