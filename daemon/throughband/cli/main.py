@@ -24,10 +24,6 @@ from throughband.cli import (
 from throughband.cli.context import note, settings_of
 from throughband.errors import InputError, ThroughbandError
 
-app = typer.Typer(
-    no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode="markdown"
-)
-
 _COMMANDS: dict[str, tuple[Callable[..., None], ...]] = {
     "Try it": (simulating.demo, simulating.simulate),
     "Plan from a file": (planning.plan, planning.evaluate, planning.streets, verifying.verify),
@@ -43,11 +39,22 @@ _COMMANDS: dict[str, tuple[Callable[..., None], ...]] = {
     "Watch": (watching.status, history.history, watching.alarms),
     "Set up and run": (service.run, commissioning.probe, commissioning.clock, upkeep.check, upkeep.backup),
 }
-for _panel, _commands in _COMMANDS.items():
-    for _command in _commands:
-        app.command(_command.__name__.rstrip("_"), rich_help_panel=_panel)(_command)
-app.add_typer(accounts.user_app, name="user", rich_help_panel="Set up and run")
-app.add_typer(accounts.token_app, name="token", rich_help_panel="Set up and run")
+
+
+def _app(arguments: list[str]) -> typer.Typer:
+    """Typer is slow to build a command's options, so a known command comes without the others."""
+    app = typer.Typer(
+        no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode="markdown"
+    )
+    app.callback()(_root)
+    listed = {each.__name__.rstrip("_"): (panel, each) for panel, commands in _COMMANDS.items() for each in commands}
+    chosen = [name for name in arguments[:1] if name in listed]
+    for name in chosen or listed:
+        app.command(name, rich_help_panel=listed[name][0])(listed[name][1])
+    if not chosen:
+        app.add_typer(accounts.user_app, name="user", rich_help_panel="Set up and run")
+        app.add_typer(accounts.token_app, name="token", rich_help_panel="Set up and run")
+    return app
 
 
 def _version(asked: bool) -> None:
@@ -58,7 +65,6 @@ def _version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _root(
     ctx: typer.Context,
     config: Annotated[
@@ -84,8 +90,9 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    arguments = _config_first(sys.argv[1:] if arguments is None else arguments)
     try:
-        app(_config_first(sys.argv[1:] if arguments is None else arguments), prog_name="throughband")
+        _app(arguments)(arguments, prog_name="throughband")
     except ThroughbandError as error:
         note(f"error: {error}")
         sys.exit(2 if isinstance(error, InputError) else 1)

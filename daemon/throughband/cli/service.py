@@ -1,5 +1,6 @@
 """The daemon in the foreground."""
 
+import gc
 import sys
 from collections.abc import Callable
 from contextlib import suppress
@@ -40,6 +41,8 @@ def run(
         log.info("stopped")
 
     allow_many_sockets()
+    # With thousands of requests in flight, the default of 700 has the collector walk live objects again and again.
+    gc.set_threshold(50_000)
     asyncio.run(serve())
 
 

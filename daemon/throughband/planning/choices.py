@@ -15,6 +15,7 @@ from throughband.corridor.model import DIRECTIONS, Direction, PhaseSequence, Sig
 from throughband.corridor.rings import lost_time, phase_starts
 from throughband.planning.envelope import CLOSE, Groups, Indexes, wrap
 from throughband.planning.problem import Problem
+from throughband.planning.sequences import trappable
 from throughband.planning.splits import Floats
 from throughband.planning.timing import Setting
 
@@ -115,7 +116,7 @@ class Choices:
     def _options(self, key: str, signals: Sequence[Signal]) -> list[Option]:
         problem, splits = self.problem, self.splits[key]
         controller, programme = problem.corridor.controller[key], problem.plan.programmes[key]
-        if problem.plan.sequences == "safe":
+        if problem.plan.sequences == "safe" and any(map(trappable, signals)):  # A trap depends on the splits.
             at_each = [
                 problem.sequences(key, {number: _at(split, row) for number, split in splits.items()})
                 for row in range(len(self.cycles))

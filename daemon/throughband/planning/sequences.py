@@ -9,9 +9,11 @@ from throughband.corridor.model import (
     INBOUND,
     OUTBOUND,
     Corridor,
+    Movement,
     PhaseSequence,
     Plan,
     Sequences,
+    Signal,
 )
 from throughband.corridor.rings import barriers, phase_starts
 from throughband.planning.timing import SequenceChange, Setting
@@ -50,6 +52,11 @@ def new_yellow_traps(
     after = _traps(corridor, controller, sequence, splits)
     before = _traps(corridor, controller, filed.sequence, filed.splits) if after else []
     return tuple(trap for trap in after if trap not in before)
+
+
+def trappable(signal: Signal) -> list[Movement]:
+    """The left turns that a yellow trap could catch."""
+    return [] if signal.flashing_yellow_arrow else [m for m in signal.movements if m.turn == "left" and m.permitted]
 
 
 def sequence_changes(corridor: Corridor, plan: Plan, settings: Mapping[str, Setting]) -> tuple[SequenceChange, ...]:
@@ -94,9 +101,7 @@ def _traps(corridor: Corridor, key: str, sequence: PhaseSequence, splits: Mappin
 
     found = []
     for signal in corridor.signals_of[key]:
-        for left in signal.movements:
-            if signal.flashing_yellow_arrow or left.turn != "left" or not left.permitted:
-                continue
+        for left in trappable(signal):
             straight = [movement for movement in signal.movements if movement.turn == "through"]
             beside = next((movement for movement in straight if movement.approach == left.approach), None)
             own = spans(beside.green_phases if beside and not beside.free else left.permitted)
