@@ -19,7 +19,7 @@ LATENCY = 0.05
 
 
 def corridor(number, urls=None):
-    """Six phases and lead/lag at every signal. The plans `early` and `late` each search 31 cycles."""
+    """Six phases a signal, with protected left turns. The plans `early` and `late` each search 31 cycles."""
     found = random_arterial(number, SIGNALS)
     plans = tuple(
         replace(found.plans[0], name=name, cycle=cycle, sequences="safe")

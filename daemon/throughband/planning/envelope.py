@@ -7,7 +7,7 @@ Rows are independent problems, usually one for each cycle. docs/method.md derive
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Final, TypeAlias
+from typing import Final, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -81,7 +81,7 @@ def _valleys(groups: Groups, circle: Floats, centre: Floats, height: Floats) -> 
     # Lifting each controller above the one before lets one sort and one running maximum serve them all.
     lift = groups.owner * (8 * FAR)
     centre = wrap(centre, circle)
-    order = _flat_order(centre + lift)
+    order = _flat_order(centre + lift, "stable")  # They are nearly in order, where a merge sort is fastest.
     centre, height = centre.ravel()[order], height.ravel()[order]
     falling = np.maximum.accumulate(height + centre + lift, axis=1) - lift
     rising = np.maximum.accumulate((height - centre - lift)[:, ::-1], axis=1)[:, ::-1] + lift
@@ -109,6 +109,6 @@ def _highest_crossing(circle: Floats, place: Floats, depth: Floats) -> tuple[Flo
     return tops[at] / 2, (falling[at] - rising[at]) / 2
 
 
-def _flat_order(keys: Floats) -> Indexes:
-    order: Indexes = keys.argsort(axis=1) + np.arange(0, keys.size, keys.shape[1])[:, None]
+def _flat_order(keys: Floats, kind: Literal["quicksort", "stable"] = "quicksort") -> Indexes:
+    order: Indexes = keys.argsort(axis=1, kind=kind) + np.arange(0, keys.size, keys.shape[1])[:, None]
     return order
