@@ -1,6 +1,6 @@
 """The week's schedule, laid out as seven bars on the local wall clock. Places are percentages of a day."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time
 from typing import Final
 from zoneinfo import ZoneInfo
@@ -53,6 +53,8 @@ def week_ahead(corridor: Corridor, target: Target | None, now: datetime) -> list
     def blocks(step: int) -> list[Block]:
         found, (first, last) = [], midnights[step : step + 2]
         for period, start, end in spans:
+            if isinstance(period, Period) and period.source == "holiday" and (period.start or first) < first:
+                period = replace(period, name="")  # Its last entry holds past midnight, but the holiday does not.
             start, end = max(start, first), min(end, last)
             # When the clocks go back, a period can end at an earlier place than it began.
             if start < end and (width := (100 if end == last else place(end)) - place(start)) > 0:
