@@ -68,7 +68,7 @@ def alarms(
         read = centre.storage.read
         one = None if corridor is None else (await read(states.find_state, corridor)).id
         found = await (read(stored.list_alarms, one, 200) if closed else read(stored.open_alarms, one))
-        return found, await zones(centre)
+        return found, await zones(centre, {alarm.corridor for alarm in found})
 
     found, zone_of = run(ctx, look)
     if as_json:

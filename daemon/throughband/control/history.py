@@ -1,6 +1,6 @@
 """Reading the record, for every front end: pages, comparisons and CSV."""
 
-from collections.abc import AsyncIterator, Iterable, Mapping
+from collections.abc import AsyncIterator, Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -26,10 +26,12 @@ COLUMNS: Final = (
 )
 
 
-async def zones(centre: Centre) -> Zones:
-    """Each corridor's time zone, by its name."""
+async def zones(centre: Centre, only: Collection[str] | None = None) -> Zones:
+    """Each corridor's time zone, by its name. Each is loaded whole, so name those that are needed."""
     found = {}
     for state in await centre.storage.read(states.all_states):
+        if only is not None and state.name not in only:
+            continue
         found[state.name] = "UTC"
         with suppress(InputError):  # A damaged corridor still has a history.
             found[state.name] = (await centre.storage.corridor(state.revision_id)).timezone or "UTC"
@@ -84,10 +86,10 @@ async def what_ran(centre: Centre, name: str, signal: str, at: datetime) -> tupl
 
 async def as_csv(centre: Centre, wanted: Filter) -> AsyncIterator[str]:
     """Everything that matches, a batch at a time."""
-    zone_of = await zones(centre)
     yield "\ufeff" + csv_text([COLUMNS])  # Without the mark, Excel reads names in a legacy code page.
     while True:
         batch, before = await page_of(centre, wanted, BATCH)
+        zone_of = await zones(centre, {each.corridor for each in batch})
         yield await centre.compute(partial(_rows, batch, zone_of))
         if before is None:
             return
