@@ -78,10 +78,9 @@ async def _settled(centre: Centre, running: asyncio.Task[None]) -> list[reports.
 
 
 def _in_step(status: reports.CorridorStatus) -> bool:
-    return bool(status.active and status.seen) and all(
-        each.on_plan or (status.state.name, each.controller) == FAULTY
-        for each in (status.seen.controllers if status.seen else ())
-    )
+    if status.active is None or status.seen is None:
+        return False
+    return all(each.on_plan or (status.state.name, each.controller) == FAULTY for each in status.seen.controllers)
 
 
 def _introduce(found: list[reports.CorridorStatus], link: str, database_url: str) -> None:

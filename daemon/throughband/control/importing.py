@@ -105,9 +105,8 @@ def _losses(stored: Corridor, new: Corridor, *, in_service: bool) -> list[str]:
     """What an old copy of the file would take away. Simulated controllers would report a street in step that is not."""
     found, reached = [], {controller.connection.address for controller in new.controllers}
     field = [c for c in stored.controllers if c.connection.address and c.connection.address not in reached]
-    if field and sum(not c.connection.address for c in new.controllers) > sum(
-        not c.connection.address for c in stored.controllers
-    ):
+    simulated, now_simulated = (sum(not c.connection.address for c in each.controllers) for each in (stored, new))
+    if field and now_simulated > simulated:
         text = f"it puts simulated controllers in place of those at {', '.join(stored.label(c.id) for c in field)}."
         if in_service:
             raise InputError(

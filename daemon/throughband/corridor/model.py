@@ -20,6 +20,8 @@ PhaseSequence = tuple[tuple[int, ...], ...]
 OUTBOUND: Final = "outbound"
 INBOUND: Final = "inbound"
 DIRECTIONS: Final[tuple[Direction, Direction]] = (OUTBOUND, INBOUND)
+OPPOSING: Final[Mapping[str, str]] = {OUTBOUND: INBOUND, INBOUND: OUTBOUND, "left": "right", "right": "left"}
+"""The approach that faces each, where the corridor runs straight on."""
 
 
 @dataclass(frozen=True)

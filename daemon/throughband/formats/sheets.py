@@ -43,19 +43,16 @@ def _phase_rows(corridor: Corridor, key: str, setting: Setting) -> Iterable[tupl
         for order, number in enumerate(ring, 1):
             phase, split = controller.phase[number], setting.splits[number]
             green = split - phase.clearance
-            times = (split, green, phase.yellow, phase.red)
-            points = (starts[number] % setting.cycle, (starts[number] + green) % setting.cycle)
+            start, end = starts[number] % setting.cycle, (starts[number] + green) % setting.cycle
             short = phase.walk + phase.ped_clear > 0 and round(phase.crossing_minimum - split, 2) > 0
             notes = [f"crossing needs {phase.crossing_minimum:g} s"] if short else []
-            values: list[object] = [
-                round(t, 2) for t in (*times, *points, phase.min_green, phase.walk, phase.ped_clear)
-            ]
+            times: tuple[float | None, ...] = (split, green, phase.yellow, phase.red, start, end)
             if not phase.yellow:  # Nobody must key in a yellow of 0 s from this.
-                values[1:4], values[5] = [None] * 3, None
+                times = (split, None, None, None, start, None)
                 notes.append("no clearance was given: keep the controller's own")
             yield (
                 *(phase.ring, phase.barrier, order, number, "yes" if number in setting.coordinated else ""),
-                *values,
+                *(time and round(time, 2) for time in (*times, phase.min_green, phase.walk, phase.ped_clear)),
                 "; ".join(notes),
             )
 

@@ -6,8 +6,6 @@ from typing import Final
 
 from throughband.corridor.model import (
     DIRECTIONS,
-    INBOUND,
-    OUTBOUND,
     Corridor,
     Movement,
     PhaseSequence,
@@ -20,8 +18,6 @@ from throughband.planning.timing import SequenceChange, Setting
 
 EARLY: Final = 0.05
 """Two phases that end within this of each other end together."""
-
-OPPOSING: Final[Mapping[str, str]] = {OUTBOUND: INBOUND, INBOUND: OUTBOUND, "left": "right", "right": "left"}
 
 
 def allowed_sequences(

@@ -5,8 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import combinations, islice, permutations, product
 from typing import Final
 
-from throughband.corridor.model import DIRECTIONS, INBOUND, OUTBOUND, Controller, Movement
-from throughband.planning.sequences import OPPOSING
+from throughband.corridor.model import DIRECTIONS, INBOUND, OPPOSING, OUTBOUND, Controller, Movement
 
 MAX_LAYOUTS: Final = 24
 """For each side, which covers four legs there."""

@@ -5,12 +5,11 @@ from typing import Final
 
 import numpy as np
 
-from throughband.corridor.model import Controller, Programme
+from throughband.corridor.model import OPPOSING, Controller, Programme
 from throughband.corridor.rings import local_starts, lost_time
 from throughband.planning.bands import merge_windows
 from throughband.planning.delay.lanes import LaneGroup
 from throughband.planning.delay.profiles import coverage, discharge
-from throughband.planning.sequences import OPPOSING
 from throughband.planning.splits import Floats
 from throughband.planning.timing import Setting, Window
 
