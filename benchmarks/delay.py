@@ -16,8 +16,8 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.delay_runs import Bench
 from throughband import compute_plan, load_corridor
-from throughband.formats.sumo import MINUTES, SEEDS, Contrast, Estimate
 from throughband.planning.delay import predict
+from throughband.simulation import MINUTES, SEEDS, Contrast, Estimate
 
 HALVES = {"tuning": slice(0, 8, 2), "held-out": slice(1, 8, 2)}
 SPEED_FACTORS = (0.8, 1.0)

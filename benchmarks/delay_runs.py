@@ -10,12 +10,12 @@ from importlib.metadata import version
 from xml.etree.ElementTree import parse
 
 from throughband.corridor.rings import local_starts
-from throughband.formats.sumo.programs import sumo_home
-from throughband.formats.sumo.scenario import NET, Means, Run, Scenario
-from throughband.formats.sumo.streets import signal_id
 from throughband.planning.delay.demand import find_demand
 from throughband.planning.measure import measure_timing
 from throughband.planning.planner import evaluate_plan
+from throughband.simulation.programs import sumo_home
+from throughband.simulation.scenario import NET, Means, Run, Scenario
+from throughband.simulation.streets import signal_id
 
 
 class Bench:

@@ -15,8 +15,8 @@ import numpy as np
 from benchmarks import maxband
 from benchmarks.corridors import random_arterial, random_symmetric
 from throughband import compute_plan, load_corridor
-from throughband.planning.choices import Choices
-from throughband.planning.ideal import shared_band
+from throughband.planning.band.choices import Choices
+from throughband.planning.band.ideal import shared_band
 from throughband.planning.problem import Problem
 
 CYCLES = (90, 150)

@@ -8,7 +8,7 @@ import pytest
 from tests.needs import shared
 from throughband import InputError, compute_plan, evaluate_plan
 from throughband.formats.load import parse_corridor
-from throughband.formats.toml_writer import dump_corridor
+from throughband.formats.toml.writer import dump_corridor
 from throughband.formats.utdf import list_streets, reader, write_timing
 
 

@@ -14,7 +14,7 @@ from tests.needs import ROOT
 from throughband import InputError, compute_plan, load_corridor
 from throughband.formats.load import parse_corridor
 from throughband.formats.source import MAX_BYTES
-from throughband.formats.toml_writer import dump_corridor
+from throughband.formats.toml.writer import dump_corridor
 
 _FILE = Synchro()
 _FILE.time(2, NEMA, zero=12.5, yellows={2: 3.5})

@@ -11,7 +11,7 @@ from throughband import InputError, compute_plan, evaluate_plan, load_corridor
 from throughband.corridor.model import Connection
 from throughband.corridor.schedule import Entry, Event, Holidays
 from throughband.formats.load import file_kind, parse_corridor
-from throughband.formats.toml_writer import dump_corridor
+from throughband.formats.toml.writer import dump_corridor
 
 EXAMPLES = ROOT / "config/corridors"
 SHORT = """name = "Elm"

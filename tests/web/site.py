@@ -8,7 +8,7 @@ import httpx
 
 from tests.control.street import Street
 from throughband.control import accounts
-from throughband.formats.toml_writer import dump_corridor
+from throughband.formats.toml.writer import dump_corridor
 from throughband.store.accounts import user_named
 from throughband.web import serving
 

@@ -106,7 +106,7 @@ def export(
     import tomllib
 
     from throughband.control.reports import plain, stored_corridor
-    from throughband.formats.toml_writer import dump_corridor
+    from throughband.formats.toml.writer import dump_corridor
 
     text = dump_corridor(run(ctx, lambda centre: stored_corridor(centre, corridor, revision)))
     if output:

@@ -67,7 +67,7 @@ def plan(
     ideals = planner.scan_cycles(corridor, plan, **choices) if scan or scan_plot else []
 
     if diagram or scan_plot:
-        from throughband.formats import diagram as draw
+        from throughband import diagrams as draw
 
         if diagram:
             write_file(diagram, draw.time_space(corridor, timing, rotation=rotation), file)
@@ -116,7 +116,7 @@ def evaluate(
         if cycles not in (None, (timing.cycle, timing.cycle)):
             raise InputError(f"it is filed with a cycle of {timing.cycle:g} s. Use `plan` to try another.")
     if diagram:
-        from throughband.formats.diagram import time_space
+        from throughband.diagrams import time_space
 
         write_file(diagram, time_space(corridor, timing), file)
     _write_sheet(sheet, corridor, timing, file)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from throughband.cli.context import say, table
 from throughband.corridor.model import DIRECTIONS, Corridor, PhaseSequence
-from throughband.planning.rotation import Rotation
+from throughband.planning.rotation.rounds import Rotation
 from throughband.planning.timing import Ideal, Timing, Window
 
 _STOPS = {

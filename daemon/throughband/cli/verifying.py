@@ -11,7 +11,7 @@ from throughband.cli.context import JsonOption, console, emit, note, say, table,
 from throughband.formats.source import naming
 
 if TYPE_CHECKING:
-    from throughband.formats.sumo.comparison import Comparison, Contrast
+    from throughband.simulation.comparison import Comparison, Contrast
 
 _GROUPS = {"arterial": "Arterial", "cross": "Cross streets", "all": "All vehicles"}
 
@@ -37,7 +37,7 @@ def verify(
     """Drive the filed and the proposed timing in SUMO, and compare delay, stops and travel time."""
     from rich.progress import Progress
 
-    from throughband.formats import sumo
+    from throughband import simulation as sumo
     from throughband.formats.load import load_corridor
     from throughband.planning.planner import compute_plan, evaluate_plan
 

@@ -94,7 +94,7 @@ def _read(data: bytes, stem: str, options: Options) -> Corridor:
     text = source.text if source else ""
     kind = _text_kind(text)
     if kind == "toml":
-        from throughband.formats.toml_reader import read_toml
+        from throughband.formats.toml.reader import read_toml
 
         corridor = read_toml(text, options)
     elif kind == "utdf":

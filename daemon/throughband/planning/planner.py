@@ -8,12 +8,12 @@ from throughband.corridor.model import Corridor, Method, Plan, Sequences
 from throughband.corridor.rings import filed_cycle
 from throughband.corridor.rules import EPSILON, check_plan, split_warnings
 from throughband.errors import InputError
-from throughband.planning.band import plan_band, scan
+from throughband.planning.band.method import plan_band, scan
 from throughband.planning.measure import SAME_CYCLE, measure_timing
 from throughband.planning.problem import THIN_BAND, Problem, Solution
-from throughband.planning.rotation import Rotation
+from throughband.planning.rotation.method import plan_rotation, trace_rotation
+from throughband.planning.rotation.rounds import Rotation
 from throughband.planning.splits import split_floor
-from throughband.planning.symmetric import plan_rotation, trace_rotation
 from throughband.planning.timing import Ideal, Setting, Timing
 
 Cycle = int | tuple[int, int]

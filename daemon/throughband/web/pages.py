@@ -10,7 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from throughband.corridor.model import Corridor
-from throughband.formats.diagram import time_space
+from throughband.diagrams import time_space
 from throughband.planning.timing import Timing
 from throughband.web import wording
 from throughband.web.access import SESSION_COOKIE, form_token

@@ -6,14 +6,14 @@ from typing import Final
 import numpy as np
 
 from throughband.corridor.model import DIRECTIONS
-from throughband.planning.choices import Choices
+from throughband.planning.band.choices import Choices
+from throughband.planning.band.whole_seconds import Grid, Placement
 from throughband.planning.delay.climb import MAX_SWEEPS, WORTHWHILE
 from throughband.planning.delay.trial import Allowed, Trial
 from throughband.planning.envelope import CLOSE, FAR
 from throughband.planning.measure import measure_timing
 from throughband.planning.problem import Problem
 from throughband.planning.timing import Timing
-from throughband.planning.whole_seconds import Grid, Placement
 
 PLACEMENTS: Final = 8
 """How many of the possible distances between the two bands are tried."""

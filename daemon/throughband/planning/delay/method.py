@@ -9,7 +9,7 @@ import numpy as np
 
 from throughband.corridor.rings import filed_cycle
 from throughband.errors import InputError
-from throughband.planning.band import plan_band
+from throughband.planning.band.method import plan_band
 from throughband.planning.delay.chain import Chain
 from throughband.planning.delay.climb import Climber
 from throughband.planning.delay.demand import Demand, find_demand

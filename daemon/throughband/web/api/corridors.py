@@ -9,9 +9,9 @@ from throughband.control import reports
 from throughband.control.history import instant
 from throughband.corridor.model import Corridor
 from throughband.corridor.timetable import Period, periods
+from throughband.diagrams import time_space
 from throughband.errors import NotFoundError
-from throughband.formats.diagram import time_space
-from throughband.formats.toml_writer import dump_corridor
+from throughband.formats.toml.writer import dump_corridor
 from throughband.web import timings
 from throughband.web.access import Viewer
 from throughband.web.api import shapes

@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from throughband.control import actions
 from throughband.control.reports import deployment_to_dict, stored_corridor
-from throughband.formats.diagram import time_space
+from throughband.diagrams import time_space
 from throughband.store.accounts import User
 from throughband.web.access import Administrator, Operator
 from throughband.web.api import shapes

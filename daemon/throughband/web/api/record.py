@@ -9,8 +9,8 @@ from fastapi.responses import StreamingResponse
 
 from throughband.control import history
 from throughband.control.reports import deployment_to_dict
+from throughband.diagrams import time_space
 from throughband.errors import NotFoundError
-from throughband.formats.diagram import time_space
 from throughband.store import deployments, states
 from throughband.store.deployments import Filter
 from throughband.store.records import Action, Alarm, Outcome

@@ -1,0 +1,181 @@
+"""Read the plans of a corridor file, in the short form or the long."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, Final, get_args
+
+from throughband.corridor.model import Controller, Corridor, Method, Plan, Programme, Sequences
+from throughband.corridor.rings import default_coordinated, default_sequence
+from throughband.errors import InputError
+from throughband.formats.short_form import VOLUME_KEYS, check_green, short_phases, short_programme, short_volumes
+from throughband.formats.source import naming
+from throughband.formats.toml.section import (
+    Read,
+    Section,
+    each,
+    flag,
+    label,
+    number,
+    one_of,
+    positive,
+    suggest,
+    table,
+    whole,
+)
+
+Volumes = dict[str, Mapping[str, float]]
+
+_SHORT: Final = ("green", "clearance", "offsets", "pinned", "volumes")
+_PLAN: Final = ("cycle", "method", "ratio", "sequences", "min_band", "signals", *_SHORT)
+_FLAGS: Final = ("half_cycle", "uncoordinated", "pinned")
+_PROGRAMME: Final = ("splits", "percent", "cycle", "sequence", "coordinated", "offset", "waived", "clearance", *_FLAGS)
+
+
+def plan_sections(head: Section) -> dict[str, Section]:
+    plans = head.maybe("plans", table)
+    if not plans:
+        raise InputError("it has no plan. Add a table such as [plans.day], with a cycle and splits.")
+    return {name: Section(value, f"plans.{name}", _PLAN) for name, value in plans.items()}
+
+
+def least_clearance(plans: Iterable[Section]) -> float:
+    """The yellow of a signal that lists no phases."""
+    return min((plan.get("clearance", _clearance, 0.0) for plan in plans if "green" in plan), default=0.0)
+
+
+def read_plan(name: str, section: Section, corridor: Corridor, cabinets: Mapping[str, Controller]) -> Plan:
+    """`cabinets` has each controller under the id of the signal that describes it."""
+    cycle = section.need("cycle", _cycle, "90 or [80, 120]")
+    if "signals" in section:
+        section.forbid(_SHORT, "it is of the short form, and this plan has a table for each signal")
+        programmes, volumes = _long(section, cycle, corridor, cabinets)
+    else:
+        programmes, volumes = _short(section, corridor)
+    return Plan(
+        name=name,
+        cycle=cycle,
+        programmes=programmes,
+        method=section.maybe("method", one_of(get_args(Method))) or "band",
+        ratio=section.maybe("ratio", positive),
+        sequences=section.maybe("sequences", one_of(get_args(Sequences))) or "fixed",
+        min_band=section.maybe("min_band", number),
+        volumes=volumes,
+    )
+
+
+def _cycle(value: Any) -> tuple[int, int]:
+    ends = each(whole)(value) if isinstance(value, list) else (whole(value),) * 2
+    if len(ends) != 2:
+        raise InputError("give one number, or the least and the greatest, such as [80, 120].")
+    return ends[0], ends[1]
+
+
+def _clearance(value: Any) -> float:
+    if number(value) < 0:
+        raise InputError(f"it is {value:g}. Give 0 or more seconds.")
+    return float(value)
+
+
+def _short(section: Section, corridor: Corridor) -> tuple[dict[str, Programme], Volumes]:
+    ids = [signal.id for signal in corridor.signals]
+    greens = section.need("green", _one_a_signal(len(ids)), "[55, 60], the main street's percentage at each signal")
+    offsets = section.maybe("offsets", _one_a_signal(len(ids)))
+    clearance, pinned = section.get("clearance", _clearance, 0.0), section.maybe("pinned", label)
+    if pinned is not None and pinned not in ids:
+        raise section.error(f"pinned: there is no signal '{pinned}'. {suggest(pinned, ids)}")
+    layout = [(phase.number, phase.ring, phase.barrier) for phase in short_phases(0)]
+    programmes = {}
+    for index, signal in enumerate(corridor.signals):
+        phases = corridor.controller[signal.controller].phases
+        if signal.controller in programmes or [(p.number, p.ring, p.barrier) for p in phases] != layout:
+            raise section.error(
+                f"'green' is for signals with their own controller and just phases 2, 4, 6 and 8, unlike {signal.name}."
+                f" Give each signal its splits under [{section.place}.signals.ID]."
+            )
+        with naming(f"{section.place}, green of {signal.name}"):
+            programmes[signal.controller] = short_programme(
+                check_green(greens[index]), clearance, offsets[index] if offsets else None, pinned=pinned == signal.id
+            )
+    counts = section.maybe("volumes", lambda value: _simple_volumes(value, len(ids))) or {}
+    volumes = {key: short_volumes({name: row[index] for name, row in counts.items()}) for index, key in enumerate(ids)}
+    return programmes, {key: found for key, found in volumes.items() if found}
+
+
+def _one_a_signal(count: int) -> Read[tuple[float, ...]]:
+    def read(value: Any) -> tuple[float, ...]:
+        values = each(number)(value)
+        if len(values) != count:
+            raise InputError(f"it has {len(values)} values for {count} signals. Give one for each, in outbound order.")
+        return values
+
+    return read
+
+
+def _simple_volumes(value: Any, count: int) -> dict[str, tuple[float, ...]]:
+    def read(item: Any) -> tuple[float, ...]:
+        return _one_a_signal(count)(item) if isinstance(item, list) else (number(item),) * count
+
+    section = Section(value, "", VOLUME_KEYS)
+    return {key: section.get(key, read, ()) for key in VOLUME_KEYS if key in section}
+
+
+def _long(
+    plan: Section, cycle: tuple[int, int], corridor: Corridor, cabinets: Mapping[str, Controller]
+) -> tuple[dict[str, Programme], Volumes]:
+    ids = [signal.id for signal in corridor.signals]
+    programmes, volumes = {}, Volumes()
+    for key, value in (plan.maybe("signals", table) or {}).items():
+        if key not in ids:
+            raise plan.error(f"there is no signal with the id '{key}'. {suggest(key, ids)}")
+        section = Section(value, f"{plan.place}.signals.{key}", (*_PROGRAMME, "volumes"))
+        if key in cabinets:
+            programmes[cabinets[key].id] = _programme(section, cycle, cabinets[key], corridor)
+        else:
+            section.forbid(_PROGRAMME, "the signal is run by another, which has the timing")
+        if (counted := section.maybe("volumes", _by_name)) is not None:
+            volumes[key] = counted
+    return {c.id: programmes[c.id] for c in corridor.controllers if c.id in programmes}, volumes
+
+
+def _programme(section: Section, cycle: tuple[int, int], controller: Controller, corridor: Corridor) -> Programme:
+    half_cycle, uncoordinated, pinned = (section.get(name, flag, False) for name in _FLAGS)
+    own: float | None = None
+    if "percent" in section:
+        section.forbid(("splits", "cycle"), "the splits are given in percent")
+        splits = section.need("percent", _by_phase, "{ 2 = 55, 4 = 45 }")
+    else:
+        splits = section.need("splits", _by_phase, "{ 2 = 50, 4 = 40, 6 = 50, 8 = 40 }")
+        if cycle[0] == cycle[1] and "cycle" not in section:
+            own = cycle[0] / (2 if half_cycle else 1)
+        else:
+            own = section.need("cycle", positive, "90, the cycle that these splits add up to")
+    if unknown := splits.keys() - controller.phase.keys():
+        raise section.error(f"the signal has no phase {min(unknown)}. Add it to its phases, or remove the split.")
+    coordinated = default_coordinated(controller, corridor.signals_of[controller.id], splits)
+    return Programme(
+        cycle=own,
+        splits=splits,
+        sequence=section.get("sequence", each(each(whole)), default_sequence(controller, splits)),
+        coordinated=tuple(sorted(section.get("coordinated", each(whole), coordinated))),
+        offset=section.maybe("offset", number),
+        waived=tuple(sorted(set(section.maybe("waived", each(whole)) or ()))),
+        clearance=section.get("clearance", _clearance, 0.0),
+        half_cycle=half_cycle,
+        uncoordinated=uncoordinated,
+        pinned=pinned,
+    )
+
+
+def _by_name(value: Any) -> dict[str, float]:
+    found = {}
+    for key, item in table(value).items():
+        with naming(key):
+            found[key] = number(item)
+    return found
+
+
+def _by_phase(value: Any) -> dict[int, float]:
+    given = _by_name(value)
+    splits = {int(key): split for key, split in given.items() if key.isdecimal() and len(key) < 4}
+    if not splits or len(splits) < len(given):
+        raise InputError("give each split once, under its phase number, such as { 2 = 50, 4 = 40 }.")
+    return dict(sorted(splits.items()))

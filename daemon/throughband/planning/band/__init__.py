@@ -1,0 +1,1 @@
+"""The `band` method: the widest two-way band, exactly."""

@@ -1,0 +1,1 @@
+"""The `rotation` method: the published graphical one, step by step."""

@@ -1,0 +1,132 @@
+"""A folder of SUMO files for one corridor, and what happens when a timing is driven in it."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Final
+from xml.etree.ElementTree import Element, ElementTree, ParseError, SubElement, indent, parse
+
+from throughband.corridor.model import DIRECTIONS, Corridor
+from throughband.errors import ThroughbandError
+from throughband.planning.delay.demand import Demand
+from throughband.planning.timing import Timing
+from throughband.simulation.lights import programmes, wiring
+from throughband.simulation.programs import run_program
+from throughband.simulation.streets import Streets
+from throughband.simulation.traffic import Vehicle, draw_vehicles, routes
+
+NET: Final = "corridor.net.xml"
+LEAST_WARM_UP: Final = 300
+RUN_OUT: Final = 1800
+"""The most seconds for which the streets drain after the last vehicle is due."""
+HELD: Final = 60.0
+"""A vehicle that waits longer than this outside the streets could not enter."""
+GROUPS: Final = ("arterial", "cross", "all")
+
+
+@dataclass(frozen=True)
+class Means:
+    """For each vehicle. The wait to enter is part of both times."""
+
+    vehicles: int
+    delay: float
+    stops: float
+    travel_time: float
+
+
+@dataclass(frozen=True)
+class Run:
+    """One timing on one seed. It covers the vehicles that were due in the measured period."""
+
+    groups: Mapping[str, Means]
+    not_entered: int
+    unfinished: int
+    teleports: int
+    """In the whole run."""
+
+
+class Scenario:
+    def __init__(self, corridor: Corridor, demand: Demand, timing: Timing, folder: Path, minutes: int) -> None:
+        """`timing` shows netconvert which movements run together. Any timing can then be driven."""
+        self._corridor, self._demand, self.folder = corridor, demand, folder
+        self._streets = Streets(corridor, demand)
+        self._vehicles: dict[int, list[Vehicle]] = {}
+        # The extra quarter is for the first vehicles' stops.
+        self.warm_up = max(LEAST_WARM_UP, round(1.25 * max(max(corridor.arrival_times(d)) for d in DIRECTIONS)))
+        self._last_due = self.warm_up + 60 * minutes
+        lights = [*programmes(corridor, demand, timing, "built"), *wiring(corridor, demand, self._streets)]
+        arguments = ["--output-file", NET, "--no-turnarounds", "--offset.disable-normalization"]
+        # With tighter corners opposing left turns would cross, and lock each other in the junction.
+        arguments += ["--default.junctions.radius", "9", "--check-lane-foes.all"]
+        for option, name, root in (
+            ("--node-files", "corridor.nod.xml", self._streets.nodes),
+            ("--edge-files", "corridor.edg.xml", self._streets.edges),
+            ("--connection-files", "corridor.con.xml", self._streets.connections),
+            ("--tllogic-files", "corridor.tll.xml", _holding("tlLogics", lights)),
+        ):
+            arguments += [option, self._write(name, root)]
+        run_program("netconvert", arguments, folder)
+
+    def add_timing(self, name: str, timing: Timing) -> None:
+        """Write NAME.sumocfg, which runs seed 1 when it is opened in sumo-gui."""
+        lights = _holding("additional", programmes(self._corridor, self._demand, timing, name))
+        options = {
+            "net-file": NET,
+            "additional-files": self._write(f"{name}.add.xml", lights),
+            "route-files": self.route_file(1),
+            "seed": "1",
+            "collision.action": "none",
+        }
+        root = Element("configuration")
+        for option, value in options.items():
+            SubElement(root, option, value=value)
+        self._write(f"{name}.sumocfg", root)
+
+    def route_file(self, seed: int) -> str:
+        name = f"seed{seed}.rou.xml"
+        if seed not in self._vehicles:
+            self._vehicles[seed] = draw_vehicles(self._demand, self._streets, seed, self._last_due)
+            self._write(name, routes(self._vehicles[seed]))
+        return name
+
+    def run(self, name: str, seed: int) -> Run:
+        trips, totals, end = f"{name}{seed}.trips.xml", f"{name}{seed}.totals.xml", self._last_due + RUN_OUT
+        arguments = ["-c", f"{name}.sumocfg", "--route-files", self.route_file(seed), "--seed", str(seed)]
+        arguments += ["--end", str(end), "--no-step-log", "--statistic-output", totals]
+        run_program("sumo", [*arguments, "--tripinfo-output", trips, "--tripinfo-output.write-unfinished"], self.folder)
+        try:
+            found = {int(trip.attrib["id"]): trip.attrib for trip in parse(self.folder / trips).iter("tripinfo")}
+            teleports = sum(int(count.attrib["total"]) for count in parse(self.folder / totals).iter("teleports"))
+        except (OSError, ParseError) as error:
+            raise ThroughbandError(f"SUMO's results cannot be read: {error}. Check that the disk has room.") from error
+        measured = [(v, found.get(n)) for n, v in enumerate(self._vehicles[seed]) if v.due >= self.warm_up]
+        return _summary(measured, end, teleports)
+
+    def _write(self, name: str, root: Element) -> str:
+        indent(root)
+        ElementTree(root).write(self.folder / name, encoding="utf-8", xml_declaration=True)
+        return name
+
+
+def _holding(tag: str, children: Iterable[Element]) -> Element:
+    root = Element(tag)
+    root.extend(children)
+    return root
+
+
+def _summary(measured: list[tuple[Vehicle, dict[str, str] | None]], end: float, teleports: int) -> Run:
+    rows: dict[str, list[tuple[float, float, float]]] = {name: [] for name in GROUPS}
+    not_entered = unfinished = 0
+    for vehicle, trip in measured:
+        # A vehicle without a trip was still outside at the end. Leaving it out would reward a timing for a jam.
+        waited = float(trip["departDelay"]) if trip else end - vehicle.due
+        lost, stops, driven = (float(trip[key]) if trip else 0.0 for key in ("timeLoss", "waitingCount", "duration"))
+        for name in ("arterial" if vehicle.arterial else "cross", "all"):
+            rows[name].append((waited + lost, stops + (waited > HELD), waited + driven))
+        not_entered += waited > HELD
+        unfinished += not trip or float(trip["arrival"]) < 0
+    groups = {
+        name: Means(len(found), *(sum(row[k] for row in found) / max(len(found), 1) for k in range(3)))
+        for name, found in rows.items()
+    }
+    return Run(groups, not_entered, unfinished, teleports)

@@ -1,0 +1,71 @@
+"""One seed's vehicles: random arrivals at every entry, each turning in the counted proportions at every signal."""
+
+import random
+from collections.abc import Iterator
+from dataclasses import dataclass
+from xml.etree.ElementTree import Element, SubElement
+
+from throughband.corridor.model import DIRECTIONS, OUTBOUND
+from throughband.planning.delay.demand import Demand
+from throughband.simulation.streets import Streets
+
+
+@dataclass(frozen=True)
+class Vehicle:
+    due: float
+    """When it wants to enter."""
+    edges: tuple[str, ...]
+    arterial: bool
+    """It drives along the corridor: up to a signal, or from one signal towards the next."""
+    joins: bool
+    """It enters between two signals."""
+    parts: bool
+    """It leaves between two signals."""
+
+
+def draw_vehicles(demand: Demand, streets: Streets, seed: int, seconds: float) -> list[Vehicle]:
+    """In the order in which they are due. They do not depend on the timing."""
+    rng, vehicles = random.Random(seed), []
+    for index, leg, volume, joins in _entries(demand, streets):
+        due = rng.expovariate(volume / 3600)
+        while due < seconds:
+            vehicles.append(Vehicle(round(due, 1), *_drive(demand, streets, rng, index, leg, joins)))
+            due += rng.expovariate(volume / 3600)
+    return sorted(vehicles, key=lambda vehicle: vehicle.due)
+
+
+def routes(vehicles: list[Vehicle]) -> Element:
+    """The vehicles are SUMO's default passenger cars, and their ids are their places in the list."""
+    root = Element("routes")
+    for number, vehicle in enumerate(vehicles):
+        entry = {"id": str(number), "depart": f"{vehicle.due:.1f}", "departLane": "best", "departSpeed": "max"}
+        entry |= {"departPos": "random_free"} if vehicle.joins else {}
+        entry |= {"arrivalPos": "center"} if vehicle.parts else {}
+        SubElement(SubElement(root, "vehicle", entry), "route", edges=" ".join(vehicle.edges))
+    return root
+
+
+def _entries(demand: Demand, streets: Streets) -> Iterator[tuple[int, str, float, bool]]:
+    for index, leg in streets.approaches:
+        direction = next((d for d in DIRECTIONS if d == leg), None)
+        volume = demand.balance(index, direction)[1] if direction else demand.arriving(index, leg)
+        if volume > 1e-6:
+            yield index, leg, volume, direction is not None and demand.upstream(index, direction) is not None
+
+
+def _drive(
+    demand: Demand, streets: Streets, rng: random.Random, index: int, leg: str, joins: bool
+) -> tuple[tuple[str, ...], bool, bool, bool]:
+    edges: list[str] = []
+    arterial = leg in DIRECTIONS
+    while True:
+        edges += streets.approaches[index, leg].edges
+        choices = [movement for movement in demand.movements(index) if movement.approach == leg]
+        leg = rng.choices(choices, [demand.volumes[index][movement.name] for movement in choices])[0].exit
+        onward, after = streets.exits[index, leg].edges[0], index + (1 if leg == OUTBOUND else -1)
+        direction = next((d for d in DIRECTIONS if d == leg and 0 <= after < len(demand.groups)), None)
+        if direction is None:
+            return (*edges, onward), arterial, joins, False
+        if rng.random() >= demand.balance(after, direction)[0] or not demand.arriving(after, direction):
+            return (*edges, onward), True, joins, True
+        index, arterial = after, True

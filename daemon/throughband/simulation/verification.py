@@ -1,0 +1,127 @@
+"""Drives the filed and the proposed timing on the same traffic."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Final
+
+from throughband.corridor.model import Corridor
+from throughband.corridor.rings import lost_time
+from throughband.errors import InputError
+from throughband.planning.delay.demand import Demand, find_demand, listed
+from throughband.planning.delay.prediction import can_model
+from throughband.planning.timing import Timing
+from throughband.simulation.comparison import Comparison, Contrast, Group
+from throughband.simulation.programs import sumo_home
+from throughband.simulation.scenario import GROUPS, Run, Scenario
+
+SEEDS: Final = 5
+MINUTES: Final = 15
+MAX_SEEDS: Final = 100
+MAX_MINUTES: Final = 240
+LEAST_CLEARANCE: Final = 3.0
+
+
+def verify(
+    corridor: Corridor,
+    filed: Timing,
+    proposed: Timing,
+    *,
+    seeds: int = SEEDS,
+    minutes: int = MINUTES,
+    keep: Path | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Comparison:
+    """Both run under the volumes of the proposed timing's plan. `progress` is told the runs done and their total."""
+    sumo_home()
+    if not 2 <= seeds <= MAX_SEEDS:
+        raise InputError(f"the number of seeds is {seeds}. Use 2 to {MAX_SEEDS}: an interval needs at least two runs.")
+    if not 1 <= minutes <= MAX_MINUTES:
+        raise InputError(f"the measured period is {minutes} minutes. Use 1 to {MAX_MINUTES}.")
+    timings = {"filed": filed, "proposed": proposed}
+    demand = _demand(corridor, timings)
+    report = progress or (lambda done, total: None)
+    runs: dict[str, list[Run]] = {name: [] for name in timings}
+    report(0, 2 * seeds)
+    with _folder(keep) as folder:
+        scenario = Scenario(corridor, demand, filed, folder, minutes)
+        for name, timing in timings.items():
+            scenario.add_timing(name, timing)
+        for done, (seed, name) in enumerate(((seed, name) for seed in range(1, seeds + 1) for name in timings), 1):
+            runs[name].append(scenario.run(name, seed))
+            report(done, 2 * seeds)
+    before, after = runs.values()
+    return Comparison(
+        corridor=corridor.name,
+        plan=proposed.plan,
+        method=proposed.method,
+        seeds=seeds,
+        minutes=minutes,
+        warm_up=scenario.warm_up,
+        groups=tuple(Group.of(name, before, after) for name in GROUPS if all(r.groups[name].vehicles for r in before)),
+        not_entered=Contrast.of([run.not_entered for run in before], [run.not_entered for run in after]),
+        teleports=Contrast.of([run.teleports for run in before], [run.teleports for run in after]),
+        warnings=(*demand.warnings, *_clearance_warnings(corridor, proposed), *_jam_warnings(runs)),
+    )
+
+
+def _demand(corridor: Corridor, timings: Mapping[str, Timing]) -> Demand:
+    plan = corridor.plan(timings["proposed"].plan)
+    demand = find_demand(corridor, plan)
+    if demand is None:
+        raise InputError(
+            f"plan {plan.name}: {corridor.name} has no volumes, so there is no traffic to drive. Add them."
+        )
+    for name, timing in timings.items():
+        if not can_model(corridor, demand, timing):
+            raise InputError(
+                f"the {name} timing does not give a green to all the traffic of {corridor.name} in plan {plan.name}. "
+                "Compare two timings of that corridor and plan."
+            )
+    return demand
+
+
+@contextmanager
+def _folder(keep: Path | None) -> Iterator[Path]:
+    try:
+        if keep is None:
+            with TemporaryDirectory(prefix="throughband-") as name:
+                yield Path(name)
+        else:
+            keep.mkdir(parents=True, exist_ok=True)
+            yield keep
+    except OSError as error:
+        raise InputError(
+            f"{error.filename or keep or 'the temporary folder'}: the scenario cannot be written: {error.strerror}. "
+            "Name a folder that you can write to with --keep."
+        ) from error
+
+
+def _clearance_warnings(corridor: Corridor, timing: Timing) -> list[str]:
+    programmes = corridor.plan(timing.plan).programmes
+    abrupt = [
+        corridor.label(key)
+        for key, setting in timing.settings.items()
+        if max(lost_time(corridor.controller[key], programmes[key], n) for n in setting.splits) < LEAST_CLEARANCE
+    ]
+    text = "Under {:g} s of clearance at {}: drivers must brake harder than real ones can. Give the phases a yellow."
+    return [text.format(LEAST_CLEARANCE, listed(abrupt))] if abrupt else []
+
+
+def _jam_warnings(runs: Mapping[str, Sequence[Run]]) -> Iterator[str]:
+    for name, found in runs.items():
+        vehicles = sum(run.groups["all"].vehicles for run in found)
+        held, unfinished = sum(run.not_entered for run in found), sum(run.unfinished for run in found)
+        if held > vehicles / 100:
+            yield (
+                f"Under the {name} timing {held / vehicles:.0%} of the vehicles waited over a minute to enter. "
+                "Some queues keep growing, so the delay depends on the length of the run."
+            )
+        if unfinished:
+            yield f"Under the {name} timing {unfinished} trips had not ended with the runs, so its delay is too low."
+        if teleports := sum(run.teleports for run in found):
+            yield (
+                f"Under the {name} timing SUMO teleported {teleports} stuck vehicles in {len(found)} runs. "
+                "If that is many, watch the scenario in sumo-gui before you trust the figures."
+            )
