@@ -8,8 +8,8 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from benchmarks.corridors import random_arterial
-from throughband.control.settings import Settings
-from throughband.control.stations import endpoint_of
+from throughband.control.field.controllers import endpoint_of
+from throughband.control.runtime.settings import Settings
 from throughband.corridor.model import Connection
 from throughband_adapters.simulated.serve import Simulator
 from throughband_adapters.simulated.snmp_server import SnmpServer

@@ -18,11 +18,11 @@ import httpx
 from playwright.async_api import async_playwright
 
 from benchmarks.corridors import random_arterial
-from throughband.control import accounts, importing
-from throughband.control.centre import Centre
-from throughband.control.daemon import Daemon
-from throughband.control.logs import set_up_logs
-from throughband.control.settings import Settings
+from throughband.control.field.centre import Centre
+from throughband.control.operations import accounts, importing
+from throughband.control.runtime.logs import set_up_logs
+from throughband.control.runtime.settings import Settings
+from throughband.control.service.daemon import Daemon
 from throughband.corridor.schedule import Entry, Schedule
 from throughband.web import serving
 from throughband.web.board import Board

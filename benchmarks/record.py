@@ -15,9 +15,9 @@ from tempfile import TemporaryDirectory
 from benchmarks.city import corridor
 from benchmarks.planning import timed
 from benchmarks.service import store
-from throughband.control import actions, reports
-from throughband.control.centre import Centre
-from throughband.control.settings import Settings
+from throughband.control.field.centre import Centre
+from throughband.control.operations import actions, reports
+from throughband.control.runtime.settings import Settings
 from throughband.store import deployments
 from throughband.store.records import Outcome
 

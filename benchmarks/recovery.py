@@ -18,8 +18,8 @@ from tests.control.test_crashes import STEPS, always_peak
 from tests.needs import ROOT
 from tests.postgres import Postgres
 from tests.waiting import eventually
-from throughband.control.clock import Clock
-from throughband.control.logs import set_up_logs
+from throughband.control.runtime.clock import Clock
+from throughband.control.runtime.logs import set_up_logs
 
 RUNS = 3
 

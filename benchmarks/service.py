@@ -19,7 +19,7 @@ import psutil
 
 from benchmarks.city import SIGNALS, city, endpoints
 from throughband import compute_plan
-from throughband.control.stations import pattern_of
+from throughband.control.field.controllers import pattern_of
 from throughband.corridor.schedule import Entry, Schedule
 from throughband.store import revisions
 from throughband.store.database import Database

@@ -7,7 +7,7 @@ import signal
 import sys
 
 from throughband.cli.main import main
-from throughband.control.centre import Site
+from throughband.control.field.centre import FieldCorridor
 from throughband_adapters.simulated import SimulatedAdapter
 
 name, last, *arguments = sys.argv[1:]
@@ -26,8 +26,8 @@ def counted(method):
 
 
 for owner, attribute in (
-    (Site, "begin"),
-    (Site, "record"),
+    (FieldCorridor, "begin"),
+    (FieldCorridor, "record"),
     (SimulatedAdapter, "stage"),
     (SimulatedAdapter, "activate"),
 ):

@@ -5,12 +5,12 @@ from dataclasses import replace
 from datetime import datetime, time, timedelta
 
 from benchmarks.corridors import random_arterial
-from throughband.control import actions, importing, reports
-from throughband.control.centre import Centre
-from throughband.control.clock import Clock, since_midnight
-from throughband.control.daemon import Daemon
-from throughband.control.settings import Settings
-from throughband.control.stations import endpoint_of
+from throughband.control.field.centre import Centre
+from throughband.control.field.controllers import endpoint_of
+from throughband.control.operations import actions, importing, reports
+from throughband.control.runtime.clock import Clock, since_midnight
+from throughband.control.runtime.settings import Settings
+from throughband.control.service.daemon import Daemon
 from throughband.corridor.schedule import Entry, Schedule
 from throughband.store import alarms, deployments, states
 from throughband_adapters.simulated import controller_at

@@ -6,8 +6,8 @@ from argon2 import PasswordHasher
 from structlog.testing import capture_logs
 
 from tests.control.street import Street
-from throughband.control import accounts
-from throughband.control.accounts import TooManyAttemptsError
+from throughband.control.operations import accounts
+from throughband.control.operations.accounts import TooManyAttemptsError
 from throughband.errors import InputError, NotFoundError
 from throughband.store import account_tables
 from throughband.store.accounts import all_changes, all_users
@@ -44,12 +44,12 @@ async def working(centre, keys):
 async def test_no_secret_is_stored_or_logged(centre):
     with capture_logs() as logs:
         keys = await keys_of(centre, PASSWORD)
-        assert await accounts.check_password(centre, PASSWORD, "typed in the wrong field", "desk") is None
+        assert await accounts.check_password(centre, PASSWORD, "typed in the wrong field", "backend") is None
     tables = (account_tables.users, account_tables.access_keys, account_tables.sign_in_attempts)
     stored = await centre.storage.read(lambda db: [list(row) for t in tables for row in db.execute(t.select())])
     assert len(stored) == 5 and "$argon2id$" in str(stored)
     assert not any(secret in f"{stored}{logs}" for secret in (PASSWORD, *keys.values()))
-    assert (await accounts.check_password(centre, "operator1", PASSWORD, "desk")).role == "operator"
+    assert (await accounts.check_password(centre, "operator1", PASSWORD, "backend")).role == "operator"
 
 
 async def test_a_key_works_only_as_its_own_kind_and_for_its_own_life(centre):
@@ -99,31 +99,31 @@ async def test_bad_names_roles_and_passwords_add_nobody(centre):
 async def test_no_password_admits_a_user_who_has_none(centre, cheap_hashes):
     await accounts.sign_in_link(centre, "demo", "operator")
     for name, password in (("demo", ""), ("demo", "None"), ("de\0mo", "\ud800")):
-        assert await accounts.check_password(centre, name, password, "desk") is None
+        assert await accounts.check_password(centre, name, password, "backend") is None
 
 
 async def test_guesses_made_at_once_do_not_pass_the_limit(centre, cheap_hashes):
     await keys_of(centre, PASSWORD)
-    tries = (accounts.check_password(centre, "operator1", f"guess {n}", "desk") for n in range(20))
+    tries = (accounts.check_password(centre, "operator1", f"guess {n}", "backend") for n in range(20))
     answers = await asyncio.gather(*tries, return_exceptions=True)
     assert answers.count(None) <= 5 and all(each is None or isinstance(each, TooManyAttemptsError) for each in answers)
 
 
 async def test_one_desk_cannot_lock_a_user_out_of_the_others_but_many_can(centre, cheap_hashes):
     await keys_of(centre, PASSWORD)
-    for desk in range(10):
-        assert await accounts.check_password(centre, "operator1", PASSWORD, "own desk")
+    for backend in range(10):
+        assert await accounts.check_password(centre, "operator1", PASSWORD, "own backend")
         for _ in range(5):
-            assert await accounts.check_password(centre, "operator1", "a guess", f"desk {desk}") is None
+            assert await accounts.check_password(centre, "operator1", "a guess", f"backend {backend}") is None
     with pytest.raises(TooManyAttemptsError):
-        await accounts.check_password(centre, "operator1", PASSWORD, "own desk")
+        await accounts.check_password(centre, "operator1", PASSWORD, "own backend")
     await accounts.set_password(centre, "operator1", PASSWORD, "admin1")
-    assert await accounts.check_password(centre, "operator1", PASSWORD, "own desk")
+    assert await accounts.check_password(centre, "operator1", PASSWORD, "own backend")
 
 
 async def test_one_desk_cannot_try_name_after_name(centre, cheap_hashes):
     for number in range(25):
         await accounts.add_user(centre, f"viewer{number}", "viewer", PASSWORD, "admin1")
-        assert await accounts.check_password(centre, f"viewer{number}", "a guess", "desk") is None
+        assert await accounts.check_password(centre, f"viewer{number}", "a guess", "backend") is None
     with pytest.raises(TooManyAttemptsError):
-        await accounts.check_password(centre, "viewer0", PASSWORD, "desk")
+        await accounts.check_password(centre, "viewer0", PASSWORD, "backend")

@@ -11,8 +11,8 @@ import pytest
 
 from tests.control.street import DAILY, Street, arterial
 from tests.waiting import eventually
-from throughband.control import actions
-from throughband.control.clock import Clock, local_time
+from throughband.control.operations import actions
+from throughband.control.runtime.clock import Clock, local_time
 from throughband.corridor.schedule import Entry
 from throughband.store import states
 

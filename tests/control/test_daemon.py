@@ -10,8 +10,9 @@ from prometheus_client.parser import text_string_to_metric_families as parse_met
 from sqlalchemy import text
 
 from tests.control.street import Street, arterial
-from throughband.control import actions, keeper
-from throughband.control.metrics import Metrics
+from throughband.control.operations import actions
+from throughband.control.service import reconciler
+from throughband.control.service.metrics import Metrics
 from throughband.errors import ConflictError, ThroughbandError
 
 
@@ -235,14 +236,14 @@ async def test_a_damaged_corridor_stops_only_itself(street):
 async def test_slow_planning_holds_up_neither_other_corridors_nor_its_own_heartbeat(street, monkeypatch):
     await street.load(arterial("other"))
     await street.until("15:50")
-    go, plan = threading.Event(), keeper.timing_to_deploy
+    go, plan = threading.Event(), reconciler.timing_to_deploy
 
     def slow(corridor, *arguments):
         assert corridor.name == "other" or go.wait(60)
         return plan(corridor, *arguments)
 
-    monkeypatch.setattr(keeper, "timing_to_deploy", slow)
-    monkeypatch.setattr(keeper, "PLANNING_WAIT", 0.3)
+    monkeypatch.setattr(reconciler, "timing_to_deploy", slow)
+    monkeypatch.setattr(reconciler, "PLANNING_WAIT", 0.3)
     await street.until("16:30")
     assert (street.cycles(), street.cycles("other")) == ([90] * 3, [120] * 3)
     go.set()
@@ -290,7 +291,7 @@ async def test_metrics_count_controllers_and_outcomes(street):
 async def test_a_loop_that_stops_ticking_is_unhealthy(street, monkeypatch):
     await street.tick()
     assert street.daemon.fault is None
-    monkeypatch.setattr("throughband.control.daemon.STUCK_LOOP", 0)
+    monkeypatch.setattr("throughband.control.service.daemon.STUCK_LOOP", 0)
     assert "the loop last ran" in street.daemon.fault
 
 

@@ -10,7 +10,7 @@ import pytest
 
 from tests.control.street import Street, arterial
 from tests.waiting import eventually
-from throughband.control.stations import Station
+from throughband.control.field.controllers import FieldController
 from throughband.errors import StoreError
 
 
@@ -114,7 +114,7 @@ async def test_an_activation_that_cannot_be_recorded_is_undone(outage, monkeypat
     async with Street(url, sole_daemon=True) as street:
         await street.load(arterial())
         await street.until("15:59")
-        command, seen = Station.command, []
+        command, seen = FieldController.command, []
         with ExitStack() as later:
 
             async def then_fail(station, value):
@@ -122,7 +122,7 @@ async def test_an_activation_that_cannot_be_recorded_is_undone(outage, monkeypat
                 if street.cycles() == [120] * 3 and not seen:
                     seen.append(later.enter_context(failing()))
 
-            monkeypatch.setattr(Station, "command", then_fail)
+            monkeypatch.setattr(FieldController, "command", then_fail)
             await street.until("16:00")
             assert (seen, street.cycles()) == ([None], [90] * 3)
         await recovered(street, 120)

@@ -4,8 +4,8 @@ import socket
 import pytest
 
 from tests.needs import ROOT
-from throughband.control.settings import load_settings
-from throughband.control.systemd import supervised
+from throughband.control.runtime.settings import load_settings
+from throughband.control.service.systemd import supervised
 from throughband.errors import InputError
 
 

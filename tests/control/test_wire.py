@@ -10,9 +10,9 @@ from tests.adapters.rigs import KINDS, OWNED
 from tests.control.street import Street, arterial
 from tests.needs import shared
 from throughband import InputError, load_corridor
-from throughband.control import actions, importing, reports
-from throughband.control.deployment import Rollout
-from throughband.control.stations import endpoint_of
+from throughband.control.deployment.rollout import Rollout
+from throughband.control.field.controllers import endpoint_of
+from throughband.control.operations import actions, importing, reports
 from throughband.corridor.model import Connection
 from throughband_adapters.simulated.serve import Simulator, apply_fault
 
@@ -161,7 +161,7 @@ async def test_a_controller_found_on_its_other_pattern_is_put_back_on_the_record
         earlier, _ = await street.push("day"), await street.push("peak")
         await street.settle()
         async with street.centre.hold(street.state().id) as site:
-            await site.stations["S2"].command(earlier.commands["S2"])
+            await site.controllers["S2"].command(earlier.commands["S2"])
         await street.settle()
         assert street.cycles() == [120] * 3
         assert [step.controller for step in street.active().steps if step.step == "restore"] == ["S2"]

@@ -11,9 +11,9 @@ from alembic.config import Config
 from sqlalchemy import create_engine
 
 from throughband import load_corridor
-from throughband.control import accounts, actions, reports
-from throughband.control.centre import Centre
-from throughband.control.settings import Settings, load_settings
+from throughband.control.field.centre import Centre
+from throughband.control.operations import accounts, actions, reports
+from throughband.control.runtime.settings import Settings, load_settings
 from throughband.errors import StoreError
 from throughband.store import deployments
 from throughband.store.database import HEAD, Database

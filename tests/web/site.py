@@ -7,7 +7,7 @@ from html import unescape
 import httpx
 
 from tests.control.street import Street
-from throughband.control import accounts
+from throughband.control.operations import accounts
 from throughband.formats.toml.writer import dump_corridor
 from throughband.store.accounts import user_named
 from throughband.web import serving

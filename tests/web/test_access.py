@@ -6,10 +6,10 @@ import pytest
 from fastapi.routing import iter_route_contexts
 
 from tests.web.site import API, STREET, failure, hidden_fields
-from throughband.control import accounts
+from throughband.control.operations import accounts
 from throughband.store.accounts import ROLES
 from throughband.web.app import create_app
-from throughband.web.desk import Desk
+from throughband.web.backend import Backend
 
 pytestmark = pytest.mark.asyncio(loop_scope="module")
 
@@ -47,7 +47,7 @@ async def call(client, route, **options):
 
 
 async def test_the_table_holds_every_route(site):
-    routes = list(iter_route_contexts(create_app(Desk(site.centre, site.daemon)).routes))
+    routes = list(iter_route_contexts(create_app(Backend(site.centre, site.daemon)).routes))
     found = {f"{method} {route.path_format}" for route in routes for method in route.methods or () if method != "HEAD"}
     assert found == OPEN | CLOSED.keys()
     assert [route.path for route in routes if not route.methods] == ["/static"]

@@ -9,7 +9,7 @@ import pytest
 from tests.control.street import arterial
 from tests.waiting import eventually
 from tests.web.site import API, STREET, failure, open_site
-from throughband.control import history
+from throughband.control.operations import history
 from throughband.formats.load import parse_corridor
 from throughband.web.api import shapes
 

@@ -15,7 +15,7 @@ import structlog
 from tests.control.street import DAILY, arterial
 from tests.web.browsing import enter, press, says
 from tests.web.site import API, as_upload, open_site
-from throughband.control.logs import set_up_logs
+from throughband.control.runtime.logs import set_up_logs
 from throughband.corridor.schedule import Entry, Event
 from throughband.formats.load import parse_corridor
 from throughband.web.pages import link

@@ -14,9 +14,10 @@ from structlog.testing import capture_logs
 from tests.control.street import arterial
 from tests.waiting import eventually
 from tests.web.site import API, STREET, as_upload, failure, open_site
-from throughband.control import actions, daemon
+from throughband.control.operations import actions
+from throughband.control.service import daemon
 from throughband.errors import InputError, StoreError, ThroughbandError
-from throughband.web import desk, uploads
+from throughband.web import backend, uploads
 
 pytestmark = pytest.mark.asyncio(loop_scope="module")
 
@@ -139,7 +140,7 @@ async def test_the_schedule_is_followed_while_previews_pushes_and_uploads_pile_u
         *(script.post(f"{API}/imports/preview", files=as_upload(arterial())) for _ in names),
     )
     try:
-        await eventually(lambda: len(held) >= desk.PREVIEWS + desk.PUSHES + desk.UPLOADS)
+        await eventually(lambda: len(held) >= backend.PREVIEWS + backend.PUSHES + backend.UPLOADS)
         await site.tick(4 * 3600)
         await site.settle()
         assert site.outcomes() == [("day", "confirmed"), ("peak", "confirmed")]

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.web.site import PASSWORD, hidden_fields, open_site, sign_in
-from throughband.control.accounts import ATTEMPT_LIMITS, ATTEMPT_WINDOW
+from throughband.control.operations.accounts import ATTEMPT_LIMITS, ATTEMPT_WINDOW
 
 pytestmark = pytest.mark.asyncio(loop_scope="module")
 

@@ -9,7 +9,7 @@ from playwright.async_api import expect
 from tests.control.street import arterial
 from tests.web.browsing import column, enter, follow, press, says
 from tests.web.site import API, STREET, hidden_fields
-from throughband.control import reports
+from throughband.control.operations import reports
 from throughband.store import corridor_tables
 from throughband.web import board
 from throughband.web.console import record, watching

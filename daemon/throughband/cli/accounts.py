@@ -23,7 +23,7 @@ def add(
     no_password: Annotated[bool, typer.Option("--no-password", help="For tokens and sign-in links only.")] = False,
 ) -> None:
     """Add a user. The password is asked for, or read from standard input."""
-    from throughband.control import accounts
+    from throughband.control.operations import accounts
 
     secret = None if no_password else _ask_password()
     run(ctx, lambda centre: accounts.add_user(centre, name, role, secret, actor()), create=True)
@@ -33,7 +33,7 @@ def add(
 @user_app.command("list")
 def list_users(ctx: typer.Context, as_json: JsonOption = False) -> None:
     """List the users."""
-    from throughband.control.reports import plain
+    from throughband.control.operations.reports import plain
     from throughband.store.accounts import all_users
 
     users = run(ctx, lambda centre: centre.storage.read(all_users))
@@ -57,7 +57,7 @@ def list_users(ctx: typer.Context, as_json: JsonOption = False) -> None:
 @user_app.command()
 def password(ctx: typer.Context, name: Name) -> None:
     """Set a password, and end the user's sessions. It is asked for, or read from standard input."""
-    from throughband.control import accounts
+    from throughband.control.operations import accounts
 
     secret = _ask_password()
     run(ctx, lambda centre: accounts.set_password(centre, name, secret, actor()))
@@ -67,7 +67,7 @@ def password(ctx: typer.Context, name: Name) -> None:
 @user_app.command()
 def role(ctx: typer.Context, name: Name, role: Annotated[str, typer.Argument(help=ROLE_HELP)]) -> None:
     """Change a role, and end the user's sessions. The user's tokens take the new role."""
-    from throughband.control import accounts
+    from throughband.control.operations import accounts
 
     run(ctx, lambda centre: accounts.set_role(centre, name, role, actor()))
     say(f"{name} is now {role}.")
@@ -76,7 +76,7 @@ def role(ctx: typer.Context, name: Name, role: Annotated[str, typer.Argument(hel
 @user_app.command()
 def link(ctx: typer.Context, name: Name) -> None:
     """Print the path of a link that signs the user in once, within an hour."""
-    from throughband.control import accounts
+    from throughband.control.operations import accounts
 
     path = run(ctx, lambda centre: accounts.link_for(centre, name, actor()))
     note("Put this after the console's address. It works once, within an hour.")
@@ -86,7 +86,7 @@ def link(ctx: typer.Context, name: Name) -> None:
 @user_app.command()
 def remove(ctx: typer.Context, name: Name) -> None:
     """Remove a user, with every session and token. The name stays in the history."""
-    from throughband.control import accounts
+    from throughband.control.operations import accounts
 
     run(ctx, lambda centre: accounts.remove_user(centre, name, actor()))
     say(f"Removed {name}.")
@@ -95,7 +95,7 @@ def remove(ctx: typer.Context, name: Name) -> None:
 @user_app.command()
 def history(ctx: typer.Context, as_json: JsonOption = False) -> None:
     """List the changes to users and tokens, newest first."""
-    from throughband.control.reports import plain
+    from throughband.control.operations.reports import plain
     from throughband.store.accounts import all_changes
 
     changes = run(ctx, lambda centre: centre.storage.read(all_changes))
@@ -119,8 +119,8 @@ def create(
     """Create a token that acts as a user. It is shown this once."""
     from datetime import timedelta
 
-    from throughband.control import accounts
-    from throughband.control.reports import plain
+    from throughband.control.operations import accounts
+    from throughband.control.operations.reports import plain
 
     life = timedelta(days=days) if days else None
     token, secret = run(ctx, lambda centre: accounts.create_token(centre, name, label, life, actor()))
@@ -134,7 +134,7 @@ def create(
 @token_app.command("list")
 def list_tokens(ctx: typer.Context, as_json: JsonOption = False) -> None:
     """List the tokens, without their secrets."""
-    from throughband.control.reports import plain
+    from throughband.control.operations.reports import plain
     from throughband.store.accounts import all_tokens
 
     tokens = run(ctx, lambda centre: centre.storage.read(all_tokens))
@@ -151,7 +151,7 @@ def list_tokens(ctx: typer.Context, as_json: JsonOption = False) -> None:
 @token_app.command()
 def revoke(ctx: typer.Context, number: Annotated[int, typer.Argument(help="The id that `token list` shows.")]) -> None:
     """Revoke a token at once."""
-    from throughband.control import accounts
+    from throughband.control.operations import accounts
 
     token = run(ctx, lambda centre: accounts.revoke_token(centre, number, actor()))
     say(f"Revoked token {token.id} of {token.user}.")

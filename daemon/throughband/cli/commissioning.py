@@ -10,8 +10,8 @@ from throughband.errors import ThroughbandError
 
 def probe(ctx: typer.Context, corridor: CorridorArgument, as_json: JsonOption = False) -> None:
     """Read each controller's programming, and say what would stop a deployment. It writes nothing."""
-    from throughband.control import commissioning
-    from throughband.control.reports import plain
+    from throughband.control.operations import commissioning
+    from throughband.control.operations.reports import plain
 
     found = run(ctx, lambda centre: commissioning.probe(centre, corridor))
     if as_json:
@@ -47,9 +47,9 @@ def clock(
     as_json: JsonOption = False,
 ) -> None:
     """Show how far each controller's clock is from ours."""
-    from throughband.control.checks import DRIFT_WARNING
-    from throughband.control.commissioning import read_clocks, set_clocks
-    from throughband.control.reports import plain
+    from throughband.control.field.checks import DRIFT_WARNING
+    from throughband.control.operations.commissioning import read_clocks, set_clocks
+    from throughband.control.operations.reports import plain
 
     def seconds(drift: float | None) -> str:
         return "" if drift is None else f"{drift:+.1f} s"

@@ -16,8 +16,8 @@ if TYPE_CHECKING:
 
     from rich.console import Console
 
-    from throughband.control.centre import Centre
-    from throughband.control.settings import Settings
+    from throughband.control.field.centre import Centre
+    from throughband.control.runtime.settings import Settings
 
 T = TypeVar("T")
 
@@ -29,7 +29,7 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 def settings_of(ctx: typer.Context) -> "Settings":
-    from throughband.control.settings import load_settings
+    from throughband.control.runtime.settings import load_settings
 
     path: Path | None = ctx.find_root().obj
     return load_settings(path)
@@ -40,8 +40,8 @@ def run(ctx: typer.Context, work: Callable[["Centre"], Awaitable[T]], *, create:
     import asyncio
     import logging
 
-    from throughband.control.centre import Centre
-    from throughband.control.logs import set_up_logs
+    from throughband.control.field.centre import Centre
+    from throughband.control.runtime.logs import set_up_logs
 
     settings = settings_of(ctx)
     set_up_logs(settings.log_format, logging.CRITICAL)

@@ -49,7 +49,7 @@ def import_(
     as_json: JsonOption = False,
 ) -> None:
     """Store a corridor in the database. The planning options are stored with its plans."""
-    from throughband.control import importing
+    from throughband.control.operations import importing
     from throughband.formats.load import file_kind, load_corridor, read_file
     from throughband.formats.merge import merge_plans
 
@@ -105,7 +105,7 @@ def export(
     import sys
     import tomllib
 
-    from throughband.control.reports import plain, stored_corridor
+    from throughband.control.operations.reports import plain, stored_corridor
     from throughband.formats.toml.writer import dump_corridor
 
     text = dump_corridor(run(ctx, lambda centre: stored_corridor(centre, corridor, revision)))
@@ -129,7 +129,7 @@ def schedule(
     """Show the week ahead, with holidays and exceptions."""
     from datetime import UTC, datetime
 
-    from throughband.control.reports import plain, statuses, stored_corridor
+    from throughband.control.operations.reports import plain, statuses, stored_corridor
     from throughband.corridor.timetable import period_at, periods
 
     stored = run(ctx, lambda centre: stored_corridor(centre, corridor))

@@ -12,12 +12,12 @@ from pydantic import SecretStr
 from throughband.cli.context import note, say, table
 from throughband.cli.demo_town import FAULTY, town
 from throughband.cli.service import on_stop
-from throughband.control import accounts, importing, reports
-from throughband.control.centre import Centre
-from throughband.control.daemon import Daemon
-from throughband.control.settings import Settings
-from throughband.control.stations import endpoint_of
-from throughband.control.web_settings import WebSettings
+from throughband.control.field.centre import Centre
+from throughband.control.field.controllers import endpoint_of
+from throughband.control.operations import accounts, importing, reports
+from throughband.control.runtime.settings import Settings
+from throughband.control.runtime.web_settings import WebSettings
+from throughband.control.service.daemon import Daemon
 from throughband.corridor.model import Corridor
 from throughband.corridor.rules import check_corridor
 from throughband.errors import ThroughbandError

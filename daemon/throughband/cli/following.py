@@ -10,10 +10,10 @@ import typer
 from throughband.cli.context import clock_time, console, emit, note, say, table, warn
 from throughband.cli.report import print_prediction, splits_text
 from throughband.cli.service import on_stop
-from throughband.control import actions
-from throughband.control.centre import Centre
-from throughband.control.reports import deployment_to_dict, plain
-from throughband.control.stations import describe
+from throughband.control.field.centre import Centre
+from throughband.control.field.controllers import describe
+from throughband.control.operations import actions
+from throughband.control.operations.reports import deployment_to_dict, plain
 from throughband.corridor.schedule import LOCAL
 from throughband.errors import ThroughbandError
 from throughband.planning.timing import Timing
@@ -60,13 +60,13 @@ async def follow(centre: Centre, name: str, start: Start, no_wait: bool, as_json
 
 
 def show_preview(preview: actions.Preview, as_json: bool) -> None:
-    warnings = [f"{part.station.name}: {text}" for part in preview.controllers for text in part.warnings]
+    warnings = [f"{part.controller.name}: {text}" for part in preview.controllers for text in part.warnings]
     warn(warnings := [*(preview.timing.warnings if preview.timing else ()), *warnings])
     if as_json:
         controllers = [
             {
-                "controller": part.station.key,
-                "name": part.station.name,
+                "controller": part.controller.key,
+                "name": part.controller.name,
                 "now": part.status
                 and {"command": part.status.command, "pattern": part.status.running, "values": part.held},
                 "after": {"command": part.command, "values": part.wanted and part.wanted.pattern},
@@ -81,7 +81,7 @@ def show_preview(preview: actions.Preview, as_json: bool) -> None:
         rows = []
         for part in preview.controllers:
             now = describe(part.status.command) if part.status else "not read"
-            rows.append([part.station.name, "now", now, *_values(part.held)])
+            rows.append([part.controller.name, "now", now, *_values(part.held)])
             after = "cannot" if part.trouble else describe(part.command)
             rows.append(["", "after", after, *_values(part.wanted.pattern if part.wanted else None)])
         table(["Signal", "", "Command", ">Cycle", ">Offset", "Splits in ring order"], rows)
@@ -93,7 +93,9 @@ def show_preview(preview: actions.Preview, as_json: bool) -> None:
             print_prediction(preview.timing)
         if not preview.refusal:
             warn(
-                f"{part.station.name} would be left out: {part.trouble}" for part in preview.controllers if part.trouble
+                f"{part.controller.name} would be left out: {part.trouble}"
+                for part in preview.controllers
+                if part.trouble
             )
         say("Nothing was written.")
     if preview.refusal:
@@ -101,13 +103,13 @@ def show_preview(preview: actions.Preview, as_json: bool) -> None:
 
 
 async def _show_outcome(centre: Centre, deployment: Deployment, as_json: bool) -> None:
-    site, timing = await centre.visit(deployment.corridor), deployment.timing
-    zone, runs = site.corridor.timezone, site.state.active_id == deployment.id
+    street, timing = await centre.look_at(deployment.corridor), deployment.timing
+    zone, runs = street.corridor.timezone, street.state.active_id == deployment.id
     warnings = [*(timing.warnings if timing else ()), *deployment.warnings]
     if runs and deployment.plan != LOCAL and not await actions.daemon_runs(centre):
         ends = [
             centre.clock.now() + timedelta(seconds=(s.asserted_at or 0) + s.backup_time - centre.clock.monotonic())
-            for s in site.stations.values()
+            for s in street.controllers.values()
             if s.backup_time and s.asserted_at
         ]
         when = " to ".join(dict.fromkeys(clock_time(end(ends), zone, "%H:%M %Z") for end in (min, max))) if ends else ""

@@ -21,7 +21,7 @@ from throughband.cli.context import (
 from throughband.errors import InputError, NotFoundError
 
 if TYPE_CHECKING:
-    from throughband.control.centre import Centre
+    from throughband.control.field.centre import Centre
     from throughband.store.deployments import Filter
     from throughband.store.records import Deployment
 
@@ -43,8 +43,8 @@ def history(
     as_json: JsonOption = False,
 ) -> None:
     """List the deployments, newest first. Times without an offset are in the corridor's zone."""
-    from throughband.control import history as record
-    from throughband.control import reports
+    from throughband.control.operations import history as record
+    from throughband.control.operations import reports
     from throughband.store import deployments, revisions, states
     from throughband.store.records import Outcome
 
@@ -97,7 +97,7 @@ def history(
 
 
 async def _newest(centre: "Centre", wanted: "Filter", limit: int) -> list["Deployment"]:
-    from throughband.control.history import page_of
+    from throughband.control.operations.history import page_of
 
     found: list[Deployment] = []
     while True:

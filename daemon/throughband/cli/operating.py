@@ -54,7 +54,7 @@ def release(
 ) -> None:
     """End an override, and go back to the schedule."""
     from throughband.cli.following import follow
-    from throughband.control import actions
+    from throughband.control.operations import actions
 
     run(
         ctx,
@@ -91,7 +91,7 @@ def _override(
     as_json: bool,
 ) -> None:
     from throughband.cli.following import follow, show_preview
-    from throughband.control import actions
+    from throughband.control.operations import actions
 
     request = actions.Request(actor(), reason, o.read_duration(duration), partial)
     if dry_run:
@@ -106,7 +106,7 @@ def _override(
 
 
 def _set_mode(ctx: typer.Context, corridor: str, mode: "Mode", reason: str, as_json: bool) -> None:
-    from throughband.control import actions
+    from throughband.control.operations import actions
 
     changed = run(ctx, lambda centre: actions.set_mode(centre, corridor, mode, actor(), reason))
     if as_json:

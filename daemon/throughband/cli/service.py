@@ -20,10 +20,10 @@ def run(
 
     import structlog
 
-    from throughband.control.centre import Centre
-    from throughband.control.daemon import Daemon
-    from throughband.control.logs import set_up_logs
-    from throughband.control.systemd import supervised
+    from throughband.control.field.centre import Centre
+    from throughband.control.runtime.logs import set_up_logs
+    from throughband.control.service.daemon import Daemon
+    from throughband.control.service.systemd import supervised
     from throughband.web import serving
 
     settings = settings_of(ctx)

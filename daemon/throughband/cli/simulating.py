@@ -25,7 +25,7 @@ def demo(
     from tempfile import TemporaryDirectory
 
     from throughband.cli.demo import run_demo
-    from throughband.control.logs import set_up_logs
+    from throughband.control.runtime.logs import set_up_logs
 
     web, lasts = settings_of(ctx).web, o.read_duration(duration)
     web = web if "port" in web.model_fields_set else web.model_copy(update={"port": 0})
@@ -55,7 +55,7 @@ def simulate(
     import asyncio
     import math
 
-    from throughband.control.stations import endpoint_of
+    from throughband.control.field.controllers import endpoint_of
     from throughband.formats.load import load_corridor
     from throughband_adapters.simulated.serve import Simulator, apply_fault, is_served
 

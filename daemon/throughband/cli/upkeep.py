@@ -10,14 +10,14 @@ from throughband.cli.context import JsonOption, emit, note, run, say, settings_o
 from throughband.errors import InputError
 
 if TYPE_CHECKING:
-    from throughband.control.centre import Centre
-    from throughband.control.importing import Finding
+    from throughband.control.field.centre import Centre
+    from throughband.control.operations.importing import Finding
 
 
 def check(ctx: typer.Context, as_json: JsonOption = False) -> None:
     """Validate the settings, the database and every plan. No controller is contacted; `probe` does that."""
-    from throughband.control.importing import review
-    from throughband.control.reports import plain
+    from throughband.control.operations.importing import review
+    from throughband.control.operations.reports import plain
     from throughband.store.database import check_integrity
     from throughband.web import check_web_settings
 

@@ -7,16 +7,16 @@ import typer
 from throughband.cli.context import TO_THE_SECOND, JsonOption, clock_time, emit, note, run, say, table
 
 if TYPE_CHECKING:
-    from throughband.control.centre import Centre
-    from throughband.control.reports import CorridorStatus
+    from throughband.control.field.centre import Centre
+    from throughband.control.operations.reports import CorridorStatus
 
 AnyCorridor = Annotated[str | None, typer.Argument(help="One corridor, in place of them all.", show_default=False)]
 
 
 def status(ctx: typer.Context, corridor: AnyCorridor = None, as_json: JsonOption = False) -> None:
     """Show what runs now, and why. With no daemon running, it polls the controllers itself."""
-    from throughband.control import actions, reports
-    from throughband.control.stations import together
+    from throughband.control.field.controllers import together
+    from throughband.control.operations import actions, reports
 
     async def look(centre: "Centre") -> tuple[list["CorridorStatus"], bool]:
         found, daemon = await reports.statuses(centre, corridor), await actions.daemon_runs(centre)
@@ -58,8 +58,8 @@ def alarms(
     as_json: JsonOption = False,
 ) -> None:
     """List the open alarms."""
-    from throughband.control.history import Zones, zones
-    from throughband.control.reports import plain
+    from throughband.control.operations.history import Zones, zones
+    from throughband.control.operations.reports import plain
     from throughband.store import alarms as stored
     from throughband.store import states
     from throughband.store.records import Alarm

@@ -8,14 +8,14 @@ from fastapi import FastAPI
 from fastapi.staticfiles import StaticFiles
 
 from throughband.web import api, console, health
-from throughband.web.desk import Desk
+from throughband.web.backend import Backend
 from throughband.web.failures import EXPECTED, answer_failure
 from throughband.web.gate import Gate
 
 SUMMARY: Final = "Watch corridors, push timings to their signal controllers, and read the record."
 
 
-def create_app(desk: Desk) -> FastAPI:
+def create_app(backend: Backend) -> FastAPI:
     app = FastAPI(
         title="Throughband",
         summary=SUMMARY,
@@ -27,9 +27,9 @@ def create_app(desk: Desk) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
         separate_input_output_schemas=False,
     )
-    app.state.desk = desk
+    app.state.backend = backend
     for router in (health.router, api.router, console.router):
         app.include_router(router)
     app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
-    app.add_middleware(Gate, desk=desk)
+    app.add_middleware(Gate, backend=backend)
     return app

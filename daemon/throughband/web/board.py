@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Final, Literal
 
-from throughband.control import reports
-from throughband.control.centre import Centre
-from throughband.control.reports import CorridorStatus
+from throughband.control.field.centre import Centre
+from throughband.control.operations import reports
+from throughband.control.operations.reports import CorridorStatus
 from throughband.corridor.schedule import LOCAL
 from throughband.store.records import Condition, Outcome
 

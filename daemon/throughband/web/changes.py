@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, fields
 
-from throughband.control.checks import Inspection
-from throughband.control.stations import setting_of
+from throughband.control.field.checks import Inspection
+from throughband.control.field.controllers import setting_of
 from throughband.planning.timing import Setting, Timing
 
 
@@ -20,7 +20,7 @@ class Change:
 def change_at(part: Inspection) -> Change:
     before = setting_of(part.held) if part.held else None
     return _change(
-        part.station.key, part.station.name, before, setting_of(part.wanted.pattern) if part.wanted else None
+        part.controller.key, part.controller.name, before, setting_of(part.wanted.pattern) if part.wanted else None
     )
 
 

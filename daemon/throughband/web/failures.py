@@ -8,7 +8,7 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse, RedirectResponse
 from starlette.exceptions import HTTPException
 
-from throughband.control.accounts import TooManyAttemptsError
+from throughband.control.operations.accounts import TooManyAttemptsError
 from throughband.errors import ConflictError, InputError, NotFoundError, StoreError, ThroughbandError
 from throughband.web.access import is_api
 from throughband.web.pages import render_now

@@ -12,10 +12,10 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from throughband.control import accounts
+from throughband.control.operations import accounts
 from throughband.store.accounts import User
 from throughband.web.access import SESSION_COOKIE, is_api, require
-from throughband.web.desk import Desk
+from throughband.web.backend import Backend
 from throughband.web.failures import EXPECTED, answer_failure
 from throughband.web.paths import keep_slashes
 
@@ -38,10 +38,10 @@ HEADERS: Final = {
 
 
 class Gate:
-    def __init__(self, app: ASGIApp, desk: Desk) -> None:
+    def __init__(self, app: ASGIApp, backend: Backend) -> None:
         self._app = app
-        self._centre = desk.centre
-        web = desk.centre.settings.web
+        self._centre = backend.centre
+        web = backend.centre.settings.web
         self._hosts = {host.lower().strip("[]") for host in (*LOOPBACK, web.host, *web.allowed_hosts)}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:

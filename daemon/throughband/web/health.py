@@ -6,7 +6,7 @@ from fastapi import APIRouter, Response
 from prometheus_client import CONTENT_TYPE_LATEST
 from pydantic import BaseModel
 
-from throughband.web.desk import TheDesk
+from throughband.web.backend import TheBackend
 
 router = APIRouter(tags=["monitoring"])
 
@@ -18,14 +18,14 @@ class Health(BaseModel):
 
 
 @router.get("/healthz", responses={503: {"model": Health, "description": "The reconcile loop is stuck"}})
-async def health(desk: TheDesk, response: Response) -> Health:
+async def health(backend: TheBackend, response: Response) -> Health:
     """A database that is down is not a 503: a restart would not mend it, and would stop the re-asserting."""
-    fault, down = desk.daemon.fault, desk.daemon.database_error or desk.centre.lease.failure
+    fault, down = backend.daemon.fault, backend.daemon.database_error or backend.centre.lease.failure
     response.status_code = 503 if fault else 200
     return Health(status="stuck" if fault else "ok", fault=fault, database="down" if down else "up")
 
 
 @router.get("/metrics", response_class=Response)
-async def metrics(desk: TheDesk) -> Response:
+async def metrics(backend: TheBackend) -> Response:
     """Prometheus metrics."""
-    return Response(desk.metrics.render(), media_type=CONTENT_TYPE_LATEST)
+    return Response(backend.metrics.render(), media_type=CONTENT_TYPE_LATEST)

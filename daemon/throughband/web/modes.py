@@ -1,11 +1,11 @@
 """Pausing, resuming and shadow mode, with the one rule on roles that depends on a corridor's state."""
 
-from throughband.control import actions
+from throughband.control.operations import actions
 from throughband.store import states
 from throughband.store.accounts import Role, User
 from throughband.store.records import Mode
 from throughband.web.access import require
-from throughband.web.desk import Desk
+from throughband.web.backend import Backend
 
 
 def role_to_change(before: Mode, after: Mode) -> Role:
@@ -13,7 +13,7 @@ def role_to_change(before: Mode, after: Mode) -> Role:
     return "administrator" if "shadow" in (before, after) else "operator"
 
 
-async def change_mode(desk: Desk, user: User, corridor: str, mode: Mode, reason: str) -> bool:
-    state = await desk.centre.storage.read(states.find_state, corridor)
+async def change_mode(backend: Backend, user: User, corridor: str, mode: Mode, reason: str) -> bool:
+    state = await backend.centre.storage.read(states.find_state, corridor)
     require(user, role_to_change(state.mode, mode))
-    return await desk.errands.complete(actions.set_mode(desk.centre, corridor, mode, user.name, reason))
+    return await backend.actions.complete(actions.set_mode(backend.centre, corridor, mode, user.name, reason))

@@ -14,7 +14,7 @@ from throughband.diagrams import time_space
 from throughband.planning.timing import Timing
 from throughband.web import wording
 from throughband.web.access import SESSION_COOKIE, form_token
-from throughband.web.desk import Desk
+from throughband.web.backend import Backend
 from throughband.web.paths import corridor_path
 
 
@@ -41,18 +41,18 @@ _TEMPLATES.globals.update(diagram=_diagram, link=link, conditions=wording.CONDIT
 
 
 def render_now(request: Request, template: str, status: int = 200, /, **values: Any) -> HTMLResponse:
-    desk: Desk = request.app.state.desk
+    backend: Backend = request.app.state.backend
     shared = {
         "user": getattr(request.state, "user", None),
         "csrf": form_token(request.cookies.get(SESSION_COOKIE, "")),
-        "now": desk.centre.clock.now(),
-        "fault": desk.daemon.fault,
-        "all_in_shadow": desk.centre.settings.shadow,
+        "now": backend.centre.clock.now(),
+        "fault": backend.daemon.fault,
+        "all_in_shadow": backend.centre.settings.shadow,
     }
     return HTMLResponse(_TEMPLATES.get_template(template).render(shared | values).encode(errors="replace"), status)
 
 
 async def render(request: Request, template: str, status: int = 200, /, **values: Any) -> HTMLResponse:
     """Off the event loop, since a page may draw 200 signals."""
-    desk: Desk = request.app.state.desk
-    return await desk.centre.compute(lambda: render_now(request, template, status, **values))
+    backend: Backend = request.app.state.backend
+    return await backend.centre.compute(lambda: render_now(request, template, status, **values))

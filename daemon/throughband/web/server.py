@@ -12,12 +12,12 @@ import uvicorn
 from fastapi import FastAPI
 from starlette.types import ASGIApp
 
-from throughband.control.centre import Centre
-from throughband.control.daemon import Daemon
-from throughband.control.web_settings import WebSettings
+from throughband.control.field.centre import Centre
+from throughband.control.runtime.web_settings import WebSettings
+from throughband.control.service.daemon import Daemon
 from throughband.errors import InputError, ThroughbandError
 from throughband.web.app import create_app
-from throughband.web.desk import Desk
+from throughband.web.backend import Backend
 
 GRACE: Final = 5
 """Seconds that open requests get at shutdown. A deployment under way is always waited for."""
@@ -33,8 +33,8 @@ class _Server(uvicorn.Server):
 @asynccontextmanager
 async def serving(centre: Centre, daemon: Daemon) -> AsyncIterator[str]:
     """Serve the console and the API for the length of the block. Yields the base URL."""
-    web, desk = centre.settings.web, Desk(centre, daemon)
-    config = _configure(create_app(desk), web)
+    web, backend = centre.settings.web, Backend(centre, daemon)
+    config = _configure(create_app(backend), web)
     with _listen(web) as listener:
         server = _Server(config)
         running = asyncio.create_task(server.serve([listener]))
@@ -50,7 +50,7 @@ async def serving(centre: Centre, daemon: Daemon) -> AsyncIterator[str]:
             try:
                 await running
             finally:
-                await desk.errands.finish()
+                await backend.actions.finish()
 
 
 def check_web_settings(web: WebSettings) -> None:

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from throughband.control.centre import Centre
-from throughband.control.reports import CorridorStatus, reported_timing
+from throughband.control.field.centre import Centre
+from throughband.control.operations.reports import CorridorStatus, reported_timing
 from throughband.corridor.model import Corridor
 from throughband.planning.timing import Timing
 from throughband.store import deployments

@@ -14,15 +14,15 @@ from typing import Any, Final, TypeVar
 from fastapi import UploadFile
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from throughband.control import importing, reports
-from throughband.control.importing import Draft
+from throughband.control.operations import importing, reports
+from throughband.control.operations.importing import Draft
 from throughband.corridor.model import Controller, Corridor, Method, Sequences
 from throughband.corridor.units import Units
 from throughband.errors import ConflictError, InputError
 from throughband.formats.load import file_kind, parse_corridor
 from throughband.formats.utdf import Street, list_streets
 from throughband.store.revisions import Saved
-from throughband.web.desk import Desk
+from throughband.web.backend import Backend
 
 T = TypeVar("T")
 
@@ -84,21 +84,21 @@ class Proposal:
     token: str
 
 
-async def streets_in(desk: Desk, upload: Upload) -> list[Street] | None:
+async def streets_in(backend: Backend, upload: Upload) -> list[Street] | None:
     """None where it is not a UTDF file."""
     data, name = await upload.content(), upload.filename
-    async with desk.importing:
-        return await _read(desk, _streets, data, name)
+    async with backend.importing:
+        return await _read(backend, _streets, data, name)
 
 
-async def propose(desk: Desk, upload: Upload) -> Proposal:
-    centre, data, name = desk.centre, await upload.content(), upload.filename
+async def propose(backend: Backend, upload: Upload) -> Proposal:
+    centre, data, name = backend.centre, await upload.content(), upload.filename
     source = upload.model_dump(include={"start", "end", "street", "name", "timezone", "units", "speed"})
     choices = upload.model_dump(include={"method", "sequences", "ratio", "min_band"}) | {"cycle": upload.cycles}
 
     read = partial(_corridor, **source, cycle=upload.cycles, plan_name=upload.plan)
-    async with desk.importing:
-        corridor, whole = await _read(desk, read, data, name)
+    async with backend.importing:
+        corridor, whole = await _read(backend, read, data, name)
         try:
             stored = await reports.stored_corridor(centre, corridor.name)
         except InputError:  # It is new, or damaged, and an import mends that.
@@ -110,22 +110,22 @@ async def propose(desk: Desk, upload: Upload) -> Proposal:
     return Proposal(draft, stored, token)
 
 
-async def save(desk: Desk, upload: Upload, proposal: Proposal, actor: str) -> Saved:
+async def save(backend: Backend, upload: Upload, proposal: Proposal, actor: str) -> Saved:
     # A repeat of a save that went through finds its own corridor stored, and changes nothing.
     if upload.preview not in (None, proposal.token) and proposal.draft.corridor != proposal.stored:
         raise ConflictError("the file, the options or the stored corridor changed since the preview. Check it again.")
-    work = importing.save(desk.centre, proposal.draft, actor=actor, source=upload.filename, shadow=upload.shadow)
-    return await desk.errands.complete(work)
+    work = importing.save(backend.centre, proposal.draft, actor=actor, source=upload.filename, shadow=upload.shadow)
+    return await backend.actions.complete(work)
 
 
-async def _read(desk: Desk, read: Callable[[bytes, str], T], data: bytes, name: str) -> T:
+async def _read(backend: Backend, read: Callable[[bytes, str], T], data: bytes, name: str) -> T:
     """A search through a large text holds the interpreter's lock for a second, so a thread is not enough for one."""
 
     def apart() -> T:
         with ProcessPoolExecutor(1, get_context("spawn")) as process:
             return process.submit(read, data, name).result()
 
-    return await desk.centre.compute(apart if len(data) > LARGE else partial(read, data, name))
+    return await backend.centre.compute(apart if len(data) > LARGE else partial(read, data, name))
 
 
 def _streets(data: bytes, name: str) -> list[Street] | None:

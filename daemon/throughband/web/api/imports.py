@@ -10,7 +10,7 @@ from throughband.web.access import Administrator
 from throughband.web.api import shapes
 from throughband.web.api.corridors import outline
 from throughband.web.api.shapes import Page
-from throughband.web.desk import TheDesk
+from throughband.web.backend import TheBackend
 
 router = APIRouter(prefix="/imports", tags=["imports"])
 
@@ -18,18 +18,18 @@ Upload = Annotated[uploads.Upload, File()]
 
 
 @router.post("/streets")
-async def list_streets(desk: TheDesk, _: Administrator, file: UploadFile) -> Page[shapes.Street]:
+async def list_streets(backend: TheBackend, _: Administrator, file: UploadFile) -> Page[shapes.Street]:
     """The streets in a UTDF file, with the `start` and `end` that import each."""
     upload = uploads.Upload.model_validate({"file": file})
-    if (found := await uploads.streets_in(desk, upload)) is None:
+    if (found := await uploads.streets_in(backend, upload)) is None:
         raise InputError(f"{upload.filename}: this is not a UTDF file, so it holds one corridor. Import it as it is.")
     return Page(items=[shapes.Street(**vars(street)) for street in found], next_cursor=None)
 
 
 @router.post("/preview")
-async def preview_import(desk: TheDesk, _: Administrator, upload: Upload) -> shapes.ImportPreview:
+async def preview_import(backend: TheBackend, _: Administrator, upload: Upload) -> shapes.ImportPreview:
     """What an import would store. Every plan is computed, and nothing is saved."""
-    found = await uploads.propose(desk, upload)
+    found = await uploads.propose(backend, upload)
     return shapes.ImportPreview(
         **dict(outline(found.draft.corridor)),
         exists=found.draft.replaces is not None,
@@ -40,8 +40,8 @@ async def preview_import(desk: TheDesk, _: Administrator, upload: Upload) -> sha
 
 
 @router.post("")
-async def import_corridor(desk: TheDesk, user: Administrator, upload: Upload) -> shapes.Imported:
+async def import_corridor(backend: TheBackend, user: Administrator, upload: Upload) -> shapes.Imported:
     """Store a corridor, all or nothing. The same content again changes nothing."""
-    found = await uploads.propose(desk, upload)
-    saved = await uploads.save(desk, upload, found, user.name)
+    found = await uploads.propose(backend, upload)
+    saved = await uploads.save(backend, upload, found, user.name)
     return shapes.Imported(**vars(saved), warnings=found.draft.warnings)

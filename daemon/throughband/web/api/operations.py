@@ -7,15 +7,15 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Header, Response
 from pydantic import BaseModel, ConfigDict, Field
 
-from throughband.control import actions
-from throughband.control.reports import deployment_to_dict, stored_corridor
+from throughband.control.operations import actions
+from throughband.control.operations.reports import deployment_to_dict, stored_corridor
 from throughband.diagrams import time_space
 from throughband.store.accounts import User
 from throughband.web.access import Administrator, Operator
 from throughband.web.api import shapes
 from throughband.web.api.shapes import answer
+from throughband.web.backend import Backend, TheBackend
 from throughband.web.changes import change_at
-from throughband.web.desk import Desk, TheDesk
 from throughband.web.modes import change_mode
 from throughband.web.paths import CORRIDOR
 from throughband.web.timings import previewed
@@ -60,67 +60,71 @@ AS_USUAL = Rollback.model_validate({})
 
 
 @router.post("/push/preview", response_model=shapes.Preview)
-async def preview_push(desk: TheDesk, user: Operator, corridor: str, body: Push) -> Response:
+async def preview_push(backend: TheBackend, user: Operator, corridor: str, body: Push) -> Response:
     """What a push would do. The controllers are read, and nothing is written or recorded."""
-    return await _preview(desk, corridor, body.plan, body.request(user))
+    return await _preview(backend, corridor, body.plan, body.request(user))
 
 
 @router.post("/push", response_model=shapes.DeploymentDetail)
 async def push(
-    desk: TheDesk, user: Operator, corridor: str, body: Push, idempotency_key: IdempotencyKey = None
+    backend: TheBackend, user: Operator, corridor: str, body: Push, idempotency_key: IdempotencyKey = None
 ) -> Response:
     """Deploy a plan as an override. It answers once the controllers are commanded, or have failed: see `outcome`."""
-    return await _deploy(desk, corridor, body.plan, body.request(user, idempotency_key))
+    return await _deploy(backend, corridor, body.plan, body.request(user, idempotency_key))
 
 
 @router.post("/rollback/preview", response_model=shapes.Preview)
-async def preview_rollback(desk: TheDesk, user: Operator, corridor: str, body: Rollback = AS_USUAL) -> Response:
+async def preview_rollback(backend: TheBackend, user: Operator, corridor: str, body: Rollback = AS_USUAL) -> Response:
     """What a rollback would do."""
-    return await _preview(desk, corridor, None, body.request(user))
+    return await _preview(backend, corridor, None, body.request(user))
 
 
 @router.post("/rollback", response_model=shapes.DeploymentDetail)
 async def roll_back(
-    desk: TheDesk, user: Operator, corridor: str, body: Rollback = AS_USUAL, idempotency_key: IdempotencyKey = None
+    backend: TheBackend,
+    user: Operator,
+    corridor: str,
+    body: Rollback = AS_USUAL,
+    idempotency_key: IdempotencyKey = None,
 ) -> Response:
     """Deploy the timing that ran before, as an override."""
-    return await _deploy(desk, corridor, None, body.request(user, idempotency_key))
+    return await _deploy(backend, corridor, None, body.request(user, idempotency_key))
 
 
 @router.post("/release", response_model=shapes.Released)
-async def release(desk: TheDesk, user: Operator, corridor: str, body: Reason = NO_REASON) -> Response:
+async def release(backend: TheBackend, user: Operator, corridor: str, body: Reason = NO_REASON) -> Response:
     """End the override, and deploy what the schedule asks for."""
-    done = await desk.errands.deploy(partial(actions.release, desk.centre, corridor, user.name, body.reason))
-    return await answer(desk, lambda: {"deployment": done and deployment_to_dict(done, steps=True)})
+    done = await backend.actions.deploy(partial(actions.release, backend.centre, corridor, user.name, body.reason))
+    return await answer(backend, lambda: {"deployment": done and deployment_to_dict(done, steps=True)})
 
 
 @router.post("/pause")
-async def pause(desk: TheDesk, user: Operator, corridor: str, body: Reason = NO_REASON) -> shapes.ModeSet:
+async def pause(backend: TheBackend, user: Operator, corridor: str, body: Reason = NO_REASON) -> shapes.ModeSet:
     """Keep what runs, and deploy nothing new."""
-    return shapes.ModeSet(mode="paused", changed=await change_mode(desk, user, corridor, "paused", body.reason))
+    return shapes.ModeSet(mode="paused", changed=await change_mode(backend, user, corridor, "paused", body.reason))
 
 
 @router.post("/resume")
-async def resume(desk: TheDesk, user: Operator, corridor: str, body: Reason = NO_REASON) -> shapes.ModeSet:
+async def resume(backend: TheBackend, user: Operator, corridor: str, body: Reason = NO_REASON) -> shapes.ModeSet:
     """Make the corridor live. Out of shadow mode, that takes an administrator."""
-    return shapes.ModeSet(mode="live", changed=await change_mode(desk, user, corridor, "live", body.reason))
+    return shapes.ModeSet(mode="live", changed=await change_mode(backend, user, corridor, "live", body.reason))
 
 
 @router.post("/shadow")
-async def shadow(desk: TheDesk, user: Administrator, corridor: str, body: Reason = NO_REASON) -> shapes.ModeSet:
+async def shadow(backend: TheBackend, user: Administrator, corridor: str, body: Reason = NO_REASON) -> shapes.ModeSet:
     """Compute and compare, and write nothing to the controllers."""
-    return shapes.ModeSet(mode="shadow", changed=await change_mode(desk, user, corridor, "shadow", body.reason))
+    return shapes.ModeSet(mode="shadow", changed=await change_mode(backend, user, corridor, "shadow", body.reason))
 
 
-async def _deploy(desk: Desk, corridor: str, plan: str | None, request: actions.Request) -> Response:
-    done = await desk.errands.deploy(partial(actions.push, desk.centre, corridor, plan, request))
-    return await answer(desk, lambda: done and deployment_to_dict(done, steps=True))
+async def _deploy(backend: Backend, corridor: str, plan: str | None, request: actions.Request) -> Response:
+    done = await backend.actions.deploy(partial(actions.push, backend.centre, corridor, plan, request))
+    return await answer(backend, lambda: done and deployment_to_dict(done, steps=True))
 
 
-async def _preview(desk: Desk, corridor: str, plan: str | None, request: actions.Request) -> Response:
-    async with desk.previewing:
-        found = await actions.preview(desk.centre, corridor, plan, request)
-    drawing = previewed(await stored_corridor(desk.centre, corridor), found.timing)
+async def _preview(backend: Backend, corridor: str, plan: str | None, request: actions.Request) -> Response:
+    async with backend.previewing:
+        found = await actions.preview(backend.centre, corridor, plan, request)
+    drawing = previewed(await stored_corridor(backend.centre, corridor), found.timing)
 
     def build() -> dict[str, Any]:
         return {
@@ -137,4 +141,4 @@ async def _preview(desk: Desk, corridor: str, plan: str | None, request: actions
             "diagram": drawing and time_space(drawing.corridor, drawing.timing),
         }
 
-    return await answer(desk, build)
+    return await answer(backend, build)

@@ -7,8 +7,8 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Depends, Query, Response
 from fastapi.responses import StreamingResponse
 
-from throughband.control import history
-from throughband.control.reports import deployment_to_dict
+from throughband.control.operations import history
+from throughband.control.operations.reports import deployment_to_dict
 from throughband.diagrams import time_space
 from throughband.errors import NotFoundError
 from throughband.store import deployments, states
@@ -17,8 +17,8 @@ from throughband.store.records import Action, Alarm, Outcome
 from throughband.web.access import Viewer
 from throughband.web.api import shapes
 from throughband.web.api.shapes import SVG, IdCursor, Limit, Page, answer, document, page
+from throughband.web.backend import TheBackend
 from throughband.web.changes import changes_between
-from throughband.web.desk import TheDesk
 from throughband.web.paths import CORRIDOR
 from throughband.web.timings import drawing_of
 
@@ -28,16 +28,16 @@ Time = Annotated[datetime | None, Query(description="Without an offset: in the c
 
 
 async def _filter(
-    desk: TheDesk,
+    backend: TheBackend,
     corridor: str | None = None,
     since: Time = None,
     until: Time = None,
     actor: str | None = None,
     outcome: Outcome | None = None,
 ) -> Filter:
-    zone = (await history.zones(desk.centre)).get(corridor) if corridor and (since or until) else None
+    zone = (await history.zones(backend.centre)).get(corridor) if corridor and (since or until) else None
     start, end = (at and history.instant(at, zone) for at in (since, until))
-    return Filter(await history.corridor_id(desk.centre, corridor), start, end, actor, outcome)
+    return Filter(await history.corridor_id(backend.centre, corridor), start, end, actor, outcome)
 
 
 Wanted = Annotated[Filter, Depends(_filter)]
@@ -45,42 +45,42 @@ Wanted = Annotated[Filter, Depends(_filter)]
 
 @router.get("/deployments", response_model=Page[shapes.Deployment])
 async def list_deployments(
-    desk: TheDesk, _: Viewer, wanted: Wanted, limit: Limit = 100, cursor: IdCursor = None
+    backend: TheBackend, _: Viewer, wanted: Wanted, limit: Limit = 100, cursor: IdCursor = None
 ) -> Response:
     """Newest first."""
-    found, before = await history.page_of(desk.centre, replace(wanted, before_id=cursor), limit)
-    return await answer(desk, lambda: page([deployment_to_dict(each) for each in found], before))
+    found, before = await history.page_of(backend.centre, replace(wanted, before_id=cursor), limit)
+    return await answer(backend, lambda: page([deployment_to_dict(each) for each in found], before))
 
 
 @router.get("/deployments.csv", **document("text/csv"))
-async def download_deployments(desk: TheDesk, _: Viewer, wanted: Wanted) -> StreamingResponse:
+async def download_deployments(backend: TheBackend, _: Viewer, wanted: Wanted) -> StreamingResponse:
     """Every deployment that matches, newest first, with times in each corridor's zone."""
     headers = {"Content-Disposition": 'attachment; filename="deployments.csv"'}
-    return StreamingResponse(history.as_csv(desk.centre, wanted), headers=headers, media_type="text/csv")
+    return StreamingResponse(history.as_csv(backend.centre, wanted), headers=headers, media_type="text/csv")
 
 
 @router.get("/deployments/{deployment}", response_model=shapes.DeploymentDetail)
-async def get_deployment(desk: TheDesk, _: Viewer, deployment: int) -> Response:
+async def get_deployment(backend: TheBackend, _: Viewer, deployment: int) -> Response:
     """One deployment, with its steps."""
-    found = await desk.centre.storage.read(deployments.get_deployment, deployment)
-    return await answer(desk, lambda: deployment_to_dict(found, steps=True))
+    found = await backend.centre.storage.read(deployments.get_deployment, deployment)
+    return await answer(backend, lambda: deployment_to_dict(found, steps=True))
 
 
 @router.get("/deployments/{deployment}/diagram.svg", **document(SVG))
-async def draw_deployment(desk: TheDesk, _: Viewer, deployment: int) -> Response:
+async def draw_deployment(backend: TheBackend, _: Viewer, deployment: int) -> Response:
     """The time-space diagram of its timing."""
-    found = await desk.centre.storage.read(deployments.get_deployment, deployment)
-    if (drawing := await drawing_of(desk.centre, found)) is None:
+    found = await backend.centre.storage.read(deployments.get_deployment, deployment)
+    if (drawing := await drawing_of(backend.centre, found)) is None:
         raise NotFoundError(f"deployment {deployment} is of the plan {found.plan}, which has no timing to draw.")
-    return Response(await desk.centre.compute(lambda: time_space(drawing.corridor, drawing.timing)), media_type=SVG)
+    return Response(await backend.centre.compute(lambda: time_space(drawing.corridor, drawing.timing)), media_type=SVG)
 
 
 @router.get("/deployments/{deployment}/compare/{other}", response_model=shapes.Comparison)
-async def compare_deployments(desk: TheDesk, _: Viewer, deployment: int, other: int) -> Response:
+async def compare_deployments(backend: TheBackend, _: Viewer, deployment: int, other: int) -> Response:
     """What differs for each controller, from one deployment to another of the same corridor."""
-    before, after = await history.pair(desk.centre, deployment, other)
+    before, after = await history.pair(backend.centre, deployment, other)
     return await answer(
-        desk,
+        backend,
         lambda: {
             "before": deployment_to_dict(before),
             "after": deployment_to_dict(after),
@@ -90,30 +90,30 @@ async def compare_deployments(desk: TheDesk, _: Viewer, deployment: int, other: 
 
 
 @router.get(f"{CORRIDOR}/what-ran", response_model=shapes.Ran)
-async def get_what_ran(desk: TheDesk, _: Viewer, corridor: str, signal: str, at: datetime) -> Response:
+async def get_what_ran(backend: TheBackend, _: Viewer, corridor: str, signal: str, at: datetime) -> Response:
     """What a signal, by id or name, had been told to run at an instant. A time without an offset is local."""
-    ran, values = await history.what_ran(desk.centre, corridor, signal, at)
+    ran, values = await history.what_ran(backend.centre, corridor, signal, at)
     found = ran.deployment
     return await answer(
-        desk, lambda: {"deployment": found and deployment_to_dict(found), "values": values, "alarms": ran.alarms}
+        backend, lambda: {"deployment": found and deployment_to_dict(found), "values": values, "alarms": ran.alarms}
     )
 
 
 @router.get(f"{CORRIDOR}/mode-changes", response_model=Page[Action])
 async def list_mode_changes(
-    desk: TheDesk, _: Viewer, corridor: str, limit: Limit = 100, cursor: IdCursor = None
+    backend: TheBackend, _: Viewer, corridor: str, limit: Limit = 100, cursor: IdCursor = None
 ) -> Response:
     """Who paused, resumed or shadowed the corridor, newest first."""
-    state = await desk.centre.storage.read(states.find_state, corridor)
-    found = await desk.centre.storage.read(states.list_actions, state.id, deployments.MAX_ID)
+    state = await backend.centre.storage.read(states.find_state, corridor)
+    found = await backend.centre.storage.read(states.list_actions, state.id, deployments.MAX_ID)
     # The cursor counts from the oldest, so that a new change does not move it.
     left = found[::-1][:cursor][::-1]
-    return await answer(desk, lambda: page(left[:limit], len(left) - limit if len(left) > limit else None))
+    return await answer(backend, lambda: page(left[:limit], len(left) - limit if len(left) > limit else None))
 
 
 @router.get("/alarms", response_model=Page[Alarm])
 async def list_alarms(
-    desk: TheDesk,
+    backend: TheBackend,
     _: Viewer,
     corridor: str | None = None,
     state: Literal["open", "all"] = "open",
@@ -121,5 +121,5 @@ async def list_alarms(
     cursor: IdCursor = None,
 ) -> Response:
     """Newest first."""
-    found, before = await history.alarm_page(desk.centre, corridor, state == "open", limit, cursor)
-    return await answer(desk, lambda: page(found, before))
+    found, before = await history.alarm_page(backend.centre, corridor, state == "open", limit, cursor)
+    return await answer(backend, lambda: page(found, before))

@@ -8,14 +8,14 @@ from fastapi import Query, Response
 from fastapi.responses import JSONResponse
 from pydantic import BaseModel, Field
 
-from throughband.control.reports import plain
+from throughband.control.operations.reports import plain
 from throughband.corridor.model import Method, Sequences
 from throughband.corridor.units import Units
 from throughband.planning.timing import Setting, Timing
 from throughband.store.accounts import Role
 from throughband.store.records import Action, Alarm, Condition, Mode, Outcome, Step, Trigger
+from throughband.web.backend import Backend
 from throughband.web.changes import Change
-from throughband.web.desk import Desk
 
 Item = TypeVar("Item")
 
@@ -30,9 +30,9 @@ def document(media_type: str) -> dict[str, Any]:
     return {"response_class": Response, "responses": {200: {"content": {media_type: {}}}}}
 
 
-async def answer(desk: Desk, build: Callable[[], Any]) -> Response:
+async def answer(backend: Backend, build: Callable[[], Any]) -> Response:
     """JSON that is built off the event loop, since a page of timings runs to megabytes."""
-    return await desk.centre.compute(lambda: JSONResponse(plain(build())))
+    return await backend.centre.compute(lambda: JSONResponse(plain(build())))
 
 
 def page(items: list[Any], cursor: object = None) -> dict[str, Any]:

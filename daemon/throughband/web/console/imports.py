@@ -11,7 +11,7 @@ from throughband.errors import ConflictError, InputError
 from throughband.planning.planner import compute_plan
 from throughband.web import uploads
 from throughband.web.access import Administrator
-from throughband.web.desk import Desk, TheDesk
+from throughband.web.backend import Backend, TheBackend
 from throughband.web.failures import explain
 from throughband.web.pages import render
 from throughband.web.paths import corridor_path
@@ -26,42 +26,42 @@ class ImportForm(uploads.Upload):
 
 
 @router.get("/import")
-async def import_page(request: Request, desk: TheDesk, _: Administrator) -> Response:
-    return await _page(request, desk, 200, {})
+async def import_page(request: Request, backend: TheBackend, _: Administrator) -> Response:
+    return await _page(request, backend, 200, {})
 
 
 @router.post("/import")
 async def import_file(
-    request: Request, desk: TheDesk, user: Administrator, form: Annotated[ImportForm, File()]
+    request: Request, backend: TheBackend, user: Administrator, form: Annotated[ImportForm, File()]
 ) -> Response:
     shown: dict[str, Any] = {"pick": form.pick}
     try:
-        shown["streets"] = streets = await uploads.streets_in(desk, form)
+        shown["streets"] = streets = await uploads.streets_in(backend, form)
         if streets and not (form.start or form.end):
             shown["pick"] = pick = 0 if len(streets) == 1 else form.pick
             if pick is None or not 0 <= pick < len(streets):
-                return await _page(request, desk, 200, shown)
+                return await _page(request, backend, 200, shown)
             form.start, form.end = streets[pick].start, streets[pick].end
-        shown["proposal"] = proposal = await uploads.propose(desk, form)
+        shown["proposal"] = proposal = await uploads.propose(backend, form)
         if form.save:
             try:
-                saved = await uploads.save(desk, form, proposal, user.name)
+                saved = await uploads.save(backend, form, proposal, user.name)
                 return RedirectResponse(corridor_path(saved.corridor), 303)
             except ConflictError as error:
                 shown["problem"] = str(error)
-        corridor, thin = proposal.draft.corridor, desk.centre.settings.thin_band
-        async with desk.importing:
+        corridor, thin = proposal.draft.corridor, backend.centre.settings.thin_band
+        async with backend.importing:
             plans = (partial(compute_plan, corridor, plan.name, thin_band=thin) for plan in corridor.plans)
-            shown["timings"] = [await desk.centre.compute(plan) for plan in plans]
+            shown["timings"] = [await backend.centre.compute(plan) for plan in plans]
     except InputError as error:
         status, problem = explain(error)
-        return await _page(request, desk, status, shown | {"problem": problem, "proposal": None})
-    return await _page(request, desk, 409 if "problem" in shown else 200, shown)
+        return await _page(request, backend, status, shown | {"problem": problem, "proposal": None})
+    return await _page(request, backend, 409 if "problem" in shown else 200, shown)
 
 
-async def _page(request: Request, desk: Desk, status: int, shown: dict[str, Any]) -> Response:
+async def _page(request: Request, backend: Backend, status: int, shown: dict[str, Any]) -> Response:
     blank = dict.fromkeys(("streets", "pick", "proposal", "timings", "problem"))
-    zones, limit = await desk.centre.compute(_zone_names), desk.centre.settings.web.upload_limit_mb
+    zones, limit = await backend.centre.compute(_zone_names), backend.centre.settings.web.upload_limit_mb
     return await render(request, "import.html", status, zones=zones, limit=limit, **(blank | shown))
 
 

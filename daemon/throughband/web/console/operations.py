@@ -8,16 +8,16 @@ from fastapi import APIRouter, Form, Request, Response
 from fastapi.responses import RedirectResponse
 from pydantic import BaseModel, Field
 
-from throughband.control import actions
-from throughband.control.reports import stored_corridor
+from throughband.control.operations import actions
+from throughband.control.operations.reports import stored_corridor
 from throughband.corridor.timetable import period_at
 from throughband.errors import ConflictError, InputError
 from throughband.store.accounts import User
 from throughband.store.records import Mode
 from throughband.web import timings
 from throughband.web.access import Operator, require
+from throughband.web.backend import Backend, TheBackend
 from throughband.web.changes import change_at
-from throughband.web.desk import Desk, TheDesk
 from throughband.web.failures import explain
 from throughband.web.modes import change_mode, role_to_change
 from throughband.web.pages import render
@@ -55,60 +55,64 @@ class Order(BaseModel):
 
 
 @router.get("/push")
-async def push_page(request: Request, desk: TheDesk, user: Operator, corridor: str, plan: str = "") -> Response:
-    return await _preview(request, desk, user, corridor, "push", Order(plan=plan))
+async def push_page(request: Request, backend: TheBackend, user: Operator, corridor: str, plan: str = "") -> Response:
+    return await _preview(request, backend, user, corridor, "push", Order(plan=plan))
 
 
 @router.post("/push")
 async def push(
-    request: Request, desk: TheDesk, user: Operator, corridor: str, order: Annotated[Order, Form()]
+    request: Request, backend: TheBackend, user: Operator, corridor: str, order: Annotated[Order, Form()]
 ) -> Response:
-    return await _deploy(request, desk, user, corridor, "push", order)
+    return await _deploy(request, backend, user, corridor, "push", order)
 
 
 @router.get("/rollback")
-async def rollback_page(request: Request, desk: TheDesk, user: Operator, corridor: str) -> Response:
-    return await _preview(request, desk, user, corridor, "rollback", Order())
+async def rollback_page(request: Request, backend: TheBackend, user: Operator, corridor: str) -> Response:
+    return await _preview(request, backend, user, corridor, "rollback", Order())
 
 
 @router.post("/rollback")
 async def roll_back(
-    request: Request, desk: TheDesk, user: Operator, corridor: str, order: Annotated[Order, Form()]
+    request: Request, backend: TheBackend, user: Operator, corridor: str, order: Annotated[Order, Form()]
 ) -> Response:
-    return await _deploy(request, desk, user, corridor, "rollback", order)
+    return await _deploy(request, backend, user, corridor, "rollback", order)
 
 
 @router.get("/release")
-async def release_page(request: Request, desk: TheDesk, _: Operator, corridor: str) -> Response:
-    standing, stored = await desk.board.one(corridor), await stored_corridor(desk.centre, corridor)
-    scheduled = await desk.centre.compute(lambda: period_at(stored, desk.centre.clock.now()))
+async def release_page(request: Request, backend: TheBackend, _: Operator, corridor: str) -> Response:
+    standing, stored = await backend.board.one(corridor), await stored_corridor(backend.centre, corridor)
+    scheduled = await backend.centre.compute(lambda: period_at(stored, backend.centre.clock.now()))
     return await render(request, "release.html", standing=standing, scheduled=scheduled)
 
 
 @router.post("/release")
-async def release(desk: TheDesk, user: Operator, corridor: str, reason: Reason = "") -> Response:
-    number = await desk.errands.begin(
-        lambda recorded: actions.release(desk.centre, corridor, user.name, reason.strip(), recorded)
+async def release(backend: TheBackend, user: Operator, corridor: str, reason: Reason = "") -> Response:
+    number = await backend.actions.begin(
+        lambda recorded: actions.release(backend.centre, corridor, user.name, reason.strip(), recorded)
     )
     return RedirectResponse(f"/deployments/{number}" if number else corridor_path(corridor), 303)
 
 
 @router.get("/mode")
-async def mode_page(request: Request, desk: TheDesk, user: Operator, corridor: str, to: Mode = "paused") -> Response:
-    standing = await desk.board.one(corridor)
+async def mode_page(
+    request: Request, backend: TheBackend, user: Operator, corridor: str, to: Mode = "paused"
+) -> Response:
+    standing = await backend.board.one(corridor)
     require(user, role_to_change(standing.status.state.mode, to))
     return await render(request, "mode.html", standing=standing, to=to)
 
 
 @router.post("/mode")
 async def set_mode(
-    desk: TheDesk, user: Operator, corridor: str, to: Annotated[Mode, Form()], reason: Reason = ""
+    backend: TheBackend, user: Operator, corridor: str, to: Annotated[Mode, Form()], reason: Reason = ""
 ) -> Response:
-    await change_mode(desk, user, corridor, to, reason.strip())
+    await change_mode(backend, user, corridor, to, reason.strip())
     return RedirectResponse(corridor_path(corridor), 303)
 
 
-async def _deploy(request: Request, desk: Desk, user: User, corridor: str, action: Action, order: Order) -> Response:
+async def _deploy(
+    request: Request, backend: Backend, user: User, corridor: str, action: Action, order: Order
+) -> Response:
     plan = order.plan if action == "push" else None
     try:
         if action == "push" and not order.reason.strip():
@@ -117,15 +121,17 @@ async def _deploy(request: Request, desk: Desk, user: User, corridor: str, actio
         # The preview's token is passed even when it is empty, so the console can deploy nothing unseen.
         key = f"console {order.key}" if order.key else None
         asked = actions.Request(user.name, order.reason.strip(), duration, order.partial, order.preview, key)
-        number = await desk.errands.begin(lambda recorded: actions.push(desk.centre, corridor, plan, asked, recorded))
+        number = await backend.actions.begin(
+            lambda recorded: actions.push(backend.centre, corridor, plan, asked, recorded)
+        )
     except (ConflictError, InputError) as error:
-        return await _preview(request, desk, user, corridor, action, order, *explain(error))
+        return await _preview(request, backend, user, corridor, action, order, *explain(error))
     return RedirectResponse(f"/deployments/{number}", 303)
 
 
 async def _preview(
     request: Request,
-    desk: Desk,
+    backend: Backend,
     user: User,
     corridor: str,
     action: Action,
@@ -133,18 +139,18 @@ async def _preview(
     status: int = 200,
     problem: str = "",
 ) -> Response:
-    centre, stored = desk.centre, await stored_corridor(desk.centre, corridor)
+    centre, stored = backend.centre, await stored_corridor(backend.centre, corridor)
     plan = order.plan or (stored.plans[0].name if len(stored.plans) == 1 else "")
     found, obstacle = None, ""
     if plan or action == "rollback":
         try:
-            async with desk.previewing:
+            async with backend.previewing:
                 found = await actions.preview(
                     centre, corridor, plan if action == "push" else None, actions.Request(user.name)
                 )
         except (ConflictError, InputError) as error:
             obstacle = str(error)
-    standing = await desk.board.one(corridor)
+    standing = await backend.board.one(corridor)
     running = await timings.drawing_of(centre, standing.status.active) or await timings.reported(
         centre, standing.status
     )

@@ -6,16 +6,16 @@ from typing import Annotated, Final, Literal
 
 from fastapi import APIRouter, Query, Request, Response
 
-from throughband.control import history
-from throughband.control.reports import stored_corridor
+from throughband.control.operations import history
+from throughband.control.operations.reports import stored_corridor
 from throughband.errors import InputError
 from throughband.store import deployments
 from throughband.store.deployments import Filter
 from throughband.store.records import Outcome
 from throughband.web.access import API, Viewer
+from throughband.web.backend import TheBackend
 from throughband.web.changes import changes_between
 from throughband.web.console.progress import progress_of
-from throughband.web.desk import TheDesk
 from throughband.web.pages import link, render
 from throughband.web.timings import drawing_of
 
@@ -31,7 +31,7 @@ Before = Annotated[int | None, Query(ge=0, lt=2**63)]
 @router.get("/history")
 async def history_page(
     request: Request,
-    desk: TheDesk,
+    backend: TheBackend,
     _: Viewer,
     corridor: str = "",
     since: Time = "",
@@ -40,14 +40,14 @@ async def history_page(
     outcome: Outcome | Literal[""] = "",
     before: Before = None,
 ) -> Response:
-    zones = await history.zones(desk.centre)
+    zones = await history.zones(backend.centre)
     zone = zones.get(corridor) or next((name for name, _ in Counter(zones.values()).most_common(1)), "UTC")
     start = history.instant(since, zone) if since else None
     # The form has no seconds, and "to 17:42" takes in all of that minute.
     end = history.instant(until, zone) + timedelta(minutes=1, microseconds=-1) if until else None
-    one = await history.corridor_id(desk.centre, corridor)
+    one = await history.corridor_id(backend.centre, corridor)
     wanted = Filter(one, start, end, actor.strip() or None, outcome or None, before)
-    found, older = await history.page_of(desk.centre, wanted, PAGE)
+    found, older = await history.page_of(backend.centre, wanted, PAGE)
     asked = {key: request.query_params.get(key, "") for key in ("corridor", "since", "until", "actor", "outcome")}
     exact = {"since": start and start.isoformat(), "until": end and end.isoformat(), "actor": wanted.actor}
     return await render(
@@ -65,47 +65,52 @@ async def history_page(
 
 @router.get("/history/compare")
 async def compare_page(
-    request: Request, desk: TheDesk, _: Viewer, id: Annotated[list[int] | None, Query()] = None
+    request: Request, backend: TheBackend, _: Viewer, id: Annotated[list[int] | None, Query()] = None
 ) -> Response:
     if id is None or len(id) != 2:
         raise InputError("tick two deployments of one corridor to compare them.")
-    before, after = await history.pair(desk.centre, *sorted(id))
+    before, after = await history.pair(backend.centre, *sorted(id))
     return await render(
         request,
         "compare.html",
-        sides=[(each, await drawing_of(desk.centre, each)) for each in (before, after)],
+        sides=[(each, await drawing_of(backend.centre, each)) for each in (before, after)],
         changes=changes_between(before.timing, after.timing),
-        zone=(await desk.centre.storage.corridor(after.revision_id)).timezone,
+        zone=(await backend.centre.storage.corridor(after.revision_id)).timezone,
     )
 
 
 @router.get("/history/signal")
 async def signal_page(
-    request: Request, desk: TheDesk, _: Viewer, corridor: str = "", signal: str = "", at: Time = ""
+    request: Request, backend: TheBackend, _: Viewer, corridor: str = "", signal: str = "", at: Time = ""
 ) -> Response:
-    zones = await history.zones(desk.centre)
+    zones = await history.zones(backend.centre)
     if not corridor:
-        corridor = next((each.name for each in (await desk.board.everything()).standings if each.status.corridor), "")
-    stored = await stored_corridor(desk.centre, corridor) if corridor else None
+        corridor = next(
+            (each.name for each in (await backend.board.everything()).standings if each.status.corridor), ""
+        )
+    stored = await stored_corridor(backend.centre, corridor) if corridor else None
     # After a change of corridor, the form still names a signal of the one before.
     chosen = next((each for each in stored.signals if each.id == signal), None) if stored else None
-    ran, values = await history.what_ran(desk.centre, corridor, signal, at) if chosen and at else (None, None)
+    ran, values = await history.what_ran(backend.centre, corridor, signal, at) if chosen and at else (None, None)
     return await render(
         request,
         "signal.html",
         names=list(zones),
         stored=stored,
         signal=chosen,
-        at=history.instant(at, zones.get(corridor)) if at else desk.centre.clock.now(),
+        at=history.instant(at, zones.get(corridor)) if at else backend.centre.clock.now(),
         ran=ran,
         values=values,
     )
 
 
 @router.get("/deployments/{deployment}")
-async def deployment_page(request: Request, desk: TheDesk, _: Viewer, deployment: int) -> Response:
-    found = await desk.centre.storage.read(deployments.get_deployment, deployment)
-    standing, corridor = await desk.board.one(found.corridor), await desk.centre.storage.corridor(found.revision_id)
+async def deployment_page(request: Request, backend: TheBackend, _: Viewer, deployment: int) -> Response:
+    found = await backend.centre.storage.read(deployments.get_deployment, deployment)
+    standing, corridor = (
+        await backend.board.one(found.corridor),
+        await backend.centre.storage.corridor(found.revision_id),
+    )
     running = standing.status.state.active_id == found.id
     return await render(
         request,
@@ -120,8 +125,8 @@ async def deployment_page(request: Request, desk: TheDesk, _: Viewer, deployment
 
 @router.get("/alarms")
 async def alarms_page(
-    request: Request, desk: TheDesk, _: Viewer, state: Literal["open", "all"] = "open", before: Before = None
+    request: Request, backend: TheBackend, _: Viewer, state: Literal["open", "all"] = "open", before: Before = None
 ) -> Response:
-    found, older = await history.alarm_page(desk.centre, None, state == "open", 2 * PAGE, before)
-    zones = await history.zones(desk.centre)
+    found, older = await history.alarm_page(backend.centre, None, state == "open", 2 * PAGE, before)
+    zones = await history.zones(backend.centre)
     return await render(request, "alarms.html", rows=found, older=older, state=state, zones=zones)

@@ -6,13 +6,13 @@ from typing import Annotated, Final, Literal
 
 from fastapi import APIRouter, Query, Request, Response
 
-from throughband.control.clock import since_midnight
+from throughband.control.runtime.clock import since_midnight
 from throughband.store import deployments, states
 from throughband.web import timings
 from throughband.web.access import Viewer
+from throughband.web.backend import TheBackend
 from throughband.web.board import Standing
 from throughband.web.console.week import week_ahead
-from throughband.web.desk import TheDesk
 from throughband.web.pages import render
 from throughband.web.paths import CORRIDOR
 
@@ -33,15 +33,15 @@ VIEWS: Final[Mapping[View, Callable[[Standing], bool]]] = {
 @router.get("/")
 async def overview(
     request: Request,
-    desk: TheDesk,
+    backend: TheBackend,
     _: Viewer,
     search: Annotated[str, Query(max_length=200)] = "",
     view: View = "all",
     page: Annotated[int, Query(ge=1)] = 1,
 ) -> Response:
-    board = await desk.board.everything()
+    board = await backend.board.everything()
     everything = board.standings
-    found = await desk.centre.compute(lambda: [s for s in everything if VIEWS[view](s) and s.matches(search)])
+    found = await backend.centre.compute(lambda: [s for s in everything if VIEWS[view](s) and s.matches(search)])
     pages = math.ceil(len(found) / PAGE) or 1
     page = min(page, pages)
     return await render(
@@ -59,9 +59,9 @@ async def overview(
 
 
 @router.get(CORRIDOR)
-async def corridor_page(request: Request, desk: TheDesk, _: Viewer, corridor: str) -> Response:
-    centre, standing = desk.centre, await desk.board.one(corridor)
-    status, now = standing.status, desk.centre.clock.now()
+async def corridor_page(request: Request, backend: TheBackend, _: Viewer, corridor: str) -> Response:
+    centre, standing = backend.centre, await backend.board.one(corridor)
+    status, now = standing.status, backend.centre.clock.now()
     stored, planned = status.corridor, await timings.planned(centre, status)
     return await render(
         request,

@@ -5,8 +5,8 @@ from datetime import date, datetime, time
 from typing import Final
 from zoneinfo import ZoneInfo
 
-from throughband.control.clock import local_time, since_midnight
-from throughband.control.target import Target
+from throughband.control.deployment.target import Target
+from throughband.control.runtime.clock import local_time, since_midnight
 from throughband.corridor.model import Corridor
 from throughband.corridor.timetable import DAY, Period, instant, periods
 

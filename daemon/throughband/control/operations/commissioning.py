@@ -4,10 +4,10 @@ import asyncio
 from dataclasses import dataclass, replace
 from functools import partial
 
-from throughband.control.centre import Centre
-from throughband.control.checks import inspect, wanted_by
-from throughband.control.stations import Station, together
-from throughband.control.timings import timing_to_deploy
+from throughband.control.deployment.timings import timing_to_deploy
+from throughband.control.field.centre import Centre
+from throughband.control.field.checks import inspect, wanted_by
+from throughband.control.field.controllers import FieldController, together
 from throughband.errors import ConflictError
 from throughband.store import states
 from throughband.store.records import Action
@@ -39,17 +39,17 @@ class ClockReading:
 
 async def probe(centre: Centre, name: str) -> list[Probe]:
     """Check every controller against every plan. It only reads."""
-    site, now, thin = await centre.visit(name), centre.clock.now(), centre.settings.thin_band
+    street, now, thin = await centre.look_at(name), centre.clock.now(), centre.settings.thin_band
     wanted = {}
-    for plan in site.corridor.plans:
-        timing, _ = await centre.compute(partial(timing_to_deploy, site.corridor, plan.name, None, now, thin))
-        wanted[plan.name] = await wanted_by(site, timing, site.state.revision_id)
+    for plan in street.corridor.plans:
+        timing, _ = await centre.compute(partial(timing_to_deploy, street.corridor, plan.name, None, now, thin))
+        wanted[plan.name] = await wanted_by(street, timing, street.state.revision_id)
 
-    async def look(station: Station) -> Probe:
+    async def look(controller: FieldController) -> Probe:
         plans: dict[str, list[str]] = {}
         warnings: list[str] = []
         for plan, each in wanted.items():
-            found = await inspect(site, station, plan, each[station.key])
+            found = await inspect(street, controller, plan, each[controller.key])
             warnings += found.warnings
             for obstacle in filter(None, [found.absence, *found.obstacles]):
                 plans.setdefault(obstacle, []).append(plan)
@@ -61,43 +61,50 @@ async def probe(centre: Centre, name: str) -> list[Probe]:
         )
         busy = (found.status.command, found.status.running) if found.status else ()
         spare = tuple(n for n in found.setup.usable_patterns if n not in busy) if found.setup else ()
-        url = station.endpoint.url
+        url = controller.endpoint.url
         return Probe(
-            station.key, station.name, url, found.status, found.setup, spare, obstacles, tuple(dict.fromkeys(warnings))
+            controller.key,
+            controller.name,
+            url,
+            found.status,
+            found.setup,
+            spare,
+            obstacles,
+            tuple(dict.fromkeys(warnings)),
         )
 
-    return await together(look, site.stations.values())
+    return await together(look, street.controllers.values())
 
 
 async def read_clocks(centre: Centre, name: str) -> list[ClockReading]:
-    return await together(_read_clock, (await centre.visit(name)).stations.values())
+    return await together(_read_clock, (await centre.look_at(name)).controllers.values())
 
 
 async def set_clocks(centre: Centre, name: str, actor: str) -> list[ClockReading]:
-    async def correct(station: Station) -> ClockReading:
-        before = await _read_clock(station)
+    async def correct(controller: FieldController) -> ClockReading:
+        before = await _read_clock(controller)
         if before.drift is None:
             return before
         try:
-            await station.adapter.set_clock()
+            await controller.adapter.set_clock()
         except AdapterError as error:
             return replace(before, error=error.cause)
         await asyncio.sleep(0.5)  # It has just begun a second, and a reading in whole seconds is truest in the middle.
-        after = await _read_clock(station)
+        after = await _read_clock(controller)
         still_off = "its clock did not take the new time" if abs(after.drift or 0) > centre.settings.clock_limit else ""
         return replace(before, drift_after=after.drift, error=after.error or still_off)
 
-    async with centre.hold((await centre.storage.read(states.find_state, name)).id) as site:
-        if centre.in_shadow(site.state):
+    async with centre.hold((await centre.storage.read(states.find_state, name)).id) as street:
+        if centre.in_shadow(street.state):
             raise ConflictError(f"{name} is in shadow mode, so nothing is written to it.")
         await centre.storage.write(
-            states.add_action, site.state.id, Action(centre.clock.now(), "set clocks", actor, "")
+            states.add_action, street.state.id, Action(centre.clock.now(), "set clocks", actor, "")
         )
-        return await together(correct, site.stations.values())
+        return await together(correct, street.controllers.values())
 
 
-async def _read_clock(station: Station) -> ClockReading:
+async def _read_clock(controller: FieldController) -> ClockReading:
     try:
-        return ClockReading(station.key, station.name, (await station.adapter.status()).drift)
+        return ClockReading(controller.key, controller.name, (await controller.adapter.status()).drift)
     except AdapterError as error:
-        return ClockReading(station.key, station.name, None, error=error.cause)
+        return ClockReading(controller.key, controller.name, None, error=error.cause)

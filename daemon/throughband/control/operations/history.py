@@ -8,8 +8,8 @@ from functools import partial
 from typing import Final
 from zoneinfo import ZoneInfo
 
-from throughband.control import reports
-from throughband.control.centre import Centre
+from throughband.control.field.centre import Centre
+from throughband.control.operations import reports
 from throughband.errors import InputError
 from throughband.formats.sheets import csv_text
 from throughband.planning.timing import Setting

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from throughband.control.clock import since_midnight
+from throughband.control.runtime.clock import since_midnight
 from throughband.corridor.model import Corridor
 from throughband.corridor.schedule import FREE, LOCAL
 from throughband.planning.planner import compute_plan, with_prediction

@@ -8,7 +8,7 @@ from platformdirs import user_state_path
 from pydantic import BaseModel, ConfigDict, Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, PydanticBaseSettingsSource, SettingsConfigDict, SettingsError
 
-from throughband.control.web_settings import WebSettings
+from throughband.control.runtime.web_settings import WebSettings
 from throughband.errors import InputError
 from throughband_adapters.contract import Credentials
 

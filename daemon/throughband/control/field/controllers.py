@@ -5,7 +5,7 @@ from collections.abc import Awaitable, Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from throughband.control.settings import Settings
+from throughband.control.runtime.settings import Settings
 from throughband.corridor.model import Controller, Corridor
 from throughband.planning.timing import Setting
 from throughband_adapters.contract import FREE, Adapter, Command, Context, Endpoint, Mode, Pattern, PhaseSetup, Status
@@ -63,7 +63,7 @@ def on_plan(status: Status, command: Command | None) -> bool:
 
 
 @dataclass
-class Station:
+class FieldController:
     """One controller, and what this process remembers about it. Times are monotonic."""
 
     key: str

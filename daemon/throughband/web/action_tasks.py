@@ -15,7 +15,7 @@ T = TypeVar("T")
 Deploy = Callable[[Callable[[int], None]], Coroutine[Any, Any, Deployment | None]]
 
 
-class Errands:
+class ActionTasks:
     def __init__(self, on_done: Callable[[], None], planning: asyncio.Semaphore) -> None:
         self._on_done = on_done
         self._planning = planning

@@ -12,8 +12,8 @@ from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
 from sqlalchemy import Connection
 
-from throughband.control.centre import Centre
-from throughband.control.keeper import ACTOR
+from throughband.control.field.centre import Centre
+from throughband.control.service.reconciler import ACTOR
 from throughband.errors import InputError, ThroughbandError
 from throughband.store import accounts
 from throughband.store.accounts import ROLES, Change, Kind, Role, Token, User
@@ -25,7 +25,7 @@ PASSWORD_LENGTHS: Final = range(12, 1025)
 LINK_LIFE: Final = timedelta(hours=1)
 ATTEMPT_WINDOW: Final = timedelta(minutes=10)
 ATTEMPT_LIMITS: Final = (5, 25, 50)
-"""In the order of `count_attempts`. One desk cannot reach the last, so it cannot lock an operator out of the others."""
+"""In the order of `count_attempts`. One address cannot reach the last, so it cannot lock a user out elsewhere."""
 
 _HASHER: Final = PasswordHasher()
 

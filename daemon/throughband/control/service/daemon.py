@@ -12,9 +12,9 @@ from apscheduler.schedulers.asyncio import AsyncIOScheduler
 from filelock import FileLock, Timeout
 from sqlalchemy import Connection
 
-from throughband.control.centre import Centre
-from throughband.control.keeper import Keeper
-from throughband.control.webhook import Webhook
+from throughband.control.field.centre import Centre
+from throughband.control.service.reconciler import Reconciler
+from throughband.control.service.webhook import Webhook
 from throughband.errors import StoreError, ThroughbandError
 from throughband.store import leases, states
 from throughband.store.records import CorridorState
@@ -30,7 +30,7 @@ LIST_WAIT: Final = 3.0
 class Daemon:
     def __init__(self, centre: Centre) -> None:
         self.centre = centre
-        self.keepers: dict[int, Keeper] = {}
+        self.reconcilers: dict[int, Reconciler] = {}
         self.webhook = Webhook(centre)
         self.database_error: StoreError | None = None
         self._tasks: dict[int, tuple[asyncio.Task[None], float]] = {}
@@ -55,7 +55,7 @@ class Daemon:
     async def __aexit__(self, *_: object) -> None:
         """Finish the steps in hand. The controllers keep their commands until their backup timers run out."""
         await self.idle()
-        await asyncio.gather(*(keeper.stop() for keeper in self.keepers.values()), return_exceptions=True)
+        await asyncio.gather(*(reconciler.stop() for reconciler in self.reconcilers.values()), return_exceptions=True)
         await self.webhook.close()
         await self._exits.aclose()
 
@@ -92,7 +92,9 @@ class Daemon:
                 self._wake.clear()
                 await self.tick()
                 now = self.centre.clock.now()
-                soonest = min((k.wake_at for k in self.keepers.values() if k.wake_at and k.wake_at > now), default=None)
+                soonest = min(
+                    (k.wake_at for k in self.reconcilers.values() if k.wake_at and k.wake_at > now), default=None
+                )
                 if soonest and soonest != boundary:
                     boundary = soonest
                     scheduler.add_job(wake, "date", run_date=boundary, id="boundary", replace_existing=True)
@@ -111,27 +113,27 @@ class Daemon:
             mine = {state.id: state for state in await self._my_corridors()}
             self.database_error = None
         except StoreError as error:
-            mine, self.database_error = dict.fromkeys(self.keepers), error
-        for key in self.keepers.keys() - mine.keys() - self._tasks.keys():
-            del self.keepers[key]
+            mine, self.database_error = dict.fromkeys(self.reconcilers), error
+        for key in self.reconcilers.keys() - mine.keys() - self._tasks.keys():
+            del self.reconcilers[key]
             await self.centre.forget(key)
         for key, state in mine.items():
-            keeper = self.keepers.get(key) or self.keepers.setdefault(key, Keeper(self.centre, key))
-            if key not in self._tasks and keeper.is_due(state):
-                self._tasks[key] = asyncio.create_task(self._reconcile(keeper, state)), time.monotonic()
+            reconciler = self.reconcilers.get(key) or self.reconcilers.setdefault(key, Reconciler(self.centre, key))
+            if key not in self._tasks and reconciler.is_due(state):
+                self._tasks[key] = asyncio.create_task(self._reconcile(reconciler, state)), time.monotonic()
 
     async def idle(self) -> None:
         """Wait for the work that has been started."""
         while self._tasks:
             await asyncio.wait([task for task, _ in self._tasks.values()])
 
-    async def _reconcile(self, keeper: Keeper, state: CorridorState | None) -> None:
+    async def _reconcile(self, reconciler: Reconciler, state: CorridorState | None) -> None:
         try:
-            await keeper.reconcile(state)
+            await reconciler.reconcile(state)
         except Exception:
-            log.exception("corridor failed", corridor=state.name if state else keeper.id)
+            log.exception("corridor failed", corridor=state.name if state else reconciler.id)
         finally:
-            del self._tasks[keeper.id]
+            del self._tasks[reconciler.id]
 
     async def _my_corridors(self) -> list[CorridorState]:
         lease = self.centre.lease
@@ -150,7 +152,7 @@ class Daemon:
         everything, daemons = await storage.read(_roll_call)
         storage.keep_only(
             {state.revision_id for state in everything}
-            | {k.site.active.revision_id for k in self.keepers.values() if k.site and k.site.active}
+            | {k.street.active.revision_id for k in self.reconcilers.values() if k.street and k.street.active}
         )
         mine = [state for state in everything if state.owner == me]
         room = math.ceil(len(everything) / len(daemons | {me})) - len(mine)
@@ -158,7 +160,7 @@ class Daemon:
             await storage.jot(leases.claim, me, free)
             return [state for state in await storage.read(states.all_states) if state.owner == me]
         if room < 0:
-            busy = self._tasks.keys() | {key for key, keeper in self.keepers.items() if keeper.waiting}
+            busy = self._tasks.keys() | {key for key, reconciler in self.reconcilers.items() if reconciler.waiting}
             spare = [state.id for state in mine if state.id not in busy][room:]
             await storage.jot(leases.give_up, me, spare)
             return [state for state in mine if state.id not in spare]

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import Final
 
-from throughband.control.centre import Site
-from throughband.control.stations import Station, pattern_of
+from throughband.control.field.centre import FieldCorridor
+from throughband.control.field.controllers import FieldController, pattern_of
 from throughband.corridor.model import Controller, Programme
 from throughband.corridor.rules import EPSILON
 from throughband.corridor.schedule import FREE
@@ -29,7 +29,7 @@ class Wanted:
 
 @dataclass
 class Inspection:
-    station: Station
+    controller: FieldController
     wanted: Wanted | None
     """None for `free` and `local`."""
     command: Command | None = None
@@ -58,10 +58,10 @@ class Inspection:
             self.obstacles.append(error.cause)
 
 
-async def wanted_by(site: Site, timing: Timing | None, revision_id: int) -> dict[str, Wanted]:
+async def wanted_by(street: FieldCorridor, timing: Timing | None, revision_id: int) -> dict[str, Wanted]:
     if timing is None:
         return {}
-    corridor = await site.centre.storage.corridor(revision_id)
+    corridor = await street.centre.storage.corridor(revision_id)
     traps = {change.controller: change.yellow_traps for change in timing.sequence_changes}
     programmes = corridor.plan(timing.plan).programmes
     return {
@@ -70,51 +70,53 @@ async def wanted_by(site: Site, timing: Timing | None, revision_id: int) -> dict
     }
 
 
-async def inspect(site: Site, station: Station, plan: str, wanted: Wanted | None) -> Inspection:
-    found = Inspection(station, wanted, FREE if plan == FREE else None)
+async def inspect(street: FieldCorridor, controller: FieldController, plan: str, wanted: Wanted | None) -> Inspection:
+    found = Inspection(controller, wanted, FREE if plan == FREE else None)
     try:
-        found.status = status = await station.adapter.status()
+        found.status = status = await controller.adapter.status()
         if status.mode in (Mode.FLASH, Mode.MANUAL):
             found.absence = "in flash" if status.mode is Mode.FLASH else "under manual control"
             found.absence += f" ({status.reason})" if status.reason else ""
-        found.setup = setup = await survey(site, station)
+        found.setup = setup = await survey(street, controller)
         number = status.command if isinstance(status.command, int) else status.running
         if number is not None:
-            found.held = await station.adapter.read_pattern(number)
+            found.held = await controller.adapter.read_pattern(number)
         found.warnings += setup.warnings
         if setup.backup_time is None:
             found.warnings.append("its backup timer is off, so it would keep a command for ever if the daemon died")
         if wanted:
-            _check_clock(found, status, site.centre.settings.clock_limit)
+            _check_clock(found, status, street.centre.settings.clock_limit)
             found.obstacles += [*setup.problems, *_check_timing(found, wanted, setup)]
-            await _choose_pattern(site, found, wanted.pattern, number, setup)
+            await _choose_pattern(street, found, wanted.pattern, number, setup)
     except AdapterError as error:
         found.fail(error)
     return found
 
 
-async def survey(site: Site, station: Station) -> Setup:
-    setup = await station.adapter.survey()
-    station.backup_time, station.surveyed_at = setup.backup_time, site.centre.clock.monotonic()
+async def survey(street: FieldCorridor, controller: FieldController) -> Setup:
+    setup = await controller.adapter.survey()
+    controller.backup_time, controller.surveyed_at = setup.backup_time, street.centre.clock.monotonic()
     return setup
 
 
-async def _choose_pattern(site: Site, found: Inspection, pattern: Pattern, current: int | None, setup: Setup) -> None:
+async def _choose_pattern(
+    street: FieldCorridor, found: Inspection, pattern: Pattern, current: int | None, setup: Setup
+) -> None:
     if found.held == pattern and current in setup.usable_patterns:
         found.command = current
         return
     # After a reboot the deployed pattern is not running, but it is what the controller will be told to go back to.
-    deployed = site.active.commands.get(found.station.key) if site.active else None
+    deployed = street.active.commands.get(found.controller.key) if street.active else None
     running = found.status.running if found.status else None
     spare = sorted((n for n in setup.usable_patterns if n not in (current, running)), key=lambda n: n == deployed)
     if not spare:
-        owned = ", ".join(map(str, found.station.endpoint.patterns))
+        owned = ", ".join(map(str, found.controller.endpoint.patterns))
         found.obstacles.append(
             f"none of its patterns ({owned}) is spare. It needs two that exist, each with a split table of its own"
         )
         return
     for number in spare:
-        if await found.station.adapter.read_pattern(number) == pattern:
+        if await found.controller.adapter.read_pattern(number) == pattern:
             found.command = number
             return
     found.command, found.staged = spare[0], False

@@ -7,13 +7,13 @@ from typing import Final
 
 import structlog
 
-from throughband.control.centre import Centre, Site
-from throughband.control.deployment import Rollout
-from throughband.control.observe import back_off, heartbeat
-from throughband.control.target import Target, is_met, target_at
-from throughband.control.timings import timing_to_deploy
-from throughband.control.undo import settle_open, withdraw_staged
-from throughband.control.watch import log_alarms, poll, watch
+from throughband.control.deployment.rollout import Rollout
+from throughband.control.deployment.target import Target, is_met, target_at
+from throughband.control.deployment.timings import timing_to_deploy
+from throughband.control.deployment.undo import settle_open, withdraw_staged
+from throughband.control.field.centre import Centre, FieldCorridor
+from throughband.control.service.observe import back_off, heartbeat
+from throughband.control.service.watch import log_alarms, poll, watch
 from throughband.errors import ConflictError, InputError, StoreError
 from throughband.planning.timing import Timing
 from throughband.store import alarms, deployments
@@ -30,11 +30,11 @@ RETRIES_AFTER_ROLLBACK: Final = (900.0, 14_400.0)
 """A roll-back disturbs the street twice, so it is retried far less often than a refusal."""
 
 
-class Keeper:
+class Reconciler:
     def __init__(self, centre: Centre, corridor_id: int) -> None:
         self.centre = centre
         self.id = corridor_id
-        self.site: Site | None = None
+        self.street: FieldCorridor | None = None
         """As last seen. It is what the sole daemon re-asserts while the database is away."""
         self.wake_at: datetime | None = None
         """The next instant at which something is due by the wall clock."""
@@ -61,10 +61,10 @@ class Keeper:
             if state is None:
                 await self._reassert_from_memory()
             else:
-                async with self.centre.hold(self.id, wait=0) as site:
-                    self.site = site
-                    await self._reconcile(site)
-                    self._seen = _signature(site.state)
+                async with self.centre.hold(self.id, wait=0) as street:
+                    self.street = street
+                    await self._reconcile(street)
+                    self._seen = _signature(street.state)
         except ConflictError:
             self._seen = None  # Another process has the corridor. Look again on the next tick.
         except StoreError as error:
@@ -82,9 +82,9 @@ class Keeper:
 
     async def stop(self) -> None:
         if self._staged:
-            async with self.centre.hold(self.id, wait=5) as site:
-                if site.state.open_id == self._staged[0].id:
-                    await withdraw_staged(site, "the daemon let go of the corridor before the boundary")
+            async with self.centre.hold(self.id, wait=5) as street:
+                if street.state.open_id == self._staged[0].id:
+                    await withdraw_staged(street, "the daemon let go of the corridor before the boundary")
 
     @property
     def waiting(self) -> bool:
@@ -95,53 +95,53 @@ class Keeper:
     def failing(self) -> bool:
         return bool(self._alarm)
 
-    async def _reconcile(self, site: Site) -> None:
-        if self._staged and self._staged[0].id != site.state.open_id:
+    async def _reconcile(self, street: FieldCorridor) -> None:
+        if self._staged and self._staged[0].id != street.state.open_id:
             self._staged = None
         if not self._staged:
-            await settle_open(site)
-        now, before = self.centre.clock.now(), site.state.active_id
-        target = target_at(site.corridor, site.state, site.active, now)
+            await settle_open(street)
+        now, before = self.centre.clock.now(), street.state.active_id
+        target = target_at(street.corridor, street.state, street.active, now)
         if self._staged:
-            await self._switch(site, now)
+            await self._switch(street, now)
         trouble = (
-            await self._deploy(site, target, now)
+            await self._deploy(street, target, now)
             if not self._staged
             else (self._alarm or {}).get((None, "deployment"), "")
         )
-        if site.state.active_id == before:
+        if street.state.active_id == before:
             # A controller that catches up would take the pattern that the staged timing is waiting in.
-            await watch(site, reassert=True, catch_up=not self._staged)
-            if site.state.active_id != before:
+            await watch(street, reassert=True, catch_up=not self._staged)
+            if street.state.active_id != before:
                 self.wake_at = now
         if not self._staged and target.until and not self._awaited:
-            await self._stage_ahead(site, target.until)
+            await self._stage_ahead(street, target.until)
         self._wake_by(self._staged[1] if self._staged else target.until)
-        await self._set_alarm(site.state.name, "deployment", trouble)
+        await self._set_alarm(street.state.name, "deployment", trouble)
 
-    async def _switch(self, site: Site, now: datetime) -> None:
+    async def _switch(self, street: FieldCorridor, now: datetime) -> None:
         assert self._staged
         rollout, boundary = self._staged
-        then, intent = target_at(site.corridor, site.state, site.active, max(now, boundary)), rollout.intent
-        asked = (then.plan, then.since, site.state.revision_id) == (
+        then, intent = target_at(street.corridor, street.state, street.active, max(now, boundary)), rollout.intent
+        asked = (then.plan, then.since, street.state.revision_id) == (
             intent.plan,
             intent.period_start,
             intent.revision_id,
         )
         too_early = (boundary - now).total_seconds() > 2 * self.centre.settings.stage_ahead
-        if not asked or too_early or self.centre.in_shadow(site.state):
+        if not asked or too_early or self.centre.in_shadow(street.state):
             self._staged = None
-            await withdraw_staged(site, "the corridor or the clock changed before the boundary")
+            await withdraw_staged(street, "the corridor or the clock changed before the boundary")
         elif now >= boundary:
             self._staged = None
-            await rollout.activate(site)
+            await rollout.activate(street)
 
-    async def _deploy(self, site: Site, target: Target, now: datetime) -> str:
+    async def _deploy(self, street: FieldCorridor, target: Target, now: datetime) -> str:
         """Deploy the target unless it runs already. Returns what keeps it from running."""
-        shadow = self.centre.in_shadow(site.state)
-        if is_met(target, site.state, None if shadow else site.active):
+        shadow = self.centre.in_shadow(street.state)
+        if is_met(target, street.state, None if shadow else street.active):
             return ""
-        tries = await self._tries(site, target)
+        tries = await self._tries(street, target)
         if shadow and tries and tries[0].outcome is Outcome.SHADOW:
             return ""
         # A refusal ahead of the boundary does not put off the attempt at the boundary itself.
@@ -153,67 +153,67 @@ class Keeper:
                 self._wake_by(retry_at)
                 return _failure(failed[0])
         try:
-            intent = await self._intent(site, target, now)
+            intent = await self._intent(street, target, now)
         except InputError as error:
             return f"plan {target.plan} cannot be computed: {error}"
         if intent is None:
             return _failure(failed[0]) if failed else ""
         rollout = Rollout(intent)
-        await rollout.deploy(site)
-        if shadow or site.state.active_id == rollout.id:
+        await rollout.deploy(street)
+        if shadow or street.state.active_id == rollout.id:
             return ""
         return _failure(await self.centre.storage.read(deployments.get_deployment, rollout.id))
 
-    async def _stage_ahead(self, site: Site, boundary: datetime) -> None:
+    async def _stage_ahead(self, street: FieldCorridor, boundary: datetime) -> None:
         now, lead = self.centre.clock.now(), timedelta(seconds=self.centre.settings.stage_ahead)
         if now < boundary - lead:
             self._wake_by(boundary - lead)
             return
-        target = target_at(site.corridor, site.state, site.active, boundary)
+        target = target_at(street.corridor, street.state, street.active, boundary)
         # Until the running deployment is confirmed, the spare pattern holds the timing that it would go back to.
-        busy = (site.active and site.active.confirming) or self.centre.in_shadow(site.state)
-        if busy or now >= boundary or is_met(target, site.state, site.active):
+        busy = (street.active and street.active.confirming) or self.centre.in_shadow(street.state)
+        if busy or now >= boundary or is_met(target, street.state, street.active):
             return
-        if any(map(_failed, await self._tries(site, target))):
+        if any(map(_failed, await self._tries(street, target))):
             return
         try:
-            intent = await self._intent(site, target, boundary)
+            intent = await self._intent(street, target, boundary)
         except InputError:
             return  # The boundary raises the alarm.
-        if intent and await (rollout := Rollout(intent)).prepare(site):
-            await site.record(rollout.id, [site.step("wait", f"staged for {boundary:%Y-%m-%d %H:%M:%S} UTC")])
+        if intent and await (rollout := Rollout(intent)).prepare(street):
+            await street.record(rollout.id, [street.step("wait", f"staged for {boundary:%Y-%m-%d %H:%M:%S} UTC")])
             self._staged = rollout, boundary
 
-    async def _tries(self, site: Site, target: Target) -> list[Deployment]:
+    async def _tries(self, street: FieldCorridor, target: Target) -> list[Deployment]:
         """The latest deployments, newest first, as far back as they were for this target."""
         latest = await self.centre.storage.read(deployments.list_deployments, deployments.Filter(self.id), 8)
         found = []
         for earlier in latest:
-            if is_met(target, site.state, earlier):
+            if is_met(target, street.state, earlier):
                 found.append(earlier)
-            elif earlier.id == site.state.active_id:
+            elif earlier.id == street.state.active_id:
                 break
         return found
 
-    async def _intent(self, site: Site, target: Target, at: datetime) -> Intent | None:
+    async def _intent(self, street: FieldCorridor, target: Target, at: datetime) -> Intent | None:
         """None while the timing is still being computed."""
-        key = (site.state.revision_id, site.state.active_id, target.plan, target.since)
+        key = (street.state.revision_id, street.state.active_id, target.plan, target.since)
         if self._planning is None or self._planning[0] != key:
-            running, thin = site.running, self.centre.settings.thin_band
-            future = self.centre.compute(lambda: timing_to_deploy(site.corridor, target.plan, running, at, thin))
+            running, thin = street.running, self.centre.settings.thin_band
+            future = self.centre.compute(lambda: timing_to_deploy(street.corridor, target.plan, running, at, thin))
             self._planning = key, future
-            await asyncio.wait([future], timeout=min([PLANNING_WAIT, *map(heartbeat, site.stations.values())]))
+            await asyncio.wait([future], timeout=min([PLANNING_WAIT, *map(heartbeat, street.controllers.values())]))
         if not self._planning[1].done():
             self._awaited = self._planning[1]
             return None
         timing, _ = self._planning[1].result()  # A failure stays, so it is not computed again on every poll.
         self._planning = None
-        return Intent(target.plan, timing, site.state.revision_id, "schedule", ACTOR, target.reason, target.since)
+        return Intent(target.plan, timing, street.state.revision_id, "schedule", ACTOR, target.reason, target.since)
 
     async def _reassert_from_memory(self) -> None:
-        if self.site and self.centre.sole and not self.centre.in_shadow(self.site.state):
+        if self.street and self.centre.sole and not self.centre.in_shadow(self.street.state):
             with self.centre.unrecorded(self.id):
-                await poll(self.site, reassert=True)
+                await poll(self.street, reassert=True)
 
     async def _set_alarm(self, name: str, kind: str, message: str) -> None:
         troubles: dict[tuple[str | None, str], str] = {(None, kind): message} if message else {}
@@ -229,10 +229,10 @@ class Keeper:
     def _interval(self) -> float:
         """Shorter just after a switch, and a little uneven, so that corridors do not all poll at once."""
         interval = self.centre.settings.poll_interval
-        if self.site:
-            interval = min([interval, *map(heartbeat, self.site.stations.values())])
-            if self.site.active and self.site.active.confirming:
-                age = (self.centre.clock.now() - self.site.active.verdict.at).total_seconds()
+        if self.street:
+            interval = min([interval, *map(heartbeat, self.street.controllers.values())])
+            if self.street.active and self.street.active.confirming:
+                age = (self.centre.clock.now() - self.street.active.verdict.at).total_seconds()
                 interval = min(interval, max(age, 3.0))
         return interval * random.uniform(0.9, 1.0)
 

@@ -14,11 +14,11 @@ import structlog
 from platformdirs import user_state_path
 from sqlalchemy import Connection
 
-from throughband.control.clock import Clock
-from throughband.control.lease import Lease
-from throughband.control.settings import Settings
-from throughband.control.stations import Station, endpoint_of, together
-from throughband.control.storage import Storage
+from throughband.control.field.controllers import FieldController, endpoint_of, together
+from throughband.control.runtime.clock import Clock
+from throughband.control.runtime.lease import Lease
+from throughband.control.runtime.settings import Settings
+from throughband.control.runtime.storage import Storage
 from throughband.corridor.model import Corridor
 from throughband.errors import ConflictError, StoreError
 from throughband.planning.timing import Timing
@@ -48,7 +48,7 @@ class Centre:
         self.context = Context(self.clock.time, journal=self.storage, state_dir=folder.with_suffix(".simulated"))
         self.listeners: list[Callable[[Outcome], None]] = []
         self._planners = ThreadPoolExecutor(8, "plan")
-        self._stations: dict[int, tuple[Corridor, dict[str, Station]]] = {}
+        self._controllers: dict[int, tuple[Corridor, dict[str, FieldController]]] = {}
         self._turns: defaultdict[int, asyncio.Lock] = defaultdict(asyncio.Lock)
         self._held: dict[int, str] = {}
         self._unrecorded: set[int] = set()
@@ -58,7 +58,7 @@ class Centre:
 
     async def __aexit__(self, *_: object) -> None:
         await self.lease.end()
-        await together(self.forget, list(self._stations))
+        await together(self.forget, list(self._controllers))
         self._planners.shutdown(wait=False, cancel_futures=True)
         self.storage.close()
 
@@ -69,13 +69,13 @@ class Centre:
     def in_shadow(self, state: CorridorState) -> bool:
         return self.settings.shadow or state.mode == "shadow"
 
-    async def visit(self, name: str) -> "Site":
+    async def look_at(self, name: str) -> "FieldCorridor":
         """A corridor without its lock. Its controllers can be read, and not written."""
         state = await self.storage.read(states.find_state, name)
-        return await self._site(*await self.storage.read(_load, state.id), holder="")
+        return await self._in_field(*await self.storage.read(_load, state.id), holder="")
 
     @asynccontextmanager
-    async def hold(self, corridor_id: int, wait: float = LOCK_WAIT) -> AsyncIterator["Site"]:
+    async def hold(self, corridor_id: int, wait: float = LOCK_WAIT) -> AsyncIterator["FieldCorridor"]:
         """The corridor, locked against every other process and task."""
         await self.lease.start()
         deadline, turn = time.monotonic() + wait, self._turns[corridor_id]
@@ -93,12 +93,12 @@ class Centre:
             try:
                 if not self.in_shadow(loaded[0]):
                     self._held[corridor_id] = holder
-                yield await self._site(*loaded, holder=holder)
+                yield await self._in_field(*loaded, holder=holder)
             except FencedError:
                 raise ConflictError("this process lost its lease on the corridor, and stopped writing.") from None
             finally:
                 self._held.pop(corridor_id, None)
-                with suppress(StoreError):  # The lock is then ours until our next visit, or until the lease ends.
+                with suppress(StoreError):  # The lock is then ours until we next take it, or until the lease ends.
                     await self.storage.jot(leases.unlock, corridor_id, holder)
         finally:
             turn.release()
@@ -115,40 +115,40 @@ class Centre:
 
     async def forget(self, corridor_id: int) -> None:
         """Close a corridor's sockets."""
-        if corridor_id in self._stations:
-            await together(Station.close, self._stations.pop(corridor_id)[1].values())
+        if corridor_id in self._controllers:
+            await together(FieldController.close, self._controllers.pop(corridor_id)[1].values())
 
     def _may_write(self, corridor_id: int) -> bool:
         leased = self._held.get(corridor_id) == self.lease.holder and self.lease.valid
         return not self.settings.shadow and (leased or corridor_id in self._unrecorded)
 
-    async def _site(
+    async def _in_field(
         self, state: CorridorState, active: Deployment | None, seen: Snapshot | None, *, holder: str
-    ) -> "Site":
+    ) -> "FieldCorridor":
         corridor = await self.storage.corridor(state.revision_id)
-        known, stations = self._stations.get(state.id, (None, {}))
+        known, controllers = self._controllers.get(state.id, (None, {}))
         if known is not corridor:
             context = replace(self.context, may_write=partial(self._may_write, state.id))
-            old, stations = dict(stations), {}
+            old, controllers = dict(controllers), {}
             for controller in corridor.controllers:
                 key, credentials = controller.id, controller.connection.credentials
                 endpoint = endpoint_of(corridor, controller, self.settings)
                 same = key in old and (old[key].endpoint, old[key].credentials) == (endpoint, credentials)
-                stations[key] = old.pop(key) if same else Station(key, endpoint, credentials, context)
-            self._stations[state.id] = corridor, stations
-            await together(Station.close, old.values())
-        return Site(self, holder, state, corridor, stations, active, seen)
+                controllers[key] = old.pop(key) if same else FieldController(key, endpoint, credentials, context)
+            self._controllers[state.id] = corridor, controllers
+            await together(FieldController.close, old.values())
+        return FieldCorridor(self, holder, state, corridor, controllers, active, seen)
 
 
 @dataclass
-class Site:
+class FieldCorridor:
     """A corridor with its state, its controllers and its record."""
 
     centre: Centre
     holder: str
     state: CorridorState
     corridor: Corridor
-    stations: dict[str, Station]
+    controllers: dict[str, FieldController]
     active: Deployment | None
     seen: Snapshot | None
 

@@ -9,8 +9,8 @@ import httpx
 import structlog
 from pydantic_core import to_json
 
-from throughband.control.centre import Centre
-from throughband.control.observe import back_off
+from throughband.control.field.centre import Centre
+from throughband.control.service.observe import back_off
 from throughband.errors import StoreError
 from throughband.store import alarms
 

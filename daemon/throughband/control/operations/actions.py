@@ -8,13 +8,13 @@ from typing import Final
 
 from sqlalchemy import Connection
 
-from throughband.control.centre import Centre, Site
-from throughband.control.checks import Inspection
-from throughband.control.deployment import Rollout, summarise
-from throughband.control.target import is_met, override_in_force, target_at
-from throughband.control.timings import timing_to_deploy
-from throughband.control.undo import make_way
-from throughband.control.watch import watch
+from throughband.control.deployment.rollout import Rollout, summarise
+from throughband.control.deployment.target import is_met, override_in_force, target_at
+from throughband.control.deployment.timings import timing_to_deploy
+from throughband.control.deployment.undo import make_way
+from throughband.control.field.centre import Centre, FieldCorridor
+from throughband.control.field.checks import Inspection
+from throughband.control.service.watch import watch
 from throughband.corridor.schedule import LOCAL
 from throughband.errors import ConflictError, InputError
 from throughband.planning.timing import Timing
@@ -72,13 +72,13 @@ def check_reason(reason: str) -> None:
 
 async def preview(centre: Centre, name: str, plan: str | None, request: Request) -> Preview:
     """What a push would do, or with no plan a rollback. It reads the controllers, and writes and records nothing."""
-    site = await centre.visit(name)
-    proposal = await _propose(site, plan, request)
+    street = await centre.look_at(name)
+    proposal = await _propose(street, plan, request)
     rollout = await _rollout(centre, proposal.intent, request)
-    parts = await rollout.inspect(site)
-    refusal = _closed(site) or summarise(rollout.stoppers(parts))
+    parts = await rollout.inspect(street)
+    refusal = _closed(street) or summarise(rollout.stoppers(parts))
     intent = proposal.intent
-    return Preview(name, intent.plan, intent.timing, site.running, parts, refusal, proposal.token)
+    return Preview(name, intent.plan, intent.timing, street.running, parts, refusal, proposal.token)
 
 
 async def push(
@@ -90,24 +90,24 @@ async def push(
     """
     if repeat := await _repeat(centre, name, plan, request):
         return repeat
-    site = await centre.visit(name)
+    street = await centre.look_at(name)
     try:
-        proposal = await _propose(site, plan, request)
+        proposal = await _propose(street, plan, request)
     except ConflictError:
         if repeat := await _repeat(centre, name, plan, request):
             return repeat
         raise
-    async with centre.hold(site.state.id) as site:
+    async with centre.hold(street.state.id) as street:
         if repeat := await _repeat(centre, name, plan, request):
             return repeat
-        if closed := _closed(site):
+        if closed := _closed(street):
             raise ConflictError(closed)
-        if not proposal.token.startswith(_basis(site)):
-            proposal = await _propose(site, plan, request)
-        await make_way(site, f"an override by {request.actor} came first")
+        if not proposal.token.startswith(_basis(street)):
+            proposal = await _propose(street, plan, request)
+        await make_way(street, f"an override by {request.actor} came first")
         expires_at = request.duration and centre.clock.now() + request.duration
         rollout = await _rollout(centre, replace(proposal.intent, expires_at=expires_at or None), request)
-        await rollout.deploy(site, recorded)
+        await rollout.deploy(street, recorded)
     return await centre.storage.read(deployments.get_deployment, rollout.id)
 
 
@@ -116,24 +116,26 @@ async def release(
 ) -> Deployment | None:
     """End the override and deploy what the schedule asks for. None where there was no override to end."""
     check_reason(reason)
-    async with centre.hold((await centre.storage.read(states.find_state, name)).id) as site:
-        if closed := _closed(site):
+    async with centre.hold((await centre.storage.read(states.find_state, name)).id) as street:
+        if closed := _closed(street):
             raise ConflictError(closed)
-        now, active = centre.clock.now(), site.active
+        now, active = centre.clock.now(), street.active
         if active is None or not active.is_override:
             return None
-        await make_way(site, f"a release by {actor} came first")
-        if override_in_force(site.state, active, now):
+        await make_way(street, f"a release by {actor} came first")
+        if override_in_force(street.state, active, now):
             note = f"released by {actor}" + (f": {reason}" if reason else "")
-            await site.record(active.id, [site.step("release", note)], released_id=active.id)
-        target = target_at(site.corridor, site.state, active, now)
-        if is_met(target, site.state, active):
-            return site.active
+            await street.record(active.id, [street.step("release", note)], released_id=active.id)
+        target = target_at(street.corridor, street.state, active, now)
+        if is_met(target, street.state, active):
+            return street.active
         thin = centre.settings.thin_band
-        timing, _ = await centre.compute(lambda: timing_to_deploy(site.corridor, target.plan, active.timing, now, thin))
+        timing, _ = await centre.compute(
+            lambda: timing_to_deploy(street.corridor, target.plan, active.timing, now, thin)
+        )
         reason = reason or target.reason
-        rollout = Rollout(Intent(target.plan, timing, site.state.revision_id, "release", actor, reason, target.since))
-        await rollout.deploy(site, recorded)
+        rollout = Rollout(Intent(target.plan, timing, street.state.revision_id, "release", actor, reason, target.since))
+        await rollout.deploy(street, recorded)
     return await centre.storage.read(deployments.get_deployment, rollout.id)
 
 
@@ -147,14 +149,14 @@ async def see_through(
     corridor_id = (await centre.storage.read(states.find_state, deployment.corridor)).id
     pause = 0.2
     while deployment.confirming and not (stop and stop.is_set()):
-        async with centre.hold(corridor_id) as site:
-            replaced = site.state.active_id != deployment.id
+        async with centre.hold(corridor_id) as street:
+            replaced = street.state.active_id != deployment.id
             if not replaced:
-                seen = await watch(site, reassert=True)
+                seen = await watch(street, reassert=True)
                 if progress:
                     progress(seen)
         deployment = await centre.storage.read(deployments.get_deployment, deployment.id)
-        if replaced or centre.in_shadow(site.state):
+        if replaced or centre.in_shadow(street.state):
             break
         if deployment.confirming:
             await asyncio.sleep(pause := min(pause * 1.3, 3.0))
@@ -165,17 +167,17 @@ async def set_mode(centre: Centre, name: str, mode: Mode, actor: str, reason: st
     """Pause a corridor, put it in shadow, or make it live. False where it was so already."""
     check_reason(reason)
     action = Action(centre.clock.now(), {"live": "resume", "paused": "pause", "shadow": "shadow"}[mode], actor, reason)
-    async with centre.hold((await centre.storage.read(states.find_state, name)).id) as site:
-        if site.state.mode == mode:
+    async with centre.hold((await centre.storage.read(states.find_state, name)).id) as street:
+        if street.state.mode == mode:
             return False
-        if (site.state.mode, mode) == ("shadow", "paused"):
+        if (street.state.mode, mode) == ("shadow", "paused"):
             raise ConflictError(f"{name} is in shadow mode, where nothing is deployed. There is nothing to pause.")
-        await make_way(site, f"{actor} put the corridor in {mode} mode first")
+        await make_way(street, f"{actor} put the corridor in {mode} mode first")
 
         def change(db: Connection) -> None:
-            leases.require_lock(db, site.state.id, site.holder)
-            states.set_state(db, site.state.id, mode=mode)
-            states.add_action(db, site.state.id, action)
+            leases.require_lock(db, street.state.id, street.holder)
+            states.set_state(db, street.state.id, mode=mode)
+            states.add_action(db, street.state.id, action)
 
         await centre.storage.write(change)
     return True
@@ -190,32 +192,32 @@ async def _rollout(centre: Centre, intent: Intent, request: Request) -> Rollout:
     return Rollout(intent, partial=request.partial, needs_timer=expires and not await daemon_runs(centre))
 
 
-async def _propose(site: Site, plan: str | None, request: Request) -> _Proposal:
-    centre, basis, shift = site.centre, _basis(site), None
+async def _propose(street: FieldCorridor, plan: str | None, request: Request) -> _Proposal:
+    centre, basis, shift = street.centre, _basis(street), None
     if request.preview is not None:
         seen, _, seen_plan = request.preview.removeprefix(basis).partition(".")
         if not (request.preview.startswith(basis) and seen.isascii() and seen.isdigit() and len(seen) < 4):
-            raise ConflictError(f"{site.state.name} has changed since the preview. Preview it again.")
+            raise ConflictError(f"{street.state.name} has changed since the preview. Preview it again.")
         if seen_plan != (plan or ""):
             raise InputError("the preview was of another plan. Preview this one.")
         shift = int(seen)
     if plan is None:
-        earlier = await centre.storage.read(_ran_before, site.active)
-        timing, revision_id = (earlier.timing, earlier.revision_id) if earlier else (None, site.state.revision_id)
+        earlier = await centre.storage.read(_ran_before, street.active)
+        timing, revision_id = (earlier.timing, earlier.revision_id) if earlier else (None, street.state.revision_id)
         intent = Intent(
             earlier.plan if earlier else LOCAL, timing, revision_id, "rollback", request.actor, request.reason
         )
         shift = 0
     else:
-        running, now, thin = site.running, centre.clock.now(), centre.settings.thin_band
-        timing, shift = await centre.compute(lambda: timing_to_deploy(site.corridor, plan, running, now, thin, shift))
-        intent = Intent(plan, timing, site.state.revision_id, "push", request.actor, request.reason)
+        running, now, thin = street.running, centre.clock.now(), centre.settings.thin_band
+        timing, shift = await centre.compute(lambda: timing_to_deploy(street.corridor, plan, running, now, thin, shift))
+        intent = Intent(plan, timing, street.state.revision_id, "push", request.actor, request.reason)
     return _Proposal(replace(intent, idempotency_key=request.idempotency_key), f"{basis}{shift}.{plan or ''}")
 
 
-def _basis(site: Site) -> str:
+def _basis(street: FieldCorridor) -> str:
     """Planning is deterministic, so the revision, the running deployment and the shift fix the timing."""
-    return f"{site.state.revision_id}.{site.state.active_id or 0}."
+    return f"{street.state.revision_id}.{street.state.active_id or 0}."
 
 
 def _ran_before(db: Connection, active: Deployment | None) -> Deployment | None:
@@ -236,11 +238,11 @@ def _on_street(deployment: Deployment) -> object:
     return deployment.timing.settings if deployment.timing else deployment.plan
 
 
-def _closed(site: Site) -> str:
-    if site.centre.in_shadow(site.state):
-        return f"{site.state.name} is in shadow mode, so nothing is written to it."
-    if site.state.mode == "paused":
-        return f"{site.state.name} is paused, so nothing new is deployed. Resume it first."
+def _closed(street: FieldCorridor) -> str:
+    if street.centre.in_shadow(street.state):
+        return f"{street.state.name} is in shadow mode, so nothing is written to it."
+    if street.state.mode == "paused":
+        return f"{street.state.name} is paused, so nothing new is deployed. Resume it first."
     return ""
 
 

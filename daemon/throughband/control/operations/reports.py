@@ -10,9 +10,9 @@ from typing import Any, Final
 from pydantic_core import to_jsonable_python
 from sqlalchemy import Connection
 
-from throughband.control.centre import Centre
-from throughband.control.target import Target, target_at
-from throughband.control.watch import watch
+from throughband.control.deployment.target import Target, target_at
+from throughband.control.field.centre import Centre
+from throughband.control.service.watch import watch
 from throughband.corridor.model import Corridor
 from throughband.errors import ConflictError, InputError, NotFoundError
 from throughband.planning.measure import measure_timing
@@ -129,8 +129,8 @@ async def statuses(centre: Centre, name: str | None = None) -> list[CorridorStat
 async def refresh(centre: Centre, state: CorridorState) -> None:
     """Poll a corridor that no daemon is polling. No controller is written."""
     with suppress(ConflictError, InputError):
-        async with centre.hold(state.id, wait=0) as site:
-            await watch(site)
+        async with centre.hold(state.id, wait=0) as street:
+            await watch(street)
 
 
 def reported_timing(corridor: Corridor, plan: str | None, seen: Snapshot | None) -> Timing | None:

@@ -7,7 +7,7 @@ from prometheus_client import CollectorRegistry, Counter, ProcessCollector, gene
 from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from throughband.control.daemon import Daemon
+from throughband.control.service.daemon import Daemon
 from throughband.store.records import Condition, Outcome
 
 
@@ -29,15 +29,15 @@ class Metrics(Collector):
 
     def collect(self) -> Iterator[Metric]:
         daemon = self._daemon
-        keepers = list(daemon.keepers.values())
-        seen = Tally(o.condition for k in keepers if k.site and k.site.seen for o in k.site.seen.controllers)
+        reconcilers = list(daemon.reconcilers.values())
+        seen = Tally(o.condition for k in reconcilers if k.street and k.street.seen for o in k.street.seen.controllers)
         controllers = GaugeMetricFamily("throughband_controllers", "Controllers as last polled", labels=["condition"])
         for condition in Condition:
             controllers.add_metric([condition.value], seen[condition])
         yield controllers
         gauges = (
-            ("corridors", "Corridors that this daemon looks after", len(keepers)),
-            ("corridors_failing", "Corridors that cannot run what is due", sum(k.failing for k in keepers)),
+            ("corridors", "Corridors that this daemon looks after", len(reconcilers)),
+            ("corridors_failing", "Corridors that cannot run what is due", sum(k.failing for k in reconcilers)),
             (
                 "database_up",
                 "1 while the database can be used",

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, replace
 from typing import Final
 
-from throughband.control.centre import Site
-from throughband.control.checks import Wanted, inspect, survey
-from throughband.control.deployment import stage
-from throughband.control.stations import Station, describe, on_plan, setting_of
+from throughband.control.deployment.rollout import stage
+from throughband.control.field.centre import FieldCorridor
+from throughband.control.field.checks import Wanted, inspect, survey
+from throughband.control.field.controllers import FieldController, describe, on_plan, setting_of
 from throughband.corridor.schedule import LOCAL
 from throughband.store.records import Condition, Observation, Step
 from throughband_adapters.contract import Command, Mode, Status
@@ -36,15 +36,15 @@ def back_off(failures: int, first: float = FIRST_RETRY, last: float = LAST_RETRY
     return min(first * 2.0 ** min(failures - 1, 20), last)
 
 
-def heartbeat(station: Station) -> float:
+def heartbeat(controller: FieldController) -> float:
     """The longest that a command goes without being repeated. The poll may add as much again."""
-    return min((station.backup_time or LONGEST_SILENCE * 4) / 4, LONGEST_SILENCE)
+    return min((controller.backup_time or LONGEST_SILENCE * 4) / 4, LONGEST_SILENCE)
 
 
 @dataclass
-class Visit:
-    site: Site
-    station: Station
+class ControllerPoll:
+    street: FieldCorridor
+    controller: FieldController
     wanted: Wanted | None
     last: Observation
     reassert: bool
@@ -56,7 +56,7 @@ class Visit:
     async def observe(self) -> Observation:
         fresh = replace(self.last, on_plan=False, rejected=False)
         try:
-            status = await self.station.adapter.status()
+            status = await self.controller.adapter.status()
             fresh = replace(fresh, pattern=status.running, drift=status.drift)
             if status.mode in (Mode.FLASH, Mode.MANUAL):  # A technician at the cabinet wins.
                 return replace(fresh, condition=_AS_REPORTED[status.mode], detail=status.reason)
@@ -66,81 +66,83 @@ class Visit:
         except AdapterError as error:
             condition = Condition.UNREACHABLE if isinstance(error, UnreachableError) else Condition.BEHIND
             return replace(
-                fresh, condition=condition if self.site.active else Condition.UNREACHABLE, detail=error.cause
+                fresh, condition=condition if self.street.active else Condition.UNREACHABLE, detail=error.cause
             )
 
     async def _tend(self, status: Status, seen: Observation) -> Observation:
-        active, station = self.site.active, self.station
-        if self.site.centre.in_shadow(self.site.state):
+        active, controller = self.street.active, self.controller
+        if self.street.centre.in_shadow(self.street.state):
             return self._left_alone(status, await self._read_values(status, seen))
         if active is None or active.plan == LOCAL:
-            left_out = active is not None and station.key not in active.commands
-            if self.catch_up and (left_out or status.command in station.endpoint.patterns):
-                await station.command(None)
-                status = await station.adapter.status()
+            left_out = active is not None and controller.key not in active.commands
+            if self.catch_up and (left_out or status.command in controller.endpoint.patterns):
+                await controller.command(None)
+                status = await controller.adapter.status()
                 self.step = self._caught_up(None) if left_out else None
             return self._left_alone(status, await self._read_values(status, seen))
         if active.timing and self.wanted is None:
             return replace(seen, condition=Condition.BEHIND, detail="it was added after the running deployment")
-        if station.key not in active.commands:
+        if controller.key not in active.commands:
             return await self._bring_on(status, seen)
-        return await self._keep(status, seen, active.commands[station.key])
+        return await self._keep(status, seen, active.commands[controller.key])
 
     async def _keep(self, status: Status, seen: Observation, command: Command) -> Observation:
-        station, now = self.station, self.site.centre.clock.monotonic()
+        controller, now = self.controller, self.street.centre.clock.monotonic()
         lost = status.command != command
-        if lost and status.command is not None and status.command not in station.endpoint.patterns:
+        if lost and status.command is not None and status.command not in controller.endpoint.patterns:
             detail = f"someone else commanded {describe(status.command)}"
             return replace(await self._read_values(status, seen), condition=Condition.CHANGED, detail=detail)
-        if isinstance(command, int) and command not in station.endpoint.patterns:
+        if isinstance(command, int) and command not in controller.endpoint.patterns:
             return await self._bring_on(status, seen)  # A new revision owns other patterns.
         if self.wanted and isinstance(command, int):
             if lost or status.rejected or self.last.condition in _AWAY or self._verify_due():
-                values = await station.adapter.read_pattern(command)
+                values = await controller.adapter.read_pattern(command)
                 wrong = values != self.wanted.pattern
                 if wrong and lost and not (seen.edited and values):
                     return await self._bring_on(status, seen)  # The values were lost with the command.
-                seen, station.verified_at = (
+                seen, controller.verified_at = (
                     replace(seen, values=setting_of(values) if values else None, edited=wrong),
                     now,
                 )
             elif not seen.edited:
                 seen = replace(seen, values=setting_of(self.wanted.pattern))
-        if self.reassert and (station.surveyed_at is None or now - station.surveyed_at > SURVEY_INTERVAL):
-            await survey(self.site, station)
-        if self.reassert and (lost or station.asserted_at is None or now - station.asserted_at >= heartbeat(station)):
-            await station.command(command)
-            station.asserted_at = now
+        if self.reassert and (controller.surveyed_at is None or now - controller.surveyed_at > SURVEY_INTERVAL):
+            await survey(self.street, controller)
+        if self.reassert and (
+            lost or controller.asserted_at is None or now - controller.asserted_at >= heartbeat(controller)
+        ):
+            await controller.command(command)
+            controller.asserted_at = now
             if lost and status.command is not None:  # This retimes the street, as after the database is restored.
                 text = f"it was found on {describe(status.command)}, and put back on {describe(command)}"
-                self.step = self.site.step("restore", text, station.key)
+                self.step = self.street.step("restore", text, controller.key)
             if lost:
-                status = await station.adapter.status()
+                status = await controller.adapter.status()
         return self._judge(status, replace(seen, pattern=status.running), command)
 
     async def _bring_on(self, status: Status, seen: Observation) -> Observation:
         """The check, stage and activate steps for one controller."""
-        station, now = self.station, self.site.centre.clock.monotonic()
-        if self.catch_up and self.site.active and now >= station.retry_at:
-            part = await inspect(self.site, station, self.site.active.plan, self.wanted)
+        controller, now = self.controller, self.street.centre.clock.monotonic()
+        if self.catch_up and self.street.active and now >= controller.retry_at:
+            part = await inspect(self.street, controller, self.street.active.plan, self.wanted)
             if not part.trouble:
                 await stage(part)
             if not part.trouble:
                 try:
-                    await station.command(part.command)
+                    await controller.command(part.command)
                 except AdapterError as error:
                     part.fail(error)
             if not part.trouble:
-                self.step, station.asserted_at, station.verified_at = self._caught_up(part.command), now, now
-                station.failures, station.last_failure = 0, ""
-                status = await station.adapter.status()
+                self.step, controller.asserted_at, controller.verified_at = self._caught_up(part.command), now, now
+                controller.failures, controller.last_failure = 0, ""
+                status = await controller.adapter.status()
                 values = setting_of(self.wanted.pattern) if self.wanted else None
                 return self._judge(
                     status, replace(seen, pattern=status.running, values=values, edited=False), part.command
                 )
-            station.failures, station.last_failure = station.failures + 1, part.trouble
-            station.retry_at = now + back_off(station.failures)
-        detail = station.last_failure or "it has not taken the deployment yet"
+            controller.failures, controller.last_failure = controller.failures + 1, part.trouble
+            controller.retry_at = now + back_off(controller.failures)
+        detail = controller.last_failure or "it has not taken the deployment yet"
         return replace(await self._read_values(status, seen), condition=Condition.BEHIND, detail=detail)
 
     def _judge(self, status: Status, seen: Observation, command: Command | None) -> Observation:
@@ -159,7 +161,9 @@ class Visit:
 
     def _left_alone(self, status: Status, seen: Observation) -> Observation:
         doing = describe(status.running) if status.running else f"free ({status.reason})" if status.reason else "free"
-        ours = status.command in self.station.endpoint.patterns and not self.site.centre.in_shadow(self.site.state)
+        ours = status.command in self.controller.endpoint.patterns and not self.street.centre.in_shadow(
+            self.street.state
+        )
         if status.command is not None and not ours:
             doing += ", by a command that this daemon does not repeat"
         return replace(
@@ -177,13 +181,13 @@ class Visit:
             return replace(seen, values=None)
         if status.running == self.last.pattern and seen.values and not self._verify_due():
             return seen
-        values = await self.station.adapter.read_pattern(status.running)
-        self.station.verified_at = self.site.centre.clock.monotonic()
+        values = await self.controller.adapter.read_pattern(status.running)
+        self.controller.verified_at = self.street.centre.clock.monotonic()
         return replace(seen, values=setting_of(values) if values else None)
 
     def _verify_due(self) -> bool:
-        centre, last = self.site.centre, self.station.verified_at
+        centre, last = self.street.centre, self.controller.verified_at
         return last is None or centre.clock.monotonic() - last >= centre.settings.verify_interval
 
     def _caught_up(self, command: Command | None) -> Step:
-        return self.site.step("catch up", describe(command), self.station.key, data={"command": command})
+        return self.street.step("catch up", describe(command), self.controller.key, data={"command": command})

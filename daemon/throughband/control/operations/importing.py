@@ -6,9 +6,9 @@ from datetime import UTC, datetime
 from functools import partial
 from typing import Any
 
-from throughband.control.centre import Centre
-from throughband.control.settings import Settings
-from throughband.control.stations import endpoint_of
+from throughband.control.field.centre import Centre
+from throughband.control.field.controllers import endpoint_of
+from throughband.control.runtime.settings import Settings
 from throughband.corridor.model import Corridor
 from throughband.corridor.rules import corridor_warnings
 from throughband.corridor.schedule_rules import past_events

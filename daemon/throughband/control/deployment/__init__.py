@@ -1,0 +1,1 @@
+"""What should run, the five steps that put it on the street, and recovery."""

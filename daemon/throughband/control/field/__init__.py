@@ -1,0 +1,1 @@
+"""Controllers as the daemon sees them, and the checks on them."""

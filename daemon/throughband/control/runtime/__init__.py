@@ -1,0 +1,1 @@
+"""What a process runs on: settings, clock, lease, storage and logs."""

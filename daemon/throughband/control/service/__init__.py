@@ -1,0 +1,1 @@
+"""The daemon's loop: watching, alarms, metrics and systemd."""
