@@ -159,6 +159,8 @@ class Context:
     journal: Journal = field(default_factory=MemoryJournal)
     state_dir: Path | None = None
     """Where simulated controllers keep their state. With None they live in memory, as long as the process."""
+    max_requests: int | None = None
+    """The most requests that may await a reply at once, over all controllers. None leaves that to the adapter."""
 
 
 class Adapter(ABC):

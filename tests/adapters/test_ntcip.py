@@ -6,7 +6,7 @@ import pytest
 from tests.adapters.rigs import LEAD_LAG, NO_SIDE_LEFTS, V3_USER, endpoint_for, rig_for
 from throughband_adapters.contract import Context, Credentials, Mode
 from throughband_adapters.errors import BusyError, ConfigurationError, FencedError, RejectedError, UnreachableError
-from throughband_adapters.ntcip import NtcipAdapter
+from throughband_adapters.ntcip import NtcipAdapter, community
 from throughband_adapters.ntcip.gate import Gate, Priority
 from throughband_adapters.simulated import Write
 from throughband_adapters.simulated.serve import Simulator
@@ -230,6 +230,26 @@ async def test_hundreds_of_controllers_are_commanded_at_once_without_a_retry():
         adapters = [NtcipAdapter(endpoint, Context()) for endpoint in simulator.endpoints]
         await asyncio.gather(*(adapter.activate(1 + n % 30) for n, adapter in enumerate(adapters)))
         assert [model.command for model in simulator.controllers.values()] == [1 + n % 30 for n in range(400)]
+
+
+@pytest.mark.parametrize("cap", [None, 7])
+async def test_requests_fill_several_small_sockets_unless_they_are_capped(monkeypatch, cap):
+    flying, peaks, exchange = 0, [], community.CommunityTransport.exchange
+
+    async def counted(*arguments):
+        nonlocal flying
+        peaks.append(flying := flying + 1)
+        try:
+            return await exchange(*arguments)
+        finally:
+            flying -= 1
+
+    monkeypatch.setattr(community, "RECEIVE_BUFFER", 106_496)  # Linux doubles it, to its default.
+    monkeypatch.setattr(community.CommunityTransport, "exchange", counted)
+    endpoints = [replace(endpoint_for("ntcip-v1", retries=0, timeout=20), key=str(n)) for n in range(600)]
+    async with Simulator(endpoints) as simulator:
+        await asyncio.gather(*(NtcipAdapter(each, Context(max_requests=cap)).status() for each in simulator.endpoints))
+    assert max(peaks) == (cap or 600)
 
 
 async def test_commands_pass_the_gate_first_and_a_silent_request_gives_up_its_place():

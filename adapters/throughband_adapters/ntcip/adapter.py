@@ -2,6 +2,7 @@
 
 from collections.abc import AsyncIterator, Mapping
 from contextlib import asynccontextmanager, suppress
+from functools import partial
 
 from throughband_adapters.clocks import SET_TOLERANCE, next_whole_second
 from throughband_adapters.contract import FREE, Adapter, Command, Context, Endpoint, Pattern, Setup, Status
@@ -37,12 +38,11 @@ class NtcipAdapter(Adapter):
             return interpret(await self._session.read(POLL), self.endpoint.timezone)
 
     async def survey(self) -> Setup:
-        async with self._operation():
-            return (await self._survey()).setup
+        return (await self._survey()).setup
 
     async def read_pattern(self, number: int) -> Pattern | None:
+        programming = self._programming or await self._survey()
         async with self._operation():
-            programming = self._programming or await self._survey()
             if not 1 <= number <= programming.max_patterns:
                 return None
             tables = await self._read_tables(programming, number)
@@ -51,17 +51,18 @@ class NtcipAdapter(Adapter):
 
     async def stage(self, number: int, pattern: Pattern) -> None:
         require_owned(self.endpoint, number)
+        programming = self._programming or await self._survey()
+        if number > programming.max_patterns:
+            raise ConfigurationError(
+                self.endpoint.name, f"it has no pattern {number}. Use one from 1 to {programming.max_patterns}"
+            )
         async with self._operation():
-            programming = self._programming or await self._survey()
-            if number > programming.max_patterns:
-                raise ConfigurationError(
-                    self.endpoint.name, f"it has no pattern {number}. Use one from 1 to {programming.max_patterns}"
-                )
             state = (await self._session.read([STATE])).optional(int, "dbCreateTransaction")
             await self._transactions.require_idle(state)
             tables = await self._read_tables(programming, number)
-            if tables.split_table != programming.split_tables.get(number):
-                programming = await self._survey()
+        if tables.split_table != programming.split_tables.get(number):
+            programming = await self._survey()
+        async with self._operation():
             if number not in programming.setup.usable_patterns:
                 raise ConfigurationError(
                     self.endpoint.name, f"pattern {number} shares its split table. Give it one of its own"
@@ -108,7 +109,10 @@ class NtcipAdapter(Adapter):
                 raise
 
     async def _survey(self) -> Programming:
-        self._programming = await survey(self._session, self.endpoint, self._options, self.context.now())
+        """It can take hundreds of requests. Others get their turn between any two, or a command could lapse."""
+        self._session.absent.clear()
+        read = partial(self._session.read, turn=self._operation)
+        self._programming = await survey(read, self.endpoint, self._options, self.context.now())
         return self._programming
 
     async def _read_tables(self, programming: Programming, number: int) -> PatternTables:

@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 from enum import IntEnum
+from weakref import WeakKeyDictionary
 
 
 class Priority(IntEnum):
@@ -20,7 +21,7 @@ class Gate:
     The bound is there to keep replies from arriving in bursts, and a silent controller sends none.
     """
 
-    def __init__(self, places: int, patience: float) -> None:
+    def __init__(self, places: int, patience: float | None) -> None:
         self._free = places
         self._patience = patience
         self._queues: list[deque[asyncio.Future[None]]] = [deque() for _ in Priority]
@@ -49,11 +50,12 @@ class Gate:
                 held = False
                 self._hand_on()
 
-        overdue = asyncio.get_running_loop().call_later(self._patience, leave)
+        overdue = asyncio.get_running_loop().call_later(self._patience, leave) if self._patience else None
         try:
             yield
         finally:
-            overdue.cancel()
+            if overdue:
+                overdue.cancel()
             leave()
 
     def _hand_on(self) -> None:
@@ -63,3 +65,14 @@ class Gate:
                     turn.set_result(None)
                     return
         self._free += 1
+
+
+_caps: WeakKeyDictionary[asyncio.AbstractEventLoop, dict[int, Gate]] = WeakKeyDictionary()
+
+
+def capped_gate(places: int) -> Gate:
+    """One for all controllers in any SNMP version. A thin link is slow because it is full, so it has no patience."""
+    gates = _caps.setdefault(asyncio.get_running_loop(), {})
+    if places not in gates:
+        gates[places] = Gate(places, None)
+    return gates[places]

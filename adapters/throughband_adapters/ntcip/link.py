@@ -9,7 +9,7 @@ from ipaddress import ip_address
 from throughband_adapters.contract import Context, Endpoint
 from throughband_adapters.errors import ConfigurationError, FencedError, ProtocolError, UnreachableError
 from throughband_adapters.ntcip.community import Address, community_transport
-from throughband_adapters.ntcip.gate import Gate, Priority
+from throughband_adapters.ntcip.gate import Gate, Priority, capped_gate
 from throughband_adapters.ntcip.messages import SET, V1, V2C, MalformedError, Pdu
 from throughband_adapters.ntcip.settings import DEFAULT_PORT, NtcipOptions, community
 from throughband_adapters.ntcip.usm import SecurityError, UsmTransport, usm_credentials
@@ -35,6 +35,8 @@ class Link:
         name, wrote_before = self._endpoint.name, self.wrote
         try:
             gate, exchange = await self._route()
+            if self._context.max_requests:
+                gate = capped_gate(self._context.max_requests)
             await gate.enter(self.priority if self._answering else Priority.SUSPECT)
             with gate.inside():
                 if pdu.kind == SET:

@@ -1,6 +1,7 @@
 """Reading and writing any number of objects: batches, optional objects, lost replies."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Awaitable, Callable, Iterable, Mapping
+from contextlib import AbstractAsyncContextManager, nullcontext
 from typing import TypeVar
 
 from throughband_adapters.errors import ConfigurationError, ProtocolError, RejectedError, UnreachableError
@@ -58,6 +59,9 @@ class Readings:
         return value
 
 
+Read = Callable[[Iterable[Oid]], Awaitable[Readings]]
+
+
 class Session:
     def __init__(self, name: str, link: Link, options: NtcipOptions) -> None:
         self.name = name
@@ -67,16 +71,20 @@ class Session:
         self._batch = options.batch_size
         self._retries = options.retries
 
-    async def read(self, identifiers: Iterable[Oid]) -> Readings:
+    async def read(
+        self, identifiers: Iterable[Oid], turn: Callable[[], AbstractAsyncContextManager[None]] = nullcontext
+    ) -> Readings:
+        """Each request is made inside a `turn` of its own."""
         readings = Readings(self.name)
         wanted = [identifier for identifier in identifiers if identifier not in self.absent]
         while wanted:
             request = Pdu(GET, [(identifier, None) for identifier in wanted[: self._batch]])
-            reply = await self._get(request)
+            async with turn():
+                reply, round_trip = await self._get(request), self._link.round_trip
             count = len(request.bindings)
             if not reply.error:
                 readings.values.update(reply.bindings)
-                readings.round_trips.update(dict.fromkeys(wanted[:count], self._link.round_trip))
+                readings.round_trips.update(dict.fromkeys(wanted[:count], round_trip))
                 del wanted[:count]
             elif reply.error == ErrorStatus.noSuchName and (count == 1 or 0 < reply.error_index <= count):
                 self.absent.add(wanted.pop(0 if count == 1 else reply.error_index - 1))

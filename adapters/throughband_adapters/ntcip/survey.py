@@ -8,7 +8,7 @@ from throughband_adapters.contract import Endpoint, PhaseSequence, PhaseSetup, S
 from throughband_adapters.errors import ConfigurationError
 from throughband_adapters.ntcip.barriers import find_barriers
 from throughband_adapters.ntcip.objects import Database, oid
-from throughband_adapters.ntcip.session import Readings, Session
+from throughband_adapters.ntcip.session import Read, Readings
 from throughband_adapters.ntcip.settings import NtcipOptions
 from throughband_adapters.ntcip.status import CLOCKS, read_utc_offset
 from throughband_adapters.offsets import OffsetReference
@@ -64,17 +64,16 @@ class Programming:
         return _reported(self.unit_sync_point, pattern_sync_point) or self.configured_reference
 
 
-async def survey(session: Session, endpoint: Endpoint, options: NtcipOptions, now: float) -> Programming:
-    session.absent.clear()
+async def survey(read: Read, endpoint: Endpoint, options: NtcipOptions, now: float) -> Programming:
     v03 = options.standard != "v02"
     identity = (oid("moduleMake", 1), oid("moduleModel", 1))
-    unit = await session.read([*CLOCKS, *identity, *map(oid, _UNIT + _UNIT_V03 * v03)])
-    layout = await _read_layout(session, endpoint, unit)
+    unit = await read([*CLOCKS, *identity, *map(oid, _UNIT + _UNIT_V03 * v03)])
+    layout = await _read_layout(read, endpoint, unit)
 
     patterns = range(1, unit.octet("maxPatterns") + 1)
     owned = [number for number in endpoint.patterns if number in patterns]
     sync_points = [oid("patternCoordSyncPoint", number) for number in owned] * v03
-    rows = await session.read([*(oid("patternSplitNumber", number) for number in patterns), *sync_points])
+    rows = await read([*(oid("patternSplitNumber", number) for number in patterns), *sync_points])
     users = Counter(rows.octet("patternSplitNumber", number) for number in patterns)
     tables = {number: rows.octet("patternSplitNumber", number) for number in owned}
     usable = tuple(number for number, table in tables.items() if table and users[table] == 1)
@@ -82,7 +81,7 @@ async def survey(session: Session, endpoint: Endpoint, options: NtcipOptions, no
     unit_point = unit.optional(int, "unitCoordSyncPoint")
     points = [rows.optional(int, "patternCoordSyncPoint", number) for number in usable] or [None]
     references = list(dict.fromkeys(_reported(unit_point, point) or options.offset_reference for point in points))
-    backup_time, problems = await _read_backup_time(session, unit)
+    backup_time, problems = await _read_backup_time(read, unit)
     problems += _unit_problems(unit) + zone_problems(endpoint.timezone, read_utc_offset(unit), now)
     if None in references:
         problems.append(UNKNOWN_REFERENCE)
@@ -123,15 +122,15 @@ def _reported(unit_point: int | None, pattern_point: int | None) -> OffsetRefere
     return PATTERN_REFERENCES.get(pattern_point)
 
 
-async def _read_layout(session: Session, endpoint: Endpoint, unit: Readings) -> Layout:
+async def _read_layout(read: Read, endpoint: Endpoint, unit: Readings) -> Layout:
     rows = range(1, unit.octet("maxPhases") + 1)
-    wiring = await session.read(oid("phaseRing", number) for number in rows)
+    wiring = await read(oid("phaseRing", number) for number in rows)
     ring_of = {number: ring for number in rows if (ring := wiring.octet("phaseRing", number))}
-    wiring = await session.read(oid("phaseOptions", number) for number in ring_of)
+    wiring = await read(oid("phaseOptions", number) for number in ring_of)
     ring_of = {number: ring for number, ring in ring_of.items() if wiring.required(int, "phaseOptions", number) & 1}
 
     rings, numbers = sorted(set(ring_of.values())), range(1, unit.octet("maxSequences") + 1)
-    found = await session.read(
+    found = await read(
         [oid(name, number) for number in ring_of for name in _PHASE]
         + [oid("sequenceData", number, ring) for number in numbers for ring in rings]
     )
@@ -167,14 +166,14 @@ async def _read_layout(session: Session, endpoint: Endpoint, unit: Readings) -> 
     return Layout(endpoint.name, phases, sequences, MIN_CYCLE)
 
 
-async def _read_backup_time(session: Session, unit: Readings) -> tuple[float | None, list[str]]:
+async def _read_backup_time(read: Read, unit: Readings) -> tuple[float | None, list[str]]:
     """A v03 user-defined timer replaces the usual one, and only the objects in its table restart it."""
     user_defined = unit.optional(int, "unitUserDefinedBackupTime")
     if not user_defined:
         return unit.optional(int, "unitBackupTime") or None, []
-    size = await session.read([oid("maxUserDefinedBackupTimeContent")])
+    size = await read([oid("maxUserDefinedBackupTimeContent")])
     rows = range(1, size.octet("maxUserDefinedBackupTimeContent") + 1)
-    table = await session.read(oid("unitUserDefinedBackupTimeContentOID", row) for row in rows)
+    table = await read(oid("unitUserDefinedBackupTimeContentOID", row) for row in rows)
     if oid("systemPatternControl") in table.values.values():
         return user_defined, []
     return user_defined, [
