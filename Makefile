@@ -1,13 +1,20 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint install
+.PHONY: demo test quick lint install
 
 demo: .venv/.installed
 	$(BIN)/throughband demo
 
 test: .venv/.installed-dev
 	$(BIN)/pytest -n auto
+
+QUICK := tests/control/test_true_record.py tests/control/test_editing.py tests/control/test_actions.py \
+	tests/planning/test_filed.py tests/planning/test_tuning.py tests/planning/test_rotation.py \
+	tests/formats/test_toml.py tests/corridor tests/store tests/cli/test_editing.py
+
+quick: .venv/.installed-dev
+	$(BIN)/pytest -n auto -k "not postgresql" $(QUICK)
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

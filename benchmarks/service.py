@@ -21,6 +21,8 @@ from benchmarks.city import SIGNALS, city, endpoints
 from throughband import compute_plan
 from throughband.control.field.controllers import pattern_of
 from throughband.corridor.schedule import Entry, Schedule
+from throughband.planning.keeping import timings_after
+from throughband.planning.problem import THIN_BAND
 from throughband.store import revisions
 from throughband.store.database import Database
 from throughband_adapters.contract import Context
@@ -70,7 +72,8 @@ def wait_for(condition, seconds, pause=0.1):
 def store(url, corridors):
     database = Database(url, create=True)
     for each in corridors:
-        database.write(revisions.save_corridor, each, replaces=None, actor="", source="", now=datetime.now(UTC))
+        timings, origin = timings_after(each, each, {}, THIN_BAND), revisions.Origin(datetime.now(UTC), "", "")
+        database.write(revisions.save_corridor, each, timings, origin, replaces=None)
     database.close()
 
 

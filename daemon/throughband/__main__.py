@@ -1,3 +1,4 @@
 from throughband.cli.main import main
 
-main()
+if __name__ == "__main__":  # Worker processes load this file too.
+    main()

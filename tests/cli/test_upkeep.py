@@ -26,6 +26,8 @@ def test_check_names_every_corridor_that_would_fail(throughband, database, tmp_p
 
     edit(database, "UPDATE plans SET method = 'delay' WHERE name = 'day'")
     monkeypatch.setenv("THROUGHBAND_CREDENTIALS__FIELD__COMMUNITY", "secret")
+    assert "plan day keeps its stored timing, and cannot be computed again" in throughband("check").err
+    edit(database, "DELETE FROM timings")
     assert "error: Harbour Road: plan day: the method `delay` needs" in throughband("check", status=2).err
     edit(database, "UPDATE plans SET method = 'band'")
     assert throughband("check", "--json").json["ok"]

@@ -7,10 +7,9 @@ import signal
 import sys
 
 from throughband.cli.main import main
-from throughband.control.field.centre import FieldCorridor
+from throughband.control.field.corridor import FieldCorridor
 from throughband_adapters.simulated import SimulatedAdapter
 
-name, last, *arguments = sys.argv[1:]
 count, turn = itertools.count(1), asyncio.Lock()
 
 
@@ -25,11 +24,13 @@ def counted(method):
     return wrapper
 
 
-for owner, attribute in (
-    (FieldCorridor, "begin"),
-    (FieldCorridor, "record"),
-    (SimulatedAdapter, "stage"),
-    (SimulatedAdapter, "activate"),
-):
-    setattr(owner, attribute, counted(getattr(owner, attribute)))
-main(arguments)
+if __name__ == "__main__":  # Worker processes load this file too.
+    name, last, *arguments = sys.argv[1:]
+    for owner, attribute in (
+        (FieldCorridor, "begin"),
+        (FieldCorridor, "record"),
+        (SimulatedAdapter, "stage"),
+        (SimulatedAdapter, "activate"),
+    ):
+        setattr(owner, attribute, counted(getattr(owner, attribute)))
+    main(arguments)

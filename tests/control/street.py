@@ -1,19 +1,21 @@
 """A corridor in a real database, with simulated controllers and a clock that the test moves."""
 
-from contextlib import AsyncExitStack
+import asyncio
+from contextlib import AsyncExitStack, contextmanager
 from dataclasses import replace
 from datetime import datetime, time, timedelta
+from unittest.mock import patch
 
 from benchmarks.corridors import random_arterial
 from throughband.control.field.centre import Centre
 from throughband.control.field.controllers import endpoint_of
-from throughband.control.operations import actions, importing, reports
+from throughband.control.operations import actions, importing
 from throughband.control.runtime.clock import Clock, since_midnight
 from throughband.control.runtime.settings import Settings
 from throughband.control.service.daemon import Daemon
 from throughband.corridor.schedule import Entry, Schedule
 from throughband.store import alarms, deployments, states
-from throughband_adapters.simulated import controller_at
+from throughband_adapters.simulated import SimulatedAdapter, controller_at
 
 DAILY = tuple(range(7))
 ENTRIES = (Entry(DAILY, time(6, 30), "day"), Entry(DAILY, time(16), "peak"), Entry(DAILY, time(22), "free"))
@@ -25,6 +27,52 @@ def arterial(name="street", size=3, entries=ENTRIES, clearance=(3.0, 1.3), **sch
     cycles = {"day": 90, "peak": 120, "event": 100}
     plans = tuple(replace(corridor.plans[0], name=plan, cycle=(c, c), sequences="any") for plan, c in cycles.items())
     return replace(corridor, name=name, plans=plans, schedule=Schedule(entries, **schedule))
+
+
+def slower(corridor):
+    """Its plans come out with other offsets."""
+    signals = [
+        replace(s, link=s.link and replace(s.link, speed=s.link.speed * 0.7, inbound_speed=s.link.inbound_speed * 0.7))
+        for s in corridor.signals
+    ]
+    return replace(corridor, signals=tuple(signals))
+
+
+def renamed(corridor, old, new):
+    """As in the short form, where a signal's name is its id and its controller's too."""
+
+    def key(each):
+        return new if each == old else each
+
+    return replace(
+        corridor,
+        signals=tuple(
+            replace(s, id=key(s.id), name=key(s.name), controller=key(s.controller)) for s in corridor.signals
+        ),
+        controllers=tuple(replace(c, id=key(c.id)) for c in corridor.controllers),
+        plans=tuple(replace(p, programmes={key(k): v for k, v in p.programmes.items()}) for p in corridor.plans),
+    )
+
+
+@contextmanager
+def around_commands(after):
+    """Call `after` once a simulated controller has taken a command. If it raises, nothing more is sent."""
+    activate, death = SimulatedAdapter.activate, []
+
+    async def watched(adapter, command):
+        async with turn:
+            if death:
+                raise death[0]
+            await activate(adapter, command)
+            try:
+                after()
+            except BaseException as error:
+                death.append(error)
+                raise
+
+    turn = asyncio.Lock()
+    with patch.object(SimulatedAdapter, "activate", watched):
+        yield
 
 
 class TestClock(Clock):
@@ -51,6 +99,7 @@ class Street:
         self._in_memory = in_memory
         self.centre = self._centre(daemon=False)
         self.corridors, self.models, self.daemon = {}, {}, None
+        self._keys = {}
         self._running = AsyncExitStack()
         self.may_set_clocks = False
 
@@ -61,11 +110,16 @@ class Street:
         await self.stop()
         await self.centre.__aexit__(*error)
 
-    async def load(self, corridor):
-        draft = await importing.draft(self.centre, corridor, whole=True)
-        saved = await importing.save(self.centre, draft, actor="engineer", source="test")
-        self.corridors[corridor.name] = await reports.stored_corridor(self.centre, corridor.name)
+    async def load(self, corridor, **how):
+        draft = await importing.draft(self.centre, corridor, whole=True, shadow=how.get("shadow", False))
+        saved = await importing.save(self.centre, draft, actor="engineer", source="test", **how)
+        await self.reread(corridor.name)
         return saved
+
+    async def reread(self, name="street"):
+        revision = await self.centre.storage.revision(self.state(name).revision_id)
+        self.corridors[name], self._keys[name] = revision.corridor, revision.keys
+        return revision
 
     async def start(self):
         centre = await self._running.enter_async_context(self._centre(daemon=True))
@@ -74,6 +128,12 @@ class Street:
     async def stop(self):
         await self._running.aclose()
         self.daemon = None
+
+    async def kill(self):
+        """The daemon goes without tidying up."""
+        if self.daemon:
+            self.daemon.reconcilers.clear()
+        await self.stop()
 
     async def tick(self, seconds=0.0):
         self.clock.advance(seconds)
@@ -108,7 +168,8 @@ class Street:
 
     def cabinet(self, key, name="street"):
         corridor = self.corridors[name]
-        return controller_at(endpoint_of(corridor, corridor.controller[key], self.settings), self.centre.context)
+        endpoint = endpoint_of(corridor, corridor.controller[key], self.settings, self._keys.get(name, {}).get(key))
+        return controller_at(endpoint, self.centre.context)
 
     def model(self, key, name="street"):
         """The controller itself where it lives in memory, and a copy where it lives in a file."""
@@ -126,6 +187,9 @@ class Street:
             model.database.value("cycle", model.command) if isinstance(model.command, int) else model.command
             for model in self.every_model(name)
         ]
+
+    def writes(self):
+        return [len(model.writes) for model in self.every_model()]
 
     def staging_writes(self):
         return sum(w.target not in ("command", "sync") for model in self.every_model() for w in model.writes)

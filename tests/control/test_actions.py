@@ -116,7 +116,7 @@ async def test_a_preview_writes_nothing_and_is_what_gets_deployed(street):
     writes = [len(model.writes) for model in street.every_model()]
     preview = await actions.preview(street.centre, "street", "peak", actions.Request("operator"))
     assert [len(model.writes) for model in street.every_model()] == writes
-    assert [(part.held.cycle, part.wanted.pattern.cycle) for part in preview.controllers] == [(90, 120)] * 3
+    assert [(part.held.cycle, part.order.pattern.cycle) for part in preview.controllers] == [(90, 120)] * 3
     street.clock.advance(47)
     assert (await street.push("peak", preview=preview.token)).timing.settings == preview.timing.settings
     with pytest.raises(ConflictError, match="changed since the preview"):

@@ -75,8 +75,7 @@ async def test_after_kill_9_at_any_step_the_next_daemon_settles_record_and_stree
     async with Street(database_url, Clock(), in_memory=False, poll_interval=0.2, lease=3) as street:
         await on_the_day_plan(street, timedelta(hours=1) if victim == "push" else timedelta(milliseconds=1))
         arguments = ("push", "street", "peak") if victim == "push" else ("run",)
-        # The verdict on the day plan is one more record, between activation and confirmation.
-        process = launch(street, *arguments, signal_after=("SIGKILL", step + (step > ACTIVATED)), lease=3)
+        process = launch(street, *arguments, signal_after=("SIGKILL", step), lease=3)
         assert await ended(process) == -signal.SIGKILL
         if STEPS[step - 1] in ("command 1", "command 2"):
             assert set(street.cycles()) == {90, 120}

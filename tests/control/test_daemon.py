@@ -1,6 +1,5 @@
 import asyncio
 import json
-import threading
 from dataclasses import replace
 from itertools import pairwise
 
@@ -10,8 +9,9 @@ from prometheus_client.parser import text_string_to_metric_families as parse_met
 from sqlalchemy import text
 
 from tests.control.street import Street, arterial
-from throughband.control.operations import actions
-from throughband.control.service import reconciler
+from tests.waiting import eventually
+from throughband.control.field.centre import Centre
+from throughband.control.operations import modes
 from throughband.control.service.metrics import Metrics
 from throughband.errors import ConflictError, ThroughbandError
 
@@ -80,13 +80,13 @@ async def test_the_command_is_kept_alive_and_lapses_without_the_daemon(street):
 
 async def test_a_paused_corridor_keeps_its_timing_and_takes_nothing_new(street):
     await street.settle()
-    await actions.set_mode(street.centre, "street", "paused", "engineer", "road works")
+    await modes.set_mode(street.centre, "street", "paused", "engineer", "road works")
     street.model("S1").reboot()
     await street.until("17:00")
     assert (len(street.history()), street.cycles()) == (1, [90] * 3)
     with pytest.raises(ConflictError, match="paused"):
         await street.push("event")
-    await actions.set_mode(street.centre, "street", "live", "engineer")
+    await modes.set_mode(street.centre, "street", "live", "engineer")
     await street.tick()
     assert street.cycles() == [120] * 3
 
@@ -96,7 +96,7 @@ async def test_shadow_mode_records_and_never_writes(database_url, everywhere):
     async with Street(database_url, shadow=everywhere) as street:
         await street.load(arterial())
         if not everywhere:
-            await actions.set_mode(street.centre, "street", "shadow", "engineer")
+            await modes.set_mode(street.centre, "street", "shadow", "engineer")
         await street.until("16:10")
         assert street.outcomes() == [("day", "shadow"), ("peak", "shadow")]
         assert "0 of 3 controllers run this timing" in street.history()[0].verdict.message
@@ -183,26 +183,33 @@ async def test_clock_drift_near_the_threshold_opens_one_alarm(street):
     assert street.alarms() == [("S3", "clock_drift", False)]
 
 
-async def test_a_refused_deployment_is_retried_with_back_off(street):
-    street.model("S2").faults.refuse = "staging"
+async def test_a_controller_that_refuses_its_values_is_tried_again_with_back_off(street):
+    model, starts = street.model("S2"), []
+    model.faults.refuse = "staging"
     for _ in range(240):
+        writes = len(model.writes)
         await street.tick(5)
-    starts = [each.created_at.timestamp() for each in street.history()]
-    assert [later - earlier for earlier, later in pairwise(starts)] == [30, 60, 120, 240, 480]
-    assert street.alarms() == [(None, "deployment", True)]
-    street.model("S2").faults.refuse = None
-    await street.until("12:40")
-    assert (street.outcomes()[-1], street.alarms()) == (("day", "confirmed"), [(None, "deployment", False)])
+        starts += [street.clock.time()] * (len(model.writes) > writes)
+    # Each attempt waits for the next poll.
+    gaps = [later - earlier for earlier, later in pairwise(starts)]
+    assert [0 <= gap - least <= 15 for gap, least in zip(gaps, [30, 60, 120, 240, 480], strict=True)] == [True] * 5
+    assert (street.outcomes(), street.alarms()) == ([("day", "partial")], [("S2", "behind", True)])
+    model.faults.refuse = None
+    await street.until("12:45")
+    assert (street.outcomes(), street.alarms()) == ([("day", "confirmed")], [("S2", "behind", False)])
 
 
-async def test_a_rejected_plan_is_rolled_back_and_not_tried_again_at_once(street):
+async def test_a_controller_that_rejects_the_plan_is_handed_back_and_not_tried_again_at_once(street):
     await street.until("15:50")
     street.model("S2").faults.reject_plan = True
     await street.until("16:00")
+    await street.tick(20)
+    writes = street.writes()[1]
     for _ in range(30):
         await street.tick(20)
-    assert street.outcomes() == [("day", "confirmed"), ("peak", "rolled_back")]
-    assert (street.cycles(), street.alarms()) == ([90] * 3, [(None, "deployment", True)])
+    assert (street.outcomes(), street.writes()[1]) == ([("day", "confirmed"), ("peak", "partial")], writes)
+    assert (street.cycles(), street.alarms()) == ([120, None, 120], [("S2", "behind", True)])
+    assert "S2: it rejected the plan (bad plan)" in street.active().verdict.message
 
 
 async def test_a_new_revision_is_deployed(street):
@@ -236,20 +243,35 @@ async def test_a_damaged_corridor_stops_only_itself(street):
 async def test_slow_planning_holds_up_neither_other_corridors_nor_its_own_heartbeat(street, monkeypatch):
     await street.load(arterial("other"))
     await street.until("15:50")
-    go, plan = threading.Event(), reconciler.timing_to_deploy
+    await street.stop()
+    forget = text(f"DELETE FROM timings WHERE plan = 'peak' AND revision_id = {street.state().revision_id}")
+    street.centre.storage.database.write(lambda db: db.execute(forget))
+    go = asyncio.Event()
 
-    def slow(corridor, *arguments):
-        assert corridor.name == "other" or go.wait(60)
-        return plan(corridor, *arguments)
+    async def slow(_, call):
+        await go.wait()
+        return call()
 
-    monkeypatch.setattr(reconciler, "timing_to_deploy", slow)
-    monkeypatch.setattr(reconciler, "PLANNING_WAIT", 0.3)
+    monkeypatch.setattr(Centre, "plan", slow)
     await street.until("16:30")
     assert (street.cycles(), street.cycles("other")) == ([90] * 3, [120] * 3)
     go.set()
     async with asyncio.timeout(30):
         while street.cycles() != [120] * 3:
             await street.tick()
+
+
+async def test_a_plan_that_has_no_timing_and_cannot_be_computed_raises_an_alarm_when_it_is_due(street):
+    for statement in ("DELETE FROM timings WHERE plan = 'day'", "UPDATE plans SET min_band = 5 WHERE name = 'day'"):
+        street.centre.storage.database.write(lambda db, statement=statement: db.execute(text(statement)))
+
+    async def alarmed():
+        await street.tick()
+        return street.alarms()
+
+    assert await eventually(alarmed) == [(None, "deployment", True)]
+    await street.until("16:05")
+    assert (street.cycles(), street.alarms()) == ([120] * 3, [(None, "deployment", False)])
 
 
 async def test_alarms_reach_the_webhook_once_each_in_order_after_it_comes_back(database_url):

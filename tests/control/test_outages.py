@@ -15,10 +15,11 @@ from throughband.errors import StoreError
 
 
 class Cable:
-    """A loopback relay to the database, which can be cut."""
+    """A loopback relay to the database, which can be cut, or can stop carrying what it has open."""
 
     def __init__(self, port):
         self._port, self._sockets, self._whole = port, [], True
+        self._hung = set()
         self._listener = socket.create_server(("127.0.0.1", 0))
         self.port = self._listener.getsockname()[1]
         threading.Thread(target=self._accept, daemon=True).start()
@@ -32,7 +33,14 @@ class Cable:
         yield
         self._whole = True
 
+    def hang(self):
+        """As a proxy that has failed over: old connections take data and never answer, and new ones work."""
+        self._hung.update(self._sockets)
+
     def close(self):
+        for each in self._sockets:
+            with suppress(OSError):
+                each.shutdown(socket.SHUT_RDWR)
         self._listener.shutdown(socket.SHUT_RDWR)
         for each in (self._listener, *self._sockets):
             each.close()
@@ -52,7 +60,8 @@ class Cable:
     def _carry(self, source, sink):
         with suppress(OSError):
             while data := source.recv(65536):
-                sink.sendall(data)
+                if source not in self._hung:
+                    sink.sendall(data)
 
 
 @contextmanager
@@ -139,3 +148,24 @@ async def test_one_of_several_daemons_writes_nothing_while_it_is_cut_off(cable):
             assert [len(model.writes) for model in street.every_model()] == writes
             assert street.cycles() == [None] * 3
         await recovered(street, 90)
+
+
+async def test_connections_that_hang_are_given_up_for_new_ones(cable):
+    async with Street(cable.url, lease=4) as street:
+        await street.load(arterial())
+        await street.settle()
+        street.model("S1").reboot()
+        cable.hang()
+        try:
+            await eventually(lambda: street.daemon.centre.lease.failure or not street.daemon.centre.lease.valid)
+            assert street.daemon.centre.lease.failure, "the lease ran out, and nothing says so"
+
+            async def restored():
+                street.clock.advance(15)
+                await street.daemon.tick()
+                return street.cycles() == [90] * 3 and not street.daemon.centre.lease.failure
+
+            await eventually(restored)
+        except AssertionError:
+            with cable.cut():  # Or the threads that hang would keep the test run from ending.
+                raise

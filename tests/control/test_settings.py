@@ -5,6 +5,7 @@ import pytest
 
 from tests.needs import ROOT
 from throughband.control.runtime.settings import load_settings
+from throughband.control.runtime.tasks import Supervisor
 from throughband.control.service.systemd import supervised
 from throughband.errors import InputError
 
@@ -52,6 +53,6 @@ async def test_a_stuck_daemon_stops_feeding_the_watchdog(tmp_path, monkeypatch):
     with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as systemd:
         systemd.bind("notify")
         systemd.setblocking(False)
-        with supervised(lambda: next(faults, None)):
+        with supervised(Supervisor(), lambda: next(faults, None)):
             heard = [await asyncio.get_running_loop().sock_recv(systemd, 99) for _ in range(4)]
     assert [b"WATCHDOG=1" in message for message in heard] == [False, True, False, True]

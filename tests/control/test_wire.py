@@ -1,41 +1,45 @@
 """Whole deployments through each adapter, with NTCIP and Modbus on real loopback sockets."""
 
-from contextlib import asynccontextmanager
 from dataclasses import replace
 
 import pytest
 
-from benchmarks.corridors import with_controller
-from tests.adapters.rigs import KINDS, OWNED
-from tests.control.street import Street, arterial
+from tests.control.street import arterial
+from tests.control.wiring import connection, wired
 from tests.needs import shared
 from throughband import InputError, load_corridor
+from throughband.control.deployment import switching
+from throughband.control.deployment.preflight import Preflight
 from throughband.control.deployment.rollout import Rollout
-from throughband.control.field.controllers import endpoint_of
-from throughband.control.operations import actions, importing, reports
-from throughband.corridor.model import Connection
-from throughband_adapters.simulated.serve import Simulator, apply_fault
+from throughband.control.operations import actions, importing, modes, reports
+from throughband_adapters.simulated.serve import apply_fault
 
-STEPS = ("check", "stage", "activate", "confirm")
+STEPS = {
+    "check": (Preflight, "of"),
+    "stage": (Rollout, "stage"),
+    "recheck": (Rollout, "activate"),
+    "command": (switching, "command"),
+    "confirm": (actions, "see_through"),
+}
 REFUSED, BACK, PARTIAL, DONE = "refused", "rolled_back", "partial", "confirmed"
 OUTCOMES = {
     # By the step before which the fault begins.
-    "silent": (REFUSED, REFUSED, BACK, PARTIAL),
-    "delay=0.01": (DONE, DONE, DONE, DONE),
-    "lost_replies": (DONE, DONE, DONE, DONE),
-    "repeat_replies": (DONE, DONE, DONE, DONE),
-    "refuse=staging": (REFUSED, REFUSED, DONE, DONE),
-    "ignore=staging": (REFUSED, REFUSED, DONE, DONE),
-    "refuse=activation": (BACK, BACK, BACK, DONE),
-    "ignore=activation": (BACK, BACK, BACK, DONE),
-    "reject_plan": (BACK, BACK, BACK, DONE),
-    "stuck_in_transition": (PARTIAL, PARTIAL, PARTIAL, PARTIAL),
-    "reboot": (DONE, DONE, DONE, DONE),
-    "clock_drift": (REFUSED, DONE, DONE, DONE),
-    "flash": (REFUSED, PARTIAL, PARTIAL, PARTIAL),
-    "manual": (REFUSED, PARTIAL, PARTIAL, PARTIAL),
-    "foreign_transaction": (REFUSED, REFUSED, DONE, DONE),
-    "max_packet": (DONE, DONE, DONE, DONE),
+    "silent": (REFUSED, REFUSED, REFUSED, BACK, PARTIAL),
+    "delay=0.01": (DONE, DONE, DONE, DONE, DONE),
+    "lost_replies": (DONE, DONE, DONE, DONE, DONE),
+    "repeat_replies": (DONE, DONE, DONE, DONE, DONE),
+    "refuse=staging": (REFUSED, REFUSED, DONE, DONE, DONE),
+    "ignore=staging": (REFUSED, REFUSED, DONE, DONE, DONE),
+    "refuse=activation": (BACK, BACK, BACK, BACK, DONE),
+    "ignore=activation": (BACK, BACK, BACK, BACK, DONE),
+    "reject_plan": (BACK, BACK, BACK, BACK, DONE),
+    "stuck_in_transition": (PARTIAL, PARTIAL, PARTIAL, PARTIAL, PARTIAL),
+    "reboot": (DONE, DONE, DONE, DONE, DONE),
+    "clock_drift": (REFUSED, REFUSED, REFUSED, DONE, DONE),
+    "flash": (REFUSED, REFUSED, REFUSED, PARTIAL, PARTIAL),
+    "manual": (REFUSED, REFUSED, REFUSED, PARTIAL, PARTIAL),
+    "foreign_transaction": (REFUSED, REFUSED, DONE, DONE, DONE),
+    "max_packet": (DONE, DONE, DONE, DONE, DONE),
 }
 NOT_POSSIBLE = {
     ("simulated", "repeat_replies"),
@@ -43,30 +47,6 @@ NOT_POSSIBLE = {
     ("modbus", "foreign_transaction"),
     ("modbus", "max_packet"),
 }
-
-
-def connection(kind, **options):
-    url, own = KINDS[kind]
-    return Connection(url, OWNED, options=own | options)
-
-
-@asynccontextmanager
-async def wired(tmp_path, corridor, connections):
-    for key, each in connections.items():
-        corridor = with_controller(corridor, key, connection=each)
-    # The deadline comes well before the backup timer of a controller that cannot be re-asserted.
-    async with Street(f"sqlite:///{tmp_path}/db", confirm_cycles=1) as street:
-        endpoints = [endpoint_of(corridor, controller, street.settings) for controller in corridor.controllers]
-        async with Simulator(endpoints, now=street.clock.time) as simulator:
-            for controller, endpoint in zip(corridor.controllers, simulator.endpoints, strict=True):
-                if endpoint.key in simulator.controllers:
-                    street.models[controller.id] = simulator.controllers[endpoint.key]
-                    served = replace(controller.connection, url=endpoint.url)
-                    corridor = with_controller(corridor, controller.id, connection=served)
-            await street.load(corridor)
-            yield street
-            for controller in corridor.controllers:
-                assert street.model(controller.id).forbidden_writes(controller.connection.patterns) == []
 
 
 @pytest.mark.parametrize("step", STEPS)
@@ -78,19 +58,18 @@ async def test_a_fault_at_any_step_leaves_street_and_record_in_agreement(tmp_pat
     impatient = {"timeout": 0.3, "retries": 1} if kind != "simulated" and fault in ("silent", "lost_replies") else {}
     async with wired(tmp_path, arterial(), {"S2": connection(kind, **impatient)}) as street:
         before = await street.push("day")
-        owner, name = {"activate": (Rollout, "activate"), "confirm": (actions, "see_through")}.get(
-            step, (Rollout, f"_{step}")
-        )
-        original = getattr(owner, name)
+        owner, name = STEPS[step]
+        original, faults = getattr(owner, name), [fault]
 
-        async def faulty(*arguments):
-            apply_fault(street.model("S2"), fault)
-            return await original(*arguments)
+        async def faulty(*arguments, **options):
+            if faults:
+                apply_fault(street.model("S2"), faults.pop())
+            return await original(*arguments, **options)
 
         monkeypatch.setattr(owner, name, faulty)
         pushed = await street.wait(await street.push("peak", wait=False), step=130)
 
-        outcome = OUTCOMES[fault][STEPS.index(step)]
+        outcome = OUTCOMES[fault][list(STEPS).index(step)]
         assert street.outcomes() == [("day", DONE), ("peak", outcome)]
         running = pushed if outcome in (DONE, PARTIAL) else before
         assert street.state().active_id == running.id
@@ -152,7 +131,7 @@ async def test_an_import_cannot_swap_the_controllers_of_a_live_corridor_for_simu
         assert [each["simulated"] for each in status.to_dict()["controllers"]] == [True, False, True]
         with pytest.raises(InputError, match="simulated controllers in place of those at S2"):
             await importing.draft(street.centre, arterial(), whole=True)
-        await actions.set_mode(street.centre, "street", "shadow", "engineer")
+        await modes.set_mode(street.centre, "street", "shadow", "engineer")
         assert "those at S2" in (await importing.draft(street.centre, arterial(), whole=True)).warnings[0]
 
 
@@ -161,7 +140,7 @@ async def test_a_controller_found_on_its_other_pattern_is_put_back_on_the_record
         earlier, _ = await street.push("day"), await street.push("peak")
         await street.settle()
         async with street.centre.hold(street.state().id) as site:
-            await site.controllers["S2"].command(earlier.commands["S2"])
+            await site.controllers["S2"].command(earlier.parts[site.controllers["S2"].key].command)
         await street.settle()
         assert street.cycles() == [120] * 3
         assert [step.controller for step in street.active().steps if step.step == "restore"] == ["S2"]

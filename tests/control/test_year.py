@@ -98,7 +98,8 @@ async def test_every_interval_of_a_year_ends_on_the_right_plan(tmp_path):
                 street.drive(street.active().timing)
 
         assert len(happened) == 11
-        assert {outcome for _, outcome in street.outcomes()} >= {"confirmed", "partial", "refused", "rolled_back"}
+        assert {outcome for _, outcome in street.outcomes()} >= {"confirmed", "refused"}
+        assert {step.step for each in street.history() for step in each.steps} >= {"catch up", "leave out", "hand back"}
         assert not {outcome for _, outcome in street.outcomes()} & {"pending", "commanded"}
         assert not [alarm for alarm in street.alarms() if alarm[2]]
         assert [model.forbidden_writes((1, 2)) for model in street.every_model()] == [[]] * 3

@@ -7,7 +7,8 @@ from tests.formats.synchro import NEMA, Synchro, movement, noted
 from throughband import InputError, evaluate_plan
 from throughband.corridor.model import Connection
 from throughband.corridor.schedule import Entry, Schedule
-from throughband.formats.merge import keep_operations, merge_plans
+from throughband.formats.merge import merge_plans
+from throughband.formats.reimport import keep_operations
 
 LONGER = [[[(2, 56), (1, 14)], [(5, 18), (6, 52)]], NEMA[1]]
 NO_PHASE_1 = [[[(2, 60)], NEMA[0][1]], NEMA[1]]

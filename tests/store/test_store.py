@@ -8,6 +8,7 @@ from sqlalchemy import text
 
 from benchmarks.corridors import random_arterial, textbook, with_controller, with_programme, with_signal
 from tests.postgres import free_port
+from throughband import compute_plan
 from throughband.corridor.model import Connection
 from throughband.corridor.schedule import Entry, Event, Holidays, Schedule
 from throughband.errors import ConflictError, InputError, NoDatabaseError, StoreError
@@ -18,6 +19,7 @@ from throughband.store.records import Intent, Outcome, Step
 from throughband.store.schema import metadata
 
 NOW = datetime(2027, 1, 11, 6, 0, tzinfo=timezone(timedelta(hours=-7)))
+ORIGIN = revisions.Origin(NOW, "engineer", "test")
 FIELD = Connection("ntcip://127.0.0.1:16100", (15, 16), "field", {"timeout": 1.5, "batch": 4, "on": True, "v": "2c"})
 
 
@@ -30,8 +32,7 @@ def database(database_url):
 
 def save(database, corridor):
     known = {state.name: state.revision_id for state in database.read(states.all_states)}
-    details = {"replaces": known.get(corridor.name), "actor": "engineer", "source": "test", "now": NOW}
-    return database.write(revisions.save_corridor, corridor, **details)
+    return database.write(revisions.save_corridor, corridor, {}, ORIGIN, replaces=known.get(corridor.name))
 
 
 def sql(database, statement):
@@ -59,8 +60,8 @@ def test_a_corridor_comes_back_whole_and_old_revisions_stay(database):
     corridor = everything()
     saved = [save(database, each) for each in (corridor, corridor, replace(corridor, speed=14.0))]
     assert [(each.revision, each.changed) for each in saved] == [(1, True), (1, False), (2, True)]
-    first = database.read(revisions.find_revision, database.read(states.find_state, corridor.name), 1)
-    assert database.read(revisions.load_revision, first) == corridor
+    first = database.read(revisions.find_revision, database.read(states.find_state, corridor.name).id, 1)
+    assert database.read(revisions.load_revision, first).corridor == corridor
 
 
 def test_an_agency_can_query_the_tables(database):
@@ -80,15 +81,21 @@ def test_an_import_that_fails_leaves_nothing(database):
 def test_an_import_does_not_overwrite_one_that_it_has_not_seen(database):
     save(database, textbook())
     with pytest.raises(ConflictError, match="in the meantime"):
-        database.write(
-            revisions.save_corridor, replace(textbook(), speed=9.0), replaces=None, actor="", source="", now=NOW
-        )
+        database.write(revisions.save_corridor, replace(textbook(), speed=9.0), {}, ORIGIN, replaces=None)
 
 
 def test_a_row_edited_by_hand_is_named(database):
     save(database, textbook())
     sql(database, "UPDATE plans SET method = 'magic'")
     with pytest.raises(InputError, match=r"textbook, revision 1 in the database: plans\.0\.method"):
+        database.read(revisions.load_revision, database.read(states.find_state, "textbook").revision_id)
+
+
+@pytest.mark.parametrize("damage", ["'{'", "replace(timing, 'S3', 'S9')"])
+def test_a_timing_edited_by_hand_is_named(database, damage):
+    database.write(revisions.save_corridor, textbook(), {"day": compute_plan(textbook())}, ORIGIN, replaces=None)
+    sql(database, f"UPDATE timings SET timing = {damage}")
+    with pytest.raises(InputError, match="revision 1 in the database: the timing of plan day is damaged"):
         database.read(revisions.load_revision, database.read(states.find_state, "textbook").revision_id)
 
 

@@ -1,6 +1,7 @@
 """What users stored with a release opens whole. The files under releases/ were written by it, and never change."""
 
 import json
+import shutil
 import sqlite3
 from contextlib import closing
 from pathlib import Path
@@ -8,14 +9,15 @@ from pathlib import Path
 import pytest
 from alembic import command
 from alembic.config import Config
-from sqlalchemy import create_engine
+from sqlalchemy import MetaData, Table, create_engine, text
 
-from throughband import load_corridor
+from tests.control.street import Street, TestClock, arterial
+from throughband import compute_plan, load_corridor
 from throughband.control.field.centre import Centre
 from throughband.control.operations import accounts, actions, reports
 from throughband.control.runtime.settings import Settings, load_settings
 from throughband.errors import StoreError
-from throughband.store import deployments
+from throughband.store import deployments, revisions
 from throughband.store.database import HEAD, Database
 
 RELEASES = sorted(Path(__file__).with_name("releases").iterdir())
@@ -57,14 +59,63 @@ async def test_a_released_database_opens_whole_and_carries_on(release, tmp_path)
         assert (back.outcome, back.timing.settings) == ("commanded", record[1].timing.settings)
 
 
+async def test_a_street_that_ran_under_a_release_runs_on_unchanged(tmp_path):
+    """The release left it at ten past four on the plan `peak`, which it had shifted for the change from `day`."""
+    sql(tmp_path / "running.db", (RELEASES[0] / "running.sql").read_text(encoding="utf-8"))
+    shutil.copytree(RELEASES[0] / "running.simulated", tmp_path / "running.simulated")
+    async with Street(
+        f"sqlite:///{tmp_path}/running.db", TestClock("2027-01-11T16:11-07:00"), in_memory=False
+    ) as street:
+        await street.reread()
+        day, peak = street.history()
+        assert peak.timing.settings != compute_plan(arterial(), "peak").settings
+        await street.until("17:00")
+        assert (len(street.history()), street.conditions(), street.alarms()) == (2, ["in_step"] * 3, [])
+        street.drive(peak.timing)
+        street.clock.advance(13.5 * 3600)
+        await street.settle()
+        assert (street.active().timing.settings, street.staging_writes()) == (day.timing.settings, 0)
+        assert (await street.push("event")).outcome == "confirmed"
+
+
+def test_the_upgrade_on_postgresql_gives_what_it_gives_on_sqlite(tmp_path, postgres):
+    sql(tmp_path / "old.db", (RELEASES[0] / "database.sql").read_text(encoding="utf-8"))
+    urls = f"sqlite:///{tmp_path}/old.db", postgres.new_database()
+    source, target = create_engine(urls[0]), create_engine(urls[1].replace("postgresql:", "postgresql+psycopg:"))
+    with source.connect() as old, target.begin() as new:
+        migrate(new, "0002")
+        (tables := MetaData()).reflect(old)
+        for table in tables.sorted_tables:
+            rows = [dict(row) for row in old.execute(table.select()).mappings()]
+            if rows and table.name != "alembic_version":
+                new.execute(Table(table.name, MetaData(), autoload_with=new).insert(), rows)
+    found = []
+    for url, engine in zip(urls, (source, target), strict=True):
+        engine.dispose()
+        with closing(Database(url)) as database:
+            juniper, depot = (database.read(revisions.load_revision, number) for number in (1, 2))
+            found.append(
+                (juniper.keys, juniper.timings, depot.devices, database.read(deployments.get_deployment, 2).parts)
+            )
+            stored = database.read(lambda db: db.execute(text("SELECT address FROM controllers")).scalars().all())
+    assert found[0] == found[1]
+    assert (set(juniper.timings), all(part.commanded for part in found[1][3].values())) == ({"am", "pm"}, True)
+    assert set(stored) == {None, *depot.devices.values()}
+
+
+def migrate(connection, version):
+    config = Config()
+    config.set_main_option("script_location", "throughband_migrations:.")
+    config.attributes["connection"] = connection
+    command.upgrade(config, version)
+
+
 @pytest.fixture
 def older(tmp_path):
     """A database of the first format, with a row in it."""
-    config, engine = Config(), create_engine(f"sqlite:///{tmp_path}/old.db")
-    config.set_main_option("script_location", "throughband_migrations:.")
+    engine = create_engine(f"sqlite:///{tmp_path}/old.db")
     with engine.begin() as connection:
-        config.attributes["connection"] = connection
-        command.upgrade(config, "0001")
+        migrate(connection, "0001")
     engine.dispose()
     sql(tmp_path / "old.db", "INSERT INTO open_transactions VALUES ('kept')")
     return tmp_path / "old.db"

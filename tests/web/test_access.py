@@ -24,7 +24,7 @@ NEEDS = {
         *("GET /account", "POST /account", "POST /sign-out"),
         *(f"GET {API}{path}" for path in ("/me", "/corridors", "/deployments", "/deployments.csv", "/alarms")),
         *(f"GET {API}{C}{path}" for path in ("", "/outline", "/export", "/timings", "/diagram.svg", "/schedule")),
-        *(f"GET {API}{C}{path}" for path in ("/what-ran", "/mode-changes")),
+        *(f"GET {API}{C}{path}" for path in ("/what-ran", "/mode-changes", "/timing", "/revisions")),
         *(f"GET {API}{D}{path}" for path in ("", "/diagram.svg", "/compare/{other}")),
     ],
     "operator": [
@@ -35,6 +35,7 @@ NEEDS = {
     "administrator": [
         *("GET /import", "POST /import", f"POST {API}{C}/shadow"),
         *(f"POST {API}/imports{path}" for path in ("", "/preview", "/streets")),
+        *(f"POST {API}{C}/{path}" for path in ("tune", "retime", "rename", "retire")),
     ],
 }
 CLOSED = {route: role for role, routes in NEEDS.items() for route in routes}
@@ -58,7 +59,8 @@ async def test_a_role_reaches_its_own_routes_and_no_others(site, role):
     script, session = await site.script(role), await site.session(role)
     form = await hidden_fields(session, "/")
     for route in sorted(CLOSED, key=lambda route: route == "POST /sign-out"):
-        response = await (call(script, route) if API in route else call(session, route, data=form))
+        body = {"json": {"dry_run": True}} if route.endswith("/retire") else {}
+        response = await (call(script, route, **body) if API in route else call(session, route, data=form))
         if ROLES.index(role) < ROLES.index(CLOSED[route]):
             assert response.status_code == 403 and f"needs the role {CLOSED[route]}" in response.text, route
         else:

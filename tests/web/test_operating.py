@@ -51,7 +51,7 @@ async def test_an_operator_signs_in_pushes_sees_it_confirmed_and_rolls_back(site
     assert site.active().timing.settings == site.history()[0].timing.settings and site.cycles() == [90] * 3
     await follow(page, "History")
     await says(page, "#deployments", "a match ends early")
-    assert await column(page, "deployments", 7) == ["operator1 · rollback", "operator1 · push", "scheduler"]
+    assert await column(page, "deployments", 7) == ["operator1 · rollback", "operator1 · push", "engineer · edit"]
 
 
 async def test_a_push_that_fails_says_where_and_leaves_the_street_as_it_was(site, page):

@@ -1,8 +1,11 @@
 import asyncio
+import os
 import socket
 import ssl
 import threading
-from datetime import UTC, datetime, timedelta
+from dataclasses import replace
+from datetime import UTC, datetime, time, timedelta
+from functools import partial
 from ipaddress import ip_address
 
 import pytest
@@ -11,12 +14,15 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
 from structlog.testing import capture_logs
 
-from tests.control.street import arterial
+from benchmarks.delay_corridors import busy_arterial
+from tests.control.street import DAILY, arterial
 from tests.waiting import eventually
 from tests.web.site import API, STREET, as_upload, failure, open_site
 from throughband.control.operations import actions
 from throughband.control.service import daemon
+from throughband.corridor.schedule import Entry, Schedule
 from throughband.errors import InputError, StoreError, ThroughbandError
+from throughband.store import revisions
 from throughband.web import backend, uploads
 
 pytestmark = pytest.mark.asyncio(loop_scope="module")
@@ -85,7 +91,9 @@ async def test_it_answers_only_to_its_own_host_names(sqlite):
 async def test_health_and_metrics_follow_the_daemon(site, monkeypatch):
     monitor = await site.client()
     monkeypatch.setattr(daemon, "STUCK_LOOP", float("inf"))
-    assert (await monitor.get("/healthz")).json() == {"status": "ok", "fault": None, "database": "up"}
+    health = (await monitor.get("/healthz")).json()
+    assert health.pop("tasks")["lease"]["running"]
+    assert health == {"status": "ok", "fault": None, "database": "up"}
     metrics = (await monitor.get("/metrics")).text.splitlines()
     assert 'throughband_controllers{condition="in_step"} 3.0' in metrics
     assert 'throughband_deployments_total{outcome="confirmed"} 1.0' in metrics
@@ -118,34 +126,67 @@ async def test_a_fault_in_the_server_is_a_500_that_gives_nothing_away(site, monk
     assert failure(response) == (500, "internal") and "secret" not in response.text
 
 
-async def test_the_schedule_is_followed_while_previews_pushes_and_uploads_pile_up(site, monkeypatch):
-    names = [f"other {number}" for number in range(9)]
-    for name in names:
-        await site.load(arterial(name, entries=()))
+async def test_the_schedule_and_pushes_go_on_while_uploads_pile_up(site, monkeypatch):
     script, let_go, held = await site.script("administrator"), threading.Event(), []
+    parse = uploads.parse_corridor
 
-    def endless(work):
-        def wait_first(*args, **kwargs):
-            held.append(work.__name__)
-            let_go.wait(120)
-            return work(*args, **kwargs)
+    def endless(*args, **kwargs):
+        held.append(True)
+        let_go.wait(120)
+        return parse(*args, **kwargs)
 
-        return wait_first
-
-    monkeypatch.setattr(actions, "timing_to_deploy", endless(actions.timing_to_deploy))
-    monkeypatch.setattr(uploads, "parse_corridor", endless(uploads.parse_corridor))
-    requests = asyncio.gather(
-        *(script.post(f"{STREET}/push/preview", json={"plan": "event"}) for _ in names),
-        *(script.post(f"{API}/corridors/{name}/push", json={"plan": "event"}) for name in names),
-        *(script.post(f"{API}/imports/preview", files=as_upload(arterial())) for _ in names),
-    )
+    monkeypatch.setattr(uploads, "parse_corridor", endless)
+    requests = asyncio.gather(*(script.post(f"{API}/imports/preview", files=as_upload(arterial())) for _ in range(9)))
     try:
-        await eventually(lambda: len(held) >= backend.PREVIEWS + backend.PUSHES + backend.UPLOADS)
+        await eventually(lambda: len(held) >= backend.UPLOADS)
         await site.tick(4 * 3600)
         await site.settle()
         assert site.outcomes() == [("day", "confirmed"), ("peak", "confirmed")]
-        assert (await script.get(STREET)).json()["plan"] == "peak"
-        assert not requests.done() and set(held) == {"timing_to_deploy", "parse_corridor"}
+        assert (await script.post(f"{STREET}/push", json={"plan": "event"})).json()["outcome"] == "commanded"
+        assert not requests.done()
     finally:
         let_go.set()
         assert {response.status_code for response in await requests} == {200}
+
+
+async def test_a_push_and_the_sign_in_page_wait_for_no_planning(site):
+    """Sixteen corridors without timings, as after an upgrade, each of which takes seconds to plan."""
+    script, stranger = await site.script(), await site.client()
+    for number in range(16):
+        slow = busy_arterial(number, 20, (90, 150))
+        plan = replace(slow.plans[0], method="delay", sequences="any")
+        slow = replace(slow, name=f"slow {number}", plans=(plan,), schedule=Schedule((Entry(DAILY, time(0), "day"),)))
+        origin = revisions.Origin(site.clock.now(), "engineer", "test")
+        await site.centre.storage.write(revisions.save_corridor, slow, {}, origin, replaces=None)
+    await site.tick()
+    for plan in ("local", "event"):
+        assert (await script.post(f"{STREET}/push", json={"plan": plan})).json()["outcome"] == "commanded"
+    assert (await stranger.get("/sign-in")).status_code == 200
+    await site.tick()
+    assert sum(bool(site.history(f"slow {number}")) for number in range(16)) < 8
+
+
+async def test_a_background_task_that_dies_is_restarted_logged_and_shown(site):
+    client, calls = await site.client(), []
+
+    async def fragile():
+        calls.append(True)
+        if len(calls) == 1:
+            raise KeyError("a secret")
+        await asyncio.Event().wait()
+
+    with capture_logs() as logs:
+        task = site.daemon.centre.tasks.start("webhook", fragile)
+        await eventually(lambda: len(calls) == 2)
+    health = await client.get("/healthz")
+    task.cancel()
+    assert health.json()["tasks"]["webhook"] == {"running": True, "restarts": 1, "last_error": "KeyError"}
+    assert health.json()["tasks"]["lease"]["restarts"] == 0
+    assert [each["event"] for each in logs] == ["task died"] and "a secret" not in health.text
+
+
+async def test_a_planning_process_that_dies_fails_only_its_own_work(site):
+    with pytest.raises(ThroughbandError, match="planning process died"):
+        await site.daemon.centre.plan(partial(os._exit, 1))
+    assert await site.daemon.centre.plan(os.getpid) != os.getpid()
+    assert await site.daemon.centre.plan(partial(os.nice, 0)) >= 10

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from throughband.cli.context import CorridorArgument, JsonOption, actor, emit, note, run, say, table, warn
+from throughband.cli.options import Reason
 from throughband.errors import ThroughbandError
 
 
@@ -44,17 +45,18 @@ def clock(
     ctx: typer.Context,
     corridor: CorridorArgument,
     correct: Annotated[bool, typer.Option("--set", help="Set the controllers' clocks to ours.")] = False,
+    reason: Reason = "",
     as_json: JsonOption = False,
 ) -> None:
     """Show how far each controller's clock is from ours."""
-    from throughband.control.field.checks import DRIFT_WARNING
+    from throughband.control.field.obstacles import DRIFT_WARNING
     from throughband.control.operations.commissioning import read_clocks, set_clocks
     from throughband.control.operations.reports import plain
 
     def seconds(drift: float | None) -> str:
         return "" if drift is None else f"{drift:+.1f} s"
 
-    found = run(ctx, lambda c: set_clocks(c, corridor, actor()) if correct else read_clocks(c, corridor))
+    found = run(ctx, lambda c: set_clocks(c, corridor, actor(), reason) if correct else read_clocks(c, corridor))
     if as_json:
         emit(plain(found))
     else:

@@ -1,8 +1,8 @@
 """Corridors into and out of the database, and their schedules."""
 
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -22,6 +22,9 @@ from throughband.cli.context import (
 )
 from throughband.errors import InputError, NoDatabaseError
 from throughband.formats.source import naming
+
+if TYPE_CHECKING:
+    from throughband.control.field.centre import Centre
 
 
 def import_(
@@ -45,11 +48,14 @@ def import_(
     ratio: o.Ratio = None,
     sequences: o.Sequences = None,
     min_band: o.MinBand = None,
-    shadow: Annotated[bool, typer.Option("--shadow", help="Start a new corridor in shadow mode.")] = False,
+    shadow: Annotated[bool, typer.Option("--shadow", help="Put it in shadow mode, where nothing is written.")] = False,
+    reason: o.Reason = "",
+    dry_run: o.DryRun = False,
     as_json: JsonOption = False,
 ) -> None:
     """Store a corridor in the database. The planning options are stored with its plans."""
-    from throughband.control.operations import importing
+    from throughband.cli.changes import print_changes, print_plan_changes
+    from throughband.control.operations import drafts, importing
     from throughband.formats.load import file_kind, load_corridor, read_file
     from throughband.formats.merge import merge_plans
 
@@ -67,29 +73,42 @@ def import_(
         raise InputError("a corridor file holds all its plans. Import it alone.")
     corridor = merge_plans(read) if len(read) > 1 else read[0]
     choices = {"method": method, "cycle": cycles, "ratio": ratio, "sequences": sequences, "min_band": min_band}
+
+    async def look(centre: "Centre") -> tuple[drafts.Draft, drafts.StreetChange]:
+        drafted = await importing.draft(centre, corridor, whole=whole, choices=choices, shadow=shadow)
+        return drafted, await importing.effect(centre, drafted, shadow=shadow)
+
     with naming(str(files[0])):
         try:
-            drafted = run(ctx, lambda centre: importing.draft(centre, corridor, whole=whole, choices=choices))
+            drafted, effect = run(ctx, look)
         except NoDatabaseError:
-            # Bad input must not leave an empty database behind.
+            # Neither bad input nor a dry run may leave an empty database behind.
             drafted = importing.first_draft(corridor, settings_of(ctx), choices)
+            effect = drafts.first_change(drafted, datetime.now(UTC), shadow=shadow)
 
-    label = ", ".join(file.name for file in files)
-    saved = run(ctx, lambda c: importing.save(c, drafted, actor=actor(), source=label, shadow=shadow), create=True)
+    saved, label = drafted.outcome, ", ".join(file.name for file in files)
+    if not dry_run:
+        how: dict[str, Any] = {"actor": actor(), "source": label, "reason": reason, "shadow": shadow}
+        saved = run(ctx, lambda centre: importing.save(centre, drafted, **how), create=True)
     warn(drafted.warnings)
-    stored = drafted.corridor
+    held = {"signals": len(drafted.corridor.signals), "plans": [plan.name for plan in drafted.corridor.plans]}
     if as_json:
-        emit(
-            vars(saved)
-            | {"signals": len(stored.signals), "plans": [p.name for p in stored.plans], "warnings": drafted.warnings}
-        )
-    elif saved.changed:
-        listed = ", ".join(plan.name for plan in stored.plans)
-        say(
-            f'Imported "{saved.corridor}" as revision {saved.revision}: {len(stored.signals)} signals, plans: {listed}.'
-        )
+        changes = drafts.changes_to_dict(drafted.plan_changes(), effect)
+        emit(vars(saved) | held | {"warnings": drafted.warnings, "dry_run": dry_run} | changes)
+        return
+    if drafted.old or dry_run:
+        print_plan_changes(drafted.plan_changes())
+    if saved.changed:
+        listed, verb = ", ".join(drafted.timings), "Would import" if dry_run else "Imported"
+        say(f'{verb} "{saved.corridor}" as revision {saved.revision}: {held["signals"]} signals, plans: {listed}.')
     else:
         say(f'"{saved.corridor}" is unchanged, at revision {saved.revision}.')
+    if dry_run or shadow or (drafted.old and saved.changed):
+        say(effect.summary)
+    if dry_run:
+        if not any(each.plan == effect.plan and each.before for each in drafted.plan_changes()):
+            print_changes(effect.controllers)
+        say("Nothing was stored or written.")
 
 
 def export(
@@ -127,8 +146,6 @@ def schedule(
     as_json: JsonOption = False,
 ) -> None:
     """Show the week ahead, with holidays and exceptions."""
-    from datetime import UTC, datetime
-
     from throughband.control.operations.reports import plain, statuses, stored_corridor
     from throughband.corridor.timetable import period_at, periods
 

@@ -4,11 +4,12 @@ import asyncio
 import sys
 from collections.abc import Awaitable, Callable
 from datetime import timedelta
+from typing import TypeVar
 
 import typer
 
 from throughband.cli.context import clock_time, console, emit, note, say, table, warn
-from throughband.cli.report import print_prediction, splits_text
+from throughband.cli.report import bands_text, print_prediction, splits_text
 from throughband.cli.service import on_stop
 from throughband.control.field.centre import Centre
 from throughband.control.field.controllers import describe
@@ -16,25 +17,45 @@ from throughband.control.operations import actions
 from throughband.control.operations.reports import deployment_to_dict, plain
 from throughband.corridor.schedule import LOCAL
 from throughband.errors import ThroughbandError
-from throughband.planning.timing import Timing
 from throughband.store.records import Deployment, Outcome, Snapshot
 from throughband_adapters.contract import Pattern
 
-Start = Callable[[Callable[[int], None]], Awaitable[Deployment | None]]
+T = TypeVar("T")
+Start = Callable[[Callable[[int], None]], Awaitable[T]]
+
+_stop = asyncio.Event()
+"""The process has been asked to stop."""
 
 
-async def follow(centre: Centre, name: str, start: Start, no_wait: bool, as_json: bool) -> None:
+async def follow(centre: Centre, name: str, start: Start[Deployment | None], no_wait: bool, as_json: bool) -> None:
+    deployment = await carry_out(start)
+    if deployment is None:
+        no_override(name, as_json)
+    else:
+        await show_outcome(centre, deployment if no_wait else await wait_for(centre, deployment), as_json=as_json)
+
+
+async def carry_out(start: Start[T]) -> T:
     """A signal to stop cancels a deployment that is not yet recorded, and otherwise lets the step in hand finish."""
     recorded: list[int] = []
-    stop, work = asyncio.Event(), asyncio.ensure_future(start(recorded.append))
+    work = asyncio.ensure_future(start(recorded.append))
 
     def interrupt() -> None:
-        stop.set()
+        _stop.set()
         if not recorded:
             work.cancel()
 
+    _stop.clear()
     on_stop(interrupt)
-    with console(stderr=True).status("Checking, staging and activating") as spinner:
+    with console(stderr=True).status("Checking, staging and activating"):
+        await asyncio.wait([work])
+    if work.cancelled():
+        raise ThroughbandError("stopped before anything was written to a controller.")
+    return work.result()
+
+
+async def wait_for(centre: Centre, deployment: Deployment) -> Deployment:
+    with console(stderr=True).status("Confirming") as spinner:
         shown = ""
 
         def progress(seen: Snapshot) -> None:
@@ -44,19 +65,14 @@ async def follow(centre: Centre, name: str, start: Start, no_wait: bool, as_json
             if text != shown and not sys.stderr.isatty():
                 note(shown := text)
 
-        await asyncio.wait([work])
-        if work.cancelled():
-            raise ThroughbandError("stopped before anything was written to a controller.")
-        deployment = work.result()
-        if deployment and not no_wait:
-            deployment = await actions.see_through(centre, deployment, progress, stop)
-    if deployment is None:
-        if as_json:
-            emit(None)
-        else:
-            say(f"{name} has no override to release.")
-        return
-    await _show_outcome(centre, deployment, as_json)
+        return await actions.see_through(centre, deployment, progress, _stop)
+
+
+def no_override(name: str, as_json: bool) -> None:
+    if as_json:
+        emit(None)
+    else:
+        say(f"{name} has no override to release.")
 
 
 def show_preview(preview: actions.Preview, as_json: bool) -> None:
@@ -65,11 +81,11 @@ def show_preview(preview: actions.Preview, as_json: bool) -> None:
     if as_json:
         controllers = [
             {
-                "controller": part.controller.key,
+                "controller": part.controller.id,
                 "name": part.controller.name,
                 "now": part.status
                 and {"command": part.status.command, "pattern": part.status.running, "values": part.held},
-                "after": {"command": part.command, "values": part.wanted and part.wanted.pattern},
+                "after": {"command": part.command, "values": part.order.pattern},
                 "trouble": part.trouble,
             }
             for part in preview.controllers
@@ -83,12 +99,12 @@ def show_preview(preview: actions.Preview, as_json: bool) -> None:
             now = describe(part.status.command) if part.status else "not read"
             rows.append([part.controller.name, "now", now, *_values(part.held)])
             after = "cannot" if part.trouble else describe(part.command)
-            rows.append(["", "after", after, *_values(part.wanted.pattern if part.wanted else None)])
+            rows.append(["", "after", after, *_values(part.order.pattern)])
         table(["Signal", "", "Command", ">Cycle", ">Offset", "Splits in ring order"], rows)
         say()
         for label, each in (("now", preview.running), ("after", preview.timing)):
             if each:
-                say(f"  {label}: {_bands(each)}")
+                say(f"  {label}: {bands_text(each)}")
         if preview.timing:
             print_prediction(preview.timing)
         if not preview.refusal:
@@ -102,10 +118,13 @@ def show_preview(preview: actions.Preview, as_json: bool) -> None:
         raise ThroughbandError(f"it would be refused. {preview.refusal}")
 
 
-async def _show_outcome(centre: Centre, deployment: Deployment, as_json: bool) -> None:
+async def show_outcome(
+    centre: Centre, deployment: Deployment, *, as_json: bool = False, brief: bool = False, quiet: bool = False
+) -> None:
+    """`brief` leaves out the timing, which the caller has shown. `quiet` leaves standard output to the caller."""
     street, timing = await centre.look_at(deployment.corridor), deployment.timing
     zone, runs = street.corridor.timezone, street.state.active_id == deployment.id
-    warnings = [*(timing.warnings if timing else ()), *deployment.warnings]
+    warnings = [*(timing.warnings if timing and not brief else ()), *deployment.warnings]
     if runs and deployment.plan != LOCAL and not await actions.daemon_runs(centre):
         ends = [
             centre.clock.now() + timedelta(seconds=(s.asserted_at or 0) + s.backup_time - centre.clock.monotonic())
@@ -125,10 +144,10 @@ async def _show_outcome(centre: Centre, deployment: Deployment, as_json: bool) -
     good = deployment.outcome in (Outcome.COMMANDED, Outcome.CONFIRMED)
     if as_json:
         emit(deployment_to_dict(deployment, steps=True) | {"warnings": warnings})
-    elif good:
+    elif good and not quiet:
         say(f"{text}.")
-        if timing:
-            say(f"  {_bands(timing)}")
+        if timing and not brief:
+            say(f"  {bands_text(timing)}")
             print_prediction(timing)
         if deployment.is_override:
             until = clock_time(deployment.expires_at, zone) or "it is released"
@@ -136,12 +155,6 @@ async def _show_outcome(centre: Centre, deployment: Deployment, as_json: bool) -
     if not good:
         note(f"{text}. {deployment.verdict.message.rstrip('.')}.")
         raise typer.Exit(1)
-
-
-def _bands(timing: Timing) -> str:
-    return (
-        f"cycle {timing.cycle:g} s, bands {timing.band.outbound:.1f} s outbound and {timing.band.inbound:.1f} s inbound"
-    )
 
 
 def _values(pattern: Pattern | None) -> list[object]:

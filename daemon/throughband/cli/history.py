@@ -2,7 +2,7 @@
 
 import sys
 from dataclasses import replace
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -40,6 +40,7 @@ def history(
     deployment: Annotated[int | None, typer.Option("--id", help="One deployment, with its steps and values.")] = None,
     signal: Annotated[str | None, typer.Option(metavar="NAME", help="With --at: what ran at this signal.")] = None,
     at: Annotated[str | None, typer.Option(metavar="TIME", help="With --signal: such as 2027-03-09T17:42.")] = None,
+    edits: Annotated[bool, typer.Option("--revisions", help="The imports and edits, and who made them.")] = False,
     as_json: JsonOption = False,
 ) -> None:
     """List the deployments, newest first. Times without an offset are in the corridor's zone."""
@@ -53,6 +54,10 @@ def history(
         raise InputError("--signal and --at go together.")
     if detailed and (filtered or as_csv or None not in (deployment, at)):
         raise InputError("--id and --at each show one deployment. Leave out the other filters and --csv.")
+    if edits:
+        if detailed or filtered or as_csv:
+            raise InputError("--revisions lists them all. Leave out the other filters and --csv.")
+        return _revisions(ctx, corridor, as_json)
     if as_csv and as_json:
         raise InputError("choose one of --csv and --json.")
     if outcome not in (None, *Outcome):
@@ -90,10 +95,27 @@ def history(
         if detailed:
             _print_steps(found[0], zone)
     elif not as_csv:
-        say(
-            "No deployment "
-            + ("matches." if filtered else "had reached that signal by then." if at else "is on record.")
-        )
+        say("No deployment " + ("matches." if filtered else "held that signal then." if at else "is on record."))
+
+
+def _revisions(ctx: typer.Context, corridor: str, as_json: bool) -> None:
+    from throughband.control.operations.history import revisions_of, zones
+    from throughband.control.operations.reports import plain
+
+    async def look(centre: "Centre") -> tuple[list[dict[str, Any]], str]:
+        return await revisions_of(centre, corridor), (await zones(centre, [corridor]))[corridor]
+
+    found, zone = run(ctx, look)
+    if as_json:
+        emit(plain(found))
+        return
+    table(
+        [">Revision", "When", "Actor", "Source", "Reason"],
+        (
+            [r["revision"], clock_time(r["created_at"], zone, TO_THE_SECOND), r["actor"], r["source"], r["reason"]]
+            for r in found
+        ),
+    )
 
 
 async def _newest(centre: "Centre", wanted: "Filter", limit: int) -> list["Deployment"]:

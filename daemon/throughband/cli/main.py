@@ -12,6 +12,7 @@ from throughband.cli import (
     accounts,
     commissioning,
     corridors,
+    editing,
     history,
     operating,
     planning,
@@ -27,7 +28,8 @@ from throughband.errors import InputError, ThroughbandError
 _COMMANDS: dict[str, tuple[Callable[..., None], ...]] = {
     "Try it": (simulating.demo, simulating.simulate),
     "Plan from a file": (planning.plan, planning.evaluate, planning.streets, verifying.verify),
-    "Keep corridors": (corridors.import_, corridors.export, corridors.schedule),
+    "Keep corridors": (corridors.import_, corridors.export, corridors.schedule, editing.rename, editing.retire),
+    "Time them": (editing.timing, editing.tune, editing.retime),
     "Operate": (
         operating.push,
         operating.release,

@@ -11,9 +11,6 @@ if TYPE_CHECKING:
     from throughband.store.records import Mode
 
 For = Annotated[str, typer.Option("--for", metavar="2h", help="How long it lasts: 45m, 2h, 1d, or `forever`.")]
-DryRun = Annotated[bool, typer.Option("--dry-run", help="Show each controller's values now and after. Write nothing.")]
-Partial = Annotated[bool, typer.Option("--partial", help="Go ahead without the controllers that cannot take it.")]
-NoWait = Annotated[bool, typer.Option("--no-wait", help="Return once the controllers have the command.")]
 
 
 def push(
@@ -22,9 +19,9 @@ def push(
     plan: Annotated[str, typer.Argument(help="A plan's name, `free` or `local`.", show_default=False)],
     reason: o.Reason = "",
     duration: For = "2h",
-    dry_run: DryRun = False,
-    partial: Partial = False,
-    no_wait: NoWait = False,
+    dry_run: o.DryRun = False,
+    partial: o.Partial = False,
+    no_wait: o.NoWait = False,
     as_json: JsonOption = False,
 ) -> None:
     """Override the schedule with a plan, and wait until the controllers confirm it."""
@@ -36,9 +33,9 @@ def rollback(
     corridor: CorridorArgument,
     reason: o.Reason = "",
     duration: For = "2h",
-    dry_run: DryRun = False,
-    partial: Partial = False,
-    no_wait: NoWait = False,
+    dry_run: o.DryRun = False,
+    partial: o.Partial = False,
+    no_wait: o.NoWait = False,
     as_json: JsonOption = False,
 ) -> None:
     """Go back to the timing that ran before, as an override."""
@@ -49,13 +46,17 @@ def release(
     ctx: typer.Context,
     corridor: CorridorArgument,
     reason: o.Reason = "",
-    no_wait: NoWait = False,
+    dry_run: o.DryRun = False,
+    no_wait: o.NoWait = False,
     as_json: JsonOption = False,
 ) -> None:
     """End an override, and go back to the schedule."""
-    from throughband.cli.following import follow
+    from throughband.cli.following import follow, no_override, show_preview
     from throughband.control.operations import actions
 
+    if dry_run:
+        preview = run(ctx, lambda centre: actions.preview_release(centre, corridor, actor()))
+        return show_preview(preview, as_json) if preview else no_override(corridor, as_json)
     run(
         ctx,
         lambda c: follow(
@@ -64,19 +65,37 @@ def release(
     )
 
 
-def pause(ctx: typer.Context, corridor: CorridorArgument, reason: o.Reason = "", as_json: JsonOption = False) -> None:
+def pause(
+    ctx: typer.Context,
+    corridor: CorridorArgument,
+    reason: o.Reason = "",
+    dry_run: o.DryRun = False,
+    as_json: JsonOption = False,
+) -> None:
     """Keep the present timing and deploy nothing new, as for road works."""
-    _set_mode(ctx, corridor, "paused", reason, as_json)
+    _set_mode(ctx, corridor, "paused", reason, dry_run, as_json)
 
 
-def shadow(ctx: typer.Context, corridor: CorridorArgument, reason: o.Reason = "", as_json: JsonOption = False) -> None:
+def shadow(
+    ctx: typer.Context,
+    corridor: CorridorArgument,
+    reason: o.Reason = "",
+    dry_run: o.DryRun = False,
+    as_json: JsonOption = False,
+) -> None:
     """Compute, compare and record, and never write to the controllers."""
-    _set_mode(ctx, corridor, "shadow", reason, as_json)
+    _set_mode(ctx, corridor, "shadow", reason, dry_run, as_json)
 
 
-def resume(ctx: typer.Context, corridor: CorridorArgument, reason: o.Reason = "", as_json: JsonOption = False) -> None:
+def resume(
+    ctx: typer.Context,
+    corridor: CorridorArgument,
+    reason: o.Reason = "",
+    dry_run: o.DryRun = False,
+    as_json: JsonOption = False,
+) -> None:
     """Make a paused or shadowed corridor live."""
-    _set_mode(ctx, corridor, "live", reason, as_json)
+    _set_mode(ctx, corridor, "live", reason, dry_run, as_json)
 
 
 def _override(
@@ -105,11 +124,14 @@ def _override(
         )
 
 
-def _set_mode(ctx: typer.Context, corridor: str, mode: "Mode", reason: str, as_json: bool) -> None:
-    from throughband.control.operations import actions
+def _set_mode(ctx: typer.Context, corridor: str, mode: "Mode", reason: str, dry_run: bool, as_json: bool) -> None:
+    from throughband.control.operations import modes
 
-    changed = run(ctx, lambda centre: actions.set_mode(centre, corridor, mode, actor(), reason))
+    changed = run(ctx, lambda centre: modes.set_mode(centre, corridor, mode, actor(), reason, dry_run=dry_run))
+    state = "in shadow mode" if mode == "shadow" else mode
     if as_json:
-        emit({"corridor": corridor, "mode": mode, "changed": changed})
+        emit({"corridor": corridor, "mode": mode, "changed": changed} | ({"dry_run": True} if dry_run else {}))
+    elif changed and dry_run:
+        say(f"{corridor} would be {state}. Nothing was changed.")
     else:
-        say(f"{corridor} is {'now' if changed else 'already'} {'in shadow mode' if mode == 'shadow' else mode}.")
+        say(f"{corridor} is {'now' if changed else 'already'} {state}.")

@@ -34,8 +34,8 @@ Plan = Annotated[
 Method = Annotated[
     str | None,
     typer.Option(
-        metavar="rotation|band|delay",
-        help="The published method, the widest band, or the least delay.",
+        metavar="rotation|band|delay|filed",
+        help="The published method, the widest band, the least delay, or the plan's own numbers.",
         rich_help_panel=_PLAN,
     ),
 ]
@@ -59,6 +59,9 @@ MinBand = Annotated[
 Diagram = Annotated[Path | None, typer.Option(metavar="OUT.svg", help="Draw the time-space diagram.")]
 Sheet = Annotated[Path | None, typer.Option(metavar="OUT.csv", help="Write timing sheets for the cabinets.")]
 Reason = Annotated[str, typer.Option(metavar="TEXT", help="Why, for the record.", show_default=False)]
+DryRun = Annotated[bool, typer.Option("--dry-run", help="Show what would change. Store and write nothing.")]
+Partial = Annotated[bool, typer.Option("--partial", help="Go ahead without the controllers that cannot take it.")]
+NoWait = Annotated[bool, typer.Option("--no-wait", help="Return once the controllers have the command.")]
 
 _UNIT_SECONDS = {"s": 1, "m": 60, "h": 3600, "d": 86400}
 

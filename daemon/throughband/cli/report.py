@@ -45,9 +45,9 @@ def print_timing(corridor: Corridor, timing: Timing) -> None:
             [
                 signal.name if signal.id == signal.name else f"{signal.name} ({signal.id})",
                 f"{units.show_length(position):.0f}",
-                f"{round(signal.offset, 1):g}",
+                f"{round(signal.offset, 1):g}" if signal.splits else "",
                 splits_text(signal.sequence, signal.splits)
-                + (f" (cycle {signal.cycle:g})" if signal.cycle != timing.cycle else ""),
+                + (f" (cycle {signal.cycle:g})" if signal.cycle not in (0, timing.cycle) else ""),
                 _windows(signal.outbound, timing.cycle),
                 _windows(signal.inbound, timing.cycle),
                 link and f"{link.outbound:.0f} / {link.inbound:.0f}",
@@ -67,6 +67,11 @@ def print_timing(corridor: Corridor, timing: Timing) -> None:
             say(f"  between {name[cut.start]} and {name[cut.end]}: {cut.band_before:.1f} s and {cut.band_after:.1f} s")
 
 
+def bands_text(timing: Timing) -> str:
+    band = timing.band
+    return f"cycle {timing.cycle:g} s, bands {band.outbound:.1f} s outbound and {band.inbound:.1f} s inbound"
+
+
 def print_prediction(timing: Timing) -> None:
     if timing.prediction:
         before, after = timing.prediction.before, timing.prediction.after
@@ -79,7 +84,8 @@ def print_prediction(timing: Timing) -> None:
 
 
 def splits_text(sequence: PhaseSequence, splits: Mapping[int, float]) -> str:
-    return " | ".join(" ".join(f"{number}:{round(splits[number], 1):g}" for number in ring) for ring in sequence)
+    rings = (" ".join(f"{number}:{round(splits[number], 1):g}" for number in ring) for ring in sequence)
+    return " | ".join(rings) or "free"
 
 
 def print_scan(ideals: Sequence[Ideal], chosen: float) -> None:

@@ -36,7 +36,7 @@ def run(
             on_stop(daemon.stop)
             async with serving(centre, daemon) as url:
                 log.info("started", database=centre.storage.database.label, console=url, shadow=settings.shadow)
-                with supervised(lambda: daemon.fault):
+                with supervised(centre.tasks, lambda: daemon.fault):
                     await daemon.run()
         log.info("stopped")
 

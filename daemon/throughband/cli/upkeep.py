@@ -11,13 +11,13 @@ from throughband.errors import InputError
 
 if TYPE_CHECKING:
     from throughband.control.field.centre import Centre
-    from throughband.control.operations.importing import Finding
+    from throughband.control.operations.vetting import Finding
 
 
 def check(ctx: typer.Context, as_json: JsonOption = False) -> None:
     """Validate the settings, the database and every plan. No controller is contacted; `probe` does that."""
-    from throughband.control.operations.importing import review
     from throughband.control.operations.reports import plain
+    from throughband.control.operations.vetting import review
     from throughband.store.database import check_integrity
     from throughband.web import check_web_settings
 

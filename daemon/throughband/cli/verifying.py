@@ -8,6 +8,7 @@ import typer
 
 from throughband.cli import options as o
 from throughband.cli.context import JsonOption, console, emit, note, say, table, warn
+from throughband.errors import InputError
 from throughband.formats.source import naming
 
 if TYPE_CHECKING:
@@ -48,6 +49,8 @@ def verify(
         proposed = compute_plan(
             corridor, plan, method=method, cycle=cycles, ratio=ratio, sequences=sequences, min_band=min_band
         )
+        if free := [signal.name for signal in proposed.signals if not signal.splits]:
+            raise InputError(f"{free[0]} runs free, which `verify` cannot drive. Compare with --method band.")
     screen = console(stderr=True)
     with Progress(console=screen, transient=True, disable=not screen.is_terminal) as bar:
         runs = bar.add_task("Driving in SUMO", total=None)

@@ -2,17 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from difflib import SequenceMatcher
 from functools import cached_property
 from itertools import accumulate
 from typing import Final, Literal
 
+from throughband.corridor.addresses import normal_address
 from throughband.corridor.schedule import Schedule
 from throughband.corridor.units import Units
 from throughband.errors import InputError, NotFoundError
 
 Direction = Literal["outbound", "inbound"]
 Turn = Literal["left", "through", "right", "u"]
-Method = Literal["rotation", "band", "delay"]
+Method = Literal["rotation", "band", "delay", "filed"]
 Sequences = Literal["fixed", "safe", "any"]
 PhaseSequence = tuple[tuple[int, ...], ...]
 """For each ring that has phases, in ring order, its phases in the order of service."""
@@ -64,10 +66,9 @@ class Connection:
     @property
     def address(self) -> str | None:
         """What tells one field device from another. None for a simulated controller."""
-        url = self.url.lower().rstrip("/")
-        if url.startswith("simulated:"):
+        if self.url.lower().startswith("simulated:"):
             return None
-        return f"{url} unit {self.options['unit']}" if "unit" in self.options else url
+        return normal_address(self.url, self.options.get("unit"))
 
 
 @dataclass(frozen=True)
@@ -237,6 +238,34 @@ class Corridor:
     def label(self, controller: str) -> str:
         """What messages call a controller: the name of its first signal."""
         return self.signals_of[controller][0].name
+
+    def signal(self, name: str) -> Signal:
+        """The signal with that id, or else with that name."""
+        found = [s for s in self.signals if s.id == name] or [s for s in self.signals if s.name == name]
+        if len(found) > 1:
+            raise InputError(f"several signals are named {name!r}. Give an id: {', '.join(s.id for s in found)}.")
+        if not found:
+            known = ", ".join(s.name if s.id == s.name else f"{s.name} ({s.id})" for s in self.signals)
+            raise NotFoundError(f"{self.name} has no signal {name!r}. It has: {known}.")
+        return found[0]
+
+    def same_controllers(self, old: "Corridor") -> dict[str, str]:
+        """Each controller's id in an earlier revision. It is known by its address, else its id, else its place."""
+        reached = {each.connection.address: each.id for each in old.controllers if each.connection.address}
+        found = {c.id: reached[c.connection.address] for c in self.controllers if c.connection.address in reached}
+        taken = set(found.values())
+        found |= {
+            key: key for key in self.controller if key in old.controller and key not in found and key not in taken
+        }
+        # What is left has a new id. A run of them stands for a run of the same length between the same neighbours.
+        before, now = list(old.controller), list(self.controller)
+        places = SequenceMatcher(None, before, [found.get(key) for key in now], autojunk=False)
+        taken = set(found.values())
+        for kind, old_start, old_end, start, end in places.get_opcodes():
+            if kind == "replace" and old_end - old_start == end - start:
+                pairs = zip(now[start:end], before[old_start:old_end], strict=True)
+                found |= {key: was for key, was in pairs if key not in found and was not in taken}
+        return found
 
     def arrival_times(self, direction: Direction) -> tuple[float, ...]:
         """For each signal in outbound order, the time to reach it from where `direction` enters the corridor."""

@@ -46,7 +46,7 @@ def check_corridor(corridor: Corridor) -> Corridor:
         raise InputError("each controller must run a signal and be listed once, in the order of the signals.")
     for controller in corridor.controllers:
         _check_controller(corridor.label(controller.id), controller)
-    _check_addresses(corridor)
+    check_addresses(corridor, as_written=True)
     for plan in corridor.plans:
         check_plan(corridor, plan)
     check_schedule(corridor)
@@ -63,11 +63,9 @@ def corridor_warnings(corridor: Corridor) -> list[str]:
 
 def split_warnings(corridor: Corridor, plan: Plan) -> list[str]:
     """Waived crossings, and filed splits that are below their minimum green."""
-    found, waivers = [], []
+    found = []
     for controller in corridor.controllers:
         programme, label = plan.programmes[controller.id], corridor.label(controller.id)
-        if programme.waived:
-            waivers.append(f"{label} (phase {', '.join(map(str, programme.waived))})")
         for number, split in programme.splits.items():
             least = controller.phase[number].vehicle_minimum
             if programme.cycle is not None and split < least - EPSILON:
@@ -75,12 +73,21 @@ def split_warnings(corridor: Corridor, plan: Plan) -> list[str]:
                     f"{label}: phase {number} is filed with {split:g} s, below its minimum green and clearance. "
                     f"A computed timing raises it to at least {least:g} s."
                 )
-    if waivers:
-        found.append(
-            f"Pedestrian crossing waived at {'; '.join(waivers)}. "
-            "Those splits are shorter than their crossings, so a call may push the signal out of step."
-        )
-    return found
+    return [*found, *waiver_warnings(corridor, plan)]
+
+
+def waiver_warnings(corridor: Corridor, plan: Plan) -> list[str]:
+    waivers = [
+        f"{corridor.label(key)} (phase {', '.join(map(str, waived))})"
+        for key in corridor.controller
+        if (waived := plan.programmes[key].waived)
+    ]
+    if not waivers:
+        return []
+    return [
+        f"Pedestrian crossing waived at {'; '.join(waivers)}. "
+        "Those splits are shorter than their crossings, so a call may push the signal out of step."
+    ]
 
 
 def check_plan(corridor: Corridor, plan: Plan) -> None:
@@ -178,10 +185,15 @@ def _check_connection(place: str, connection: Connection) -> None:
         _check_range(place, "a pattern number", pattern, 1, 253)
 
 
-def _check_addresses(corridor: Corridor) -> None:
+def check_addresses(corridor: Corridor, *, as_written: bool = False) -> None:
+    """Only an import compares normalised addresses, so that a corridor which is already stored always opens."""
     seen: dict[str, str] = {}
     for controller in corridor.controllers:
-        address = controller.connection.address
+        connection = controller.connection
+        address = connection.address
+        if address and as_written:
+            address = connection.url.lower().rstrip("/")
+            address += f" unit {connection.options['unit']}" if "unit" in connection.options else ""
         if address and seen.setdefault(address, controller.id) != controller.id:
             raise InputError(
                 f"{corridor.label(controller.id)}: {address} is also the address of {corridor.label(seen[address])}. "

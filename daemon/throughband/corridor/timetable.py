@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
+from itertools import pairwise
 from typing import Final, Literal
 from zoneinfo import ZoneInfo
 
@@ -72,6 +73,13 @@ def periods(corridor: Corridor, start: datetime, end: datetime) -> Iterator[Peri
         if period.end is None:
             return
         start = period.end
+
+
+def weekly_changes(schedule: Schedule) -> list[tuple[str, str, int]]:
+    """Each change of plan in an ordinary week, once: from which, to which, and the seconds since midnight."""
+    week = sorted((day, entry.at, entry.plan) for entry in schedule.entries for day in entry.days if day != HOLIDAY)
+    pairs = pairwise([*week[-1:], *week])
+    return sorted({(old, new, at.hour * 3600 + at.minute * 60) for (_, _, old), (_, at, new) in pairs if old != new})
 
 
 def _starts(schedule: Schedule, day: date, zone: ZoneInfo) -> list[Period]:

@@ -7,11 +7,8 @@ from typing import Final
 from throughband.corridor.model import DIRECTIONS, Controller, Corridor, Movement, Phase, Plan, Signal
 from throughband.corridor.rules import check_corridor
 from throughband.errors import InputError
-from throughband.formats.reimport import keep_operations
 from throughband.formats.source import naming
 from throughband.formats.waivers import short_crossings
-
-__all__ = ["keep_operations", "merge_plans"]
 
 SAME_TRAVEL: Final = 1.0
 """A corridor has one set of travel times. Files may differ by this many seconds on the way to any signal."""

@@ -32,7 +32,10 @@ def timing_sheet(corridor: Corridor, timing: Timing) -> str:
     for key, setting in timing.settings.items():
         signals = "; ".join(signal.name for signal in corridor.signals_of[key])
         head = (timing.corridor, timing.plan, key, signals, setting.cycle, setting.offset)
-        rows += [(*head, *row) for row in _phase_rows(corridor, key, setting)] if setting.splits else []
+        if setting.free:
+            rows.append((*head[:4], *[None] * (len(_HEADER) - 5), "runs free"))
+        else:
+            rows += [(*head, *row) for row in _phase_rows(corridor, key, setting)]
     return csv_text(rows)
 
 

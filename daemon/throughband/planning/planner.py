@@ -6,9 +6,10 @@ from typing import Any, get_args
 
 from throughband.corridor.model import Corridor, Method, Plan, Sequences
 from throughband.corridor.rings import filed_cycle
-from throughband.corridor.rules import EPSILON, check_plan, split_warnings
+from throughband.corridor.rules import EPSILON, check_plan, split_warnings, waiver_warnings
 from throughband.errors import InputError
 from throughband.planning.band.method import plan_band, scan
+from throughband.planning.filed import plan_filed, written_setting
 from throughband.planning.measure import SAME_CYCLE, measure_timing
 from throughband.planning.problem import THIN_BAND, Problem, Solution
 from throughband.planning.rotation.method import plan_rotation, trace_rotation
@@ -35,21 +36,32 @@ def compute_plan(
     problem = Problem(corridor, asked, thin_band)
     solution = _solve(problem)
     timing = measure_timing(corridor, asked, asked.method, solution.cycle, _anchored(asked, solution))
+    return replace(
+        timing,
+        ideal=solution.ideal,
+        optimum=solution.optimum,
+        ratio={"rotation": 1.0, "filed": None}.get(asked.method, problem.ratio),
+        breaks=solution.breaks,
+        warnings=(*corridor.notes, *plan_warnings(corridor, asked, timing), *solution.warnings),
+    )
+
+
+def plan_warnings(corridor: Corridor, plan: Plan, timing: Timing) -> tuple[str, ...]:
+    """What follows from a plan and its timing, whichever way the method went."""
+    if plan.method == "filed":
+        return tuple(waiver_warnings(corridor, plan))
     traps = [
         f"{change.name}: running {change.description} makes a yellow trap for {', '.join(change.yellow_traps)}. "
         "It deploys only where the signal has accept_yellow_trap or flashing_yellow_arrow."
         for change in timing.sequence_changes
         if change.yellow_traps
     ]
-    warnings = (*corridor.notes, *split_warnings(corridor, asked), *_cycle_warnings(corridor, asked, timing))
-    warnings += _raised_shares(corridor, asked, timing)
-    return replace(
-        timing,
-        ideal=solution.ideal,
-        optimum=solution.optimum,
-        ratio=1.0 if asked.method == "rotation" else problem.ratio,
-        breaks=solution.breaks,
-        warnings=(*warnings, *traps, *solution.warnings),
+    return (
+        *split_warnings(corridor, plan),
+        *_cycle_warnings(corridor, plan, timing),
+        *_raised_shares(corridor, plan, timing),
+        *traps,
+        *_replaces_filed(plan),
     )
 
 
@@ -65,11 +77,8 @@ def evaluate_plan(corridor: Corridor, plan: str | None = None) -> Timing:
                 f"plan {filed.name}, {label}: there is no filed timing to evaluate. "
                 "Give the plan one cycle and each signal an offset, or compute a timing with `plan`."
             )
-        own = programme.cycle or cycle / (2 if programme.half_cycle else 1)
-        splits = {n: split if programme.cycle else split * own / 100 for n, split in programme.splits.items()}
-        settings[controller.id] = Setting(
-            own, programme.offset % own, splits, programme.sequence, programme.coordinated
-        )
+        settings[controller.id] = written_setting(programme, cycle)
+        own = settings[controller.id].cycle
         if abs(round(cycle / own) * own - cycle) > SAME_CYCLE:
             warnings.append(f"{label}: its cycle of {own:g} s drifts against {cycle:g} s, so no band holds through it.")
         elif programme.uncoordinated:
@@ -109,6 +118,8 @@ def explain_rotation(corridor: Corridor, plan: str | None = None, *, cycle: Cycl
 def _solve(problem: Problem) -> Solution:
     if problem.plan.min_band and problem.plan.method != "delay":
         raise InputError(f"plan {problem.plan.name}: a least band is a constraint of the method `delay` only.")
+    if problem.plan.method == "filed":
+        return plan_filed(problem.corridor, problem.plan)
     if problem.plan.method == "rotation":
         return plan_rotation(problem)
     if problem.plan.method == "delay":
@@ -140,6 +151,8 @@ def plan_with(corridor: Corridor, name: str | None, cycle: Cycle | None = None, 
 def _anchored(plan: Plan, solution: Solution) -> Mapping[str, Setting]:
     """Shift all offsets together: to keep a pinned one, or else to start the first signal at 0."""
     settings = solution.settings
+    if plan.method == "filed":
+        return settings
     pinned = next((key for key, programme in plan.programmes.items() if programme.pinned), None)
     if pinned is not None:
         shift = round(plan.programmes[pinned].offset or 0) - settings[pinned].offset
@@ -147,6 +160,15 @@ def _anchored(plan: Plan, solution: Solution) -> Mapping[str, Setting]:
         # `rotation` keeps the published origin, the green centre of the first signal.
         shift = 0 if plan.method == "rotation" else -next(iter(settings.values())).offset
     return {key: replace(s, offset=int((s.offset + shift) % s.cycle)) for key, s in settings.items()}
+
+
+def _replaces_filed(plan: Plan) -> list[str]:
+    if all(programme.offset is None or programme.pinned for programme in plan.programmes.values()):
+        return []
+    return [
+        f"This timing is computed by `{plan.method}`, and replaces the filed one. "
+        "To run the filed timing as it is written, use --method filed."
+    ]
 
 
 def _raised_shares(corridor: Corridor, plan: Plan, timing: Timing) -> tuple[str, ...]:

@@ -45,8 +45,8 @@ def new_yellow_traps(
     filed = plan.programmes[controller]
     if sequence == filed.sequence:
         return ()
-    after = _traps(corridor, controller, sequence, splits)
-    before = _traps(corridor, controller, filed.sequence, filed.splits) if after else []
+    after = yellow_traps(corridor, controller, sequence, splits)
+    before = yellow_traps(corridor, controller, filed.sequence, filed.splits) if after else []
     return tuple(trap for trap in after if trap not in before)
 
 
@@ -88,7 +88,7 @@ def _movable_pairs(corridor: Corridor, plan: Plan, key: str, freedom: Sequences)
     return [pair for pair in pairs if not lefts.isdisjoint(pair)]
 
 
-def _traps(corridor: Corridor, key: str, sequence: PhaseSequence, splits: Mapping[int, float]) -> list[str]:
+def yellow_traps(corridor: Corridor, key: str, sequence: PhaseSequence, splits: Mapping[int, float]) -> list[str]:
     """A driver waiting to turn left sees yellow and goes, while the opposing through traffic still has green."""
     starts = phase_starts(corridor.controller[key], sequence, splits)
 

@@ -22,6 +22,11 @@ class Setting:
     sequence: PhaseSequence
     coordinated: tuple[int, ...]
 
+    @property
+    def free(self) -> bool:
+        """The timing leaves the controller to run free. Its cycle is then 0."""
+        return not self.splits
+
 
 @dataclass(frozen=True)
 class SignalTiming:
@@ -123,7 +128,7 @@ class Timing:
     corridor: str
     plan: str
     method: str
-    """`filed` or `reported` for a timing that was measured and not computed."""
+    """`filed` for a plan's own numbers, and `reported` for those read from the controllers."""
     cycle: float
     band: Band
     band_start: Band

@@ -1,30 +1,27 @@
-"""The common shift of all offsets that makes the change from the running timing shortest."""
+"""The common shift of a timing's offsets that makes the changes to it and from it short. The bands stay as they are."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from throughband.corridor.model import Corridor
+from throughband.corridor.timetable import weekly_changes
 from throughband.planning.envelope import signed_gap
 from throughband.planning.measure import measure_timing
-from throughband.planning.timing import Timing
+from throughband.planning.splits import Floats
+from throughband.planning.timing import Setting, Timing
+
+Settings = Mapping[str, Setting]
 
 
-def best_shift(corridor: Corridor, timing: Timing, running: Timing | None, since_midnight: float) -> int:
-    """The shift with the least correction for the controller that has most to make, then the least in total.
-
-    A controller takes up a new pattern at its next local zero, and must then move that zero to the new offset.
-    """
-    if running is None or any(programme.pinned for programme in corridor.plan(timing.plan).programmes.values()):
-        return 0
-    before = running.settings
-    pairs = [(before[key], setting) for key, setting in timing.settings.items() if key in before]
-    if not pairs:
-        return 0
-    zeros = np.array([since_midnight + (old.offset - since_midnight) % old.cycle for old, _ in pairs])
-    offsets, cycles = np.array([(new.offset, new.cycle) for _, new in pairs], dtype=float).T
-    moves = np.abs(signed_gap(offsets + np.arange(timing.cycle)[:, None] - zeros, cycles)).round(3)
-    return int(np.lexsort((moves.sum(axis=1), moves.max(axis=1)))[0])
+def placed(corridor: Corridor, timing: Timing, replaced: Settings | None, others: Mapping[str, Timing]) -> Timing:
+    """The timing as it is to be stored, beside the `others` of its corridor and in place of the one `replaced`."""
+    plan = corridor.plan(timing.plan)
+    if plan.method == "filed" or any(programme.pinned for programme in plan.programmes.values()):
+        return timing
+    shift = _nearest_shift(timing, replaced) if replaced else None
+    return shifted(corridor, timing, _shift_for_schedule(corridor, timing, others) if shift is None else shift)
 
 
 def shifted(corridor: Corridor, timing: Timing, shift: int) -> Timing:
@@ -34,3 +31,40 @@ def shifted(corridor: Corridor, timing: Timing, shift: int) -> Timing:
     settings = {key: replace(s, offset=(s.offset + shift) % s.cycle) for key, s in timing.settings.items()}
     moved = measure_timing(corridor, corridor.plan(timing.plan), timing.method, timing.cycle, settings)
     return replace(timing, signals=moved.signals, band_start=moved.band_start)
+
+
+def _nearest_shift(timing: Timing, replaced: Settings) -> int | None:
+    """The shift that moves the offsets least in all. None where the cycle changes, so that no offset can stay."""
+    alike = {key: old for key, old in replaced.items() if old.cycle == timing.settings[key].cycle}
+    moves = _corrections(timing, alike, 0, arriving=True)
+    return int(np.lexsort((moves.max(axis=1), moves.sum(axis=1)))[0]) if moves.size else None
+
+
+def _shift_for_schedule(corridor: Corridor, timing: Timing, others: Mapping[str, Timing]) -> int:
+    """The shift with the least correction for the controller that has most to make, then the least in total."""
+    found = []
+    for before, after, since_midnight in weekly_changes(corridor.schedule):
+        if after == timing.plan and before in others:
+            found.append(_corrections(timing, others[before].settings, since_midnight, arriving=True))
+        elif before == timing.plan and after in others:
+            found.append(_corrections(timing, others[after].settings, since_midnight, arriving=False))
+    if not any(each.size for each in found):
+        return 0
+    moves = np.hstack(found)
+    return int(np.lexsort((moves.sum(axis=1), moves.max(axis=1)))[0])
+
+
+def _corrections(timing: Timing, other: Settings, since_midnight: float, *, arriving: bool) -> Floats:
+    """For each shift and controller: how far its local zero must move, in a change to the timing or away from it.
+
+    A controller takes up a new pattern at its next local zero, and must then move that zero to the new offset.
+    """
+    own = timing.settings
+    keys = [key for key, setting in other.items() if not setting.free]
+    shifts = np.arange(timing.cycle)[:, None]
+    ours = np.array([own[key].offset for key in keys]) + shifts, np.array([own[key].cycle for key in keys])
+    theirs = np.array([other[key].offset for key in keys]), np.array([other[key].cycle for key in keys])
+    (old_offsets, old_cycles), (new_offsets, new_cycles) = (theirs, ours) if arriving else (ours, theirs)
+    zeros = since_midnight + (old_offsets - since_midnight) % old_cycles
+    moves: Floats = np.abs(signed_gap(new_offsets - zeros, new_cycles)).round(3)
+    return moves

@@ -70,7 +70,8 @@ def alarms_at(db: Connection, corridor_id: int, at: datetime) -> list[Alarm]:
 
 def unsent(db: Connection, owner: str, limit: int) -> list[tuple[int, str, Alarm]]:
     """The oldest waiting events of one daemon's corridors, each with its place in the outbox."""
-    query = _NAMED.add_columns(outbox.c.id, outbox.c.event).join_from(alarms, outbox).where(corridors.c.owner == owner)
+    ours = or_(corridors.c.owner == owner, corridors.c.mode == "retired")  # No daemon takes a retired one.
+    query = _NAMED.add_columns(outbox.c.id, outbox.c.event).join_from(alarms, outbox).where(ours)
     return [(row[-2], row[-1], Alarm(*row[:-2])) for row in db.execute(query.order_by(outbox.c.id).limit(limit))]
 
 

@@ -2,7 +2,20 @@
 
 from typing import Any
 
-from sqlalchemy import JSON, Boolean, Column, Date, Double, ForeignKey, Integer, Table, Text, Time, UniqueConstraint
+from sqlalchemy import (
+    JSON,
+    Boolean,
+    Column,
+    Date,
+    Double,
+    ForeignKey,
+    Index,
+    Integer,
+    Table,
+    Text,
+    Time,
+    UniqueConstraint,
+)
 
 from throughband.store.schema import Instant, Serial, metadata
 
@@ -18,6 +31,7 @@ corridors = Table(
     Column("released_id", Serial),
     Column("owner", Text),
     Column("locked_by", Text),
+    Column("sent", JSON(none_as_null=True)),
 )
 
 revisions = Table(
@@ -34,7 +48,16 @@ revisions = Table(
     Column("timezone", Text),
     Column("holiday_country", Text),
     Column("holiday_region", Text),
+    Column("reason", Text, nullable=False, server_default=""),
     UniqueConstraint("corridor_id", "number"),
+)
+
+timings = Table(
+    "timings",
+    metadata,
+    Column("revision_id", ForeignKey("revisions.id"), primary_key=True),
+    Column("plan", Text, primary_key=True),
+    Column("timing", Text, nullable=False),
 )
 
 
@@ -59,8 +82,10 @@ controllers = _part(
     lock_sequence=Boolean,
     accept_yellow_trap=Boolean,
     runs_other_nodes=Boolean,
-    optional={"credentials": Text, "address": Text},
+    optional={"credentials": Text, "address": Text, "key": Text},
 )
+Index(None, controllers.c.key)
+Index(None, controllers.c.address)
 phases = _part(
     "phases",
     controller=Text,

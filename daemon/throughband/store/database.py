@@ -11,12 +11,13 @@ from sqlalchemy.exc import ArgumentError, SQLAlchemyError
 
 from throughband.errors import InputError, NoDatabaseError, StoreError
 from throughband.store.backup import back_up
+from throughband.store.watchdog import Watchdog
 
 P = ParamSpec("P")
 T = TypeVar("T")
 Query = Callable[Concatenate[Connection, P], T]
 
-HEAD: Final = "0002"
+HEAD: Final = "0003"
 """The newest migration. A database that has it opens without loading Alembic."""
 
 POSTGRES_LIMITS: Final = {
@@ -38,6 +39,8 @@ class Database:
             if self.file:
                 self.file.parent.mkdir(parents=True, exist_ok=True)
             self.engine = _engine(self.url)
+            if not self.file:
+                Watchdog(self.engine)
             if self.read(_version) != HEAD:
                 self._migrate()
 
@@ -149,7 +152,7 @@ def _engine(url: URL, *, foreign_keys: bool = True) -> Engine:
     if url.get_backend_name() != "sqlite":
         limits = {key: value for key, value in POSTGRES_LIMITS.items() if key not in url.query}
         try:
-            return create_engine(url, connect_args=limits, pool_pre_ping=True, pool_timeout=8, hide_parameters=True)
+            return create_engine(url, connect_args=limits, pool_timeout=8, hide_parameters=True)
         except ImportError:
             raise InputError('PostgreSQL needs the extra: run pip install ".[postgres]" in the checkout.') from None
     engine = create_engine(url, connect_args={"timeout": 8}, max_overflow=-1, hide_parameters=True)

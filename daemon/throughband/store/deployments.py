@@ -1,25 +1,28 @@
-"""The record of deployments. Nothing here is updated or deleted: steps are appended."""
+"""The record of deployments. Steps are appended, and only a deployment's progress is ever updated."""
 
-import json
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import Connection, Select, bindparam, exists, insert, select
+from sqlalchemy import Connection, Select, bindparam, exists, insert, select, update
 
 from throughband.errors import NotFoundError
 from throughband.store.corridor_tables import corridors, revisions
+from throughband.store.operation_tables import deployment_progress as progress
 from throughband.store.operation_tables import deployment_steps as steps
 from throughband.store.operation_tables import deployments
+from throughband.store.progress import DeploymentPhase, Part, write_parts
 from throughband.store.records import CorridorState, Deployment, Intent, Outcome, Step
+from throughband.store.timings import write_timing
 
 MAX_ID = 2**63 - 1
 
 _IDS: Any = bindparam("ids", expanding=True)
 _DEPLOYMENTS = (
-    select(deployments, corridors.c.name, revisions.c.number)
+    select(deployments, progress, corridors.c.name, revisions.c.number)
+    .outerjoin_from(deployments, progress)
     .join(corridors, corridors.c.id == deployments.c.corridor_id)
     .join(revisions, revisions.c.id == deployments.c.revision_id)
     .where(deployments.c.id.in_(_IDS))
@@ -27,6 +30,7 @@ _DEPLOYMENTS = (
 _STEPS = select(steps).where(steps.c.deployment_id.in_(_IDS)).order_by(steps.c.deployment_id, steps.c.id)
 # Written so that SQLite does not choose the index on outcomes, which would read every deployment's.
 _VERDICTS = _STEPS.where(steps.c.controller.is_(None), steps.c.step != "warning")
+_ADVANCE = update(progress).where(progress.c.deployment_id == bindparam("deployment"))
 
 
 @dataclass(frozen=True)
@@ -40,21 +44,47 @@ class Filter:
     """For paging: only deployments older than this one."""
 
 
-def add_deployment(db: Connection, state: CorridorState, intent: Intent, now: datetime) -> int:
-    values = vars(intent) | {"timing": intent.timing and json.dumps(intent.timing.to_dict(), separators=(",", ":"))}
+@dataclass(frozen=True)
+class Entry:
+    """What is added to one deployment. A phase or parts of None stay as they are."""
+
+    deployment_id: int
+    steps: Sequence[Step] = ()
+    phase: DeploymentPhase | None = None
+    parts: Mapping[str, Part] | None = None
+
+
+def add_deployment(
+    db: Connection, state: CorridorState, intent: Intent, now: datetime, due_at: datetime | None = None
+) -> int:
+    values = {key: value for key, value in vars(intent).items() if key in deployments.c}
     values |= {"corridor_id": state.id, "previous_id": state.active_id, "created_at": now}
+    values["timing"] = write_timing(intent.timing) if intent.timing else None
     new: int = db.execute(insert(deployments).returning(deployments.c.id), values).scalar_one()
+    start = {"phase": DeploymentPhase.CHECKING, "all_or_nothing": intent.all_or_nothing, "parts": "{}"}
+    db.execute(insert(progress), start | {"deployment_id": new, "due_at": due_at})
     add_steps(db, new, [Step(now, "record", "recorded before the first write", outcome=Outcome.PENDING)])
     return new
 
 
-def add_steps(db: Connection, deployment_id: int, new: Iterable[Step]) -> None:
+def add_entry(db: Connection, entry: Entry) -> None:
+    add_steps(db, entry.deployment_id, entry.steps)
+    changes: dict[str, object] = {}
+    if entry.phase is not None:
+        changes["phase"] = entry.phase
+    if entry.parts is not None:
+        changes["parts"] = write_parts(entry.parts)
+    if changes:
+        db.execute(_ADVANCE, changes | {"deployment": entry.deployment_id})
+
+
+def add_steps(db: Connection, deployment_id: int, new: Sequence[Step]) -> None:
     if rows := [vars(step) | {"deployment_id": deployment_id} for step in new]:
         db.execute(insert(steps), rows)
 
 
-def get_deployment(db: Connection, deployment_id: int) -> Deployment:
-    found = get_deployments(db, [deployment_id]) if 0 < deployment_id <= MAX_ID else {}
+def get_deployment(db: Connection, deployment_id: int, *, brief: bool = False) -> Deployment:
+    found = get_deployments(db, [deployment_id], brief=brief) if 0 < deployment_id <= MAX_ID else {}
     if not found:
         raise NotFoundError(f"there is no deployment {deployment_id}.")
     return found[deployment_id]
@@ -83,6 +113,11 @@ def get_deployments(db: Connection, ids: Collection[int], *, brief: bool = False
             expires_at=row.expires_at,
             timing_json=row.timing,
             steps=tuple(own[row.id]),
+            # Deployments that had ended before format 0003 have no progress.
+            phase=DeploymentPhase(row.phase or DeploymentPhase.ENDED),
+            all_or_nothing=bool(row.all_or_nothing),
+            due_at=row.due_at,
+            parts_json=row.parts or "{}",
         )
         for row in db.execute(_DEPLOYMENTS, {"ids": list(own)})
     }

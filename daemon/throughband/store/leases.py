@@ -28,9 +28,9 @@ def _now(element: _Now, compiler: Any, **_: Any) -> str:
     return "extract(epoch from clock_timestamp())"
 
 
-def _alive(holder: ColumnElement[Any]) -> ColumnElement[bool]:
+def _alive(holder: ColumnElement[Any], *more: ColumnElement[bool]) -> ColumnElement[bool]:
     # A lease is over only once its row is gone. Deleting and renewing lock that row, so they cannot both succeed.
-    return exists().where(leases.c.holder == holder)
+    return exists().where(leases.c.holder == holder, *more)
 
 
 _HERE = corridors.c.id == bindparam("corridor")
@@ -71,13 +71,16 @@ def count_daemons(db: Connection) -> int:
     return db.execute(select(func.count()).where(leases.c.daemon, leases.c.expires_at >= _Now())).scalar_one()
 
 
-def daemon_holders(db: Connection) -> set[str]:
-    return set(db.execute(select(leases.c.holder).filter_by(daemon=True)).scalars())
+def holders(db: Connection) -> dict[str, bool]:
+    """Each lease's holder, and whether that is a live daemon."""
+    return {row.holder: row.daemon for row in db.execute(select(leases))}
 
 
-def claim(db: Connection, holder: str, ids: list[int]) -> None:
+def claim(db: Connection, holder: str, ids: list[int], *, live: bool = True) -> None:
+    """A live daemon also takes them from one in shadow mode, whose lease is not marked as a daemon's."""
+    owned = _alive(corridors.c.owner, leases.c.daemon) if live else _alive(corridors.c.owner)
     # Skipping locked rows keeps two daemons that claim at once from waiting on each other.
-    free = select(corridors.c.id).where(corridors.c.id.in_(ids), ~_alive(corridors.c.owner))
+    free = select(corridors.c.id).where(corridors.c.id.in_(ids), ~owned)
     taken = list(db.execute(free.with_for_update(skip_locked=True)).scalars())
     db.execute(update(corridors).where(corridors.c.id.in_(taken)).values(owner=holder))
 

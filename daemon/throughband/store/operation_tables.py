@@ -43,6 +43,16 @@ deployment_steps = Table(
     Index(None, "outcome", "deployment_id"),
 )
 
+deployment_progress = Table(
+    "deployment_progress",
+    metadata,
+    Column("deployment_id", ForeignKey("deployments.id"), primary_key=True),
+    Column("phase", Text, nullable=False),
+    Column("all_or_nothing", Boolean, nullable=False),
+    Column("due_at", Instant),
+    Column("parts", Text, nullable=False),
+)
+
 actions = Table(
     "actions",
     metadata,

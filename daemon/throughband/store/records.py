@@ -1,20 +1,21 @@
 """The plain values that go into the store and come out of it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
 from functools import cached_property
-from typing import Any, Literal
-
-from pydantic import TypeAdapter
+from typing import Any, Final, Literal
 
 from throughband.planning.timing import Setting, Timing
+from throughband.store.progress import Command, DeploymentPhase, Part, read_parts
+from throughband.store.timings import read_timing
 
-Mode = Literal["live", "paused", "shadow"]
-Trigger = Literal["schedule", "push", "rollback", "release"]
+Mode = Literal["live", "paused", "shadow", "retired"]
+Trigger = Literal["schedule", "edit", "push", "rollback", "release", "retire"]
+Sent = Mapping[str, Sequence[Command]]
 
-_TIMING = TypeAdapter(Timing)
+OVERRIDES: Final = ("push", "rollback", "retire")
 
 
 class Outcome(StrEnum):
@@ -63,6 +64,11 @@ class CorridorState:
     """An override that an operator ended early."""
     owner: str | None
     locked_by: str | None
+    sent: Sent | None = None
+    """By device: commands of ours that a controller may still hold, though the running deployment did not give them.
+
+    They are stored before a switch, and dropped once the controller is seen without them.
+    """
 
 
 @dataclass(frozen=True)
@@ -80,6 +86,12 @@ class Intent:
     """For a scheduled plan: when its period began."""
     expires_at: datetime | None = None
     idempotency_key: str | None = None
+    partial: bool = False
+
+    @property
+    def all_or_nothing(self) -> bool:
+        """Anything else goes ahead, because the night plan in the morning peak is worse than one signal out of step."""
+        return self.trigger in OVERRIDES and not self.partial
 
 
 @dataclass(frozen=True)
@@ -110,14 +122,24 @@ class Deployment:
     expires_at: datetime | None
     timing_json: str | None
     steps: tuple[Step, ...]
+    phase: DeploymentPhase = DeploymentPhase.ENDED
+    all_or_nothing: bool = False
+    due_at: datetime | None = None
+    """The boundary for which it is staged."""
+    parts_json: str = "{}"
 
     @cached_property
     def timing(self) -> Timing | None:
-        return _TIMING.validate_json(self.timing_json) if self.timing_json else None
+        return read_timing(self.timing_json) if self.timing_json else None
 
     @property
     def is_override(self) -> bool:
-        return self.trigger in ("push", "rollback")
+        return self.trigger in OVERRIDES
+
+    @cached_property
+    def parts(self) -> Mapping[str, Part]:
+        """By the controller's key."""
+        return read_parts(self.parts_json)
 
     @property
     def verdict(self) -> Step:
@@ -131,24 +153,11 @@ class Deployment:
     @property
     def confirming(self) -> bool:
         """It is activated, and its controllers still have time to come into step."""
-        return self.verdict.step == "activate" and self.outcome in (Outcome.COMMANDED, Outcome.PARTIAL)
+        return self.phase is DeploymentPhase.CONFIRMING
 
     @property
     def warnings(self) -> tuple[str, ...]:
         return tuple(step.message for step in self.steps if step.step == "warning")
-
-    @cached_property
-    def commands(self) -> Mapping[str, Any]:
-        """The command that each controller took. One that was left out and has not caught up has none."""
-        return {key: data["command"] for key, data in self._data("activate", "catch up").items()}
-
-    @property
-    def checked(self) -> Mapping[str, Mapping[str, Any]]:
-        """For each controller that passed the check: what it held before, and the command meant for it."""
-        return self._data("check")
-
-    def _data(self, *steps: str) -> dict[str, Mapping[str, Any]]:
-        return {s.controller: s.data for s in self.steps if s.step in steps and s.ok and s.controller and s.data}
 
 
 @dataclass(frozen=True)
@@ -172,6 +181,11 @@ class Observation:
     """Seconds in preemption since the deployment."""
     moving_for: float = 0.0
     """Seconds in its present transition."""
+    device: str = ""
+    restores: tuple[datetime, ...] = ()
+    """When its command had to be restored, in the last hour."""
+    upcoming: str = ""
+    """What will keep it from a plan of the coming days."""
 
 
 @dataclass(frozen=True)

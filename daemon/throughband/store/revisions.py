@@ -1,23 +1,56 @@
-"""Corridors into their tables and out again. Each import that changes something makes a revision."""
+"""Revisions. Each import or edit that changes something makes one, and its timings are stored with it."""
 
-from collections import defaultdict
-from dataclasses import asdict, dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
+from functools import cached_property
 
-from pydantic import TypeAdapter, ValidationError
-from sqlalchemy import Connection, Table, func, insert, select, update
+from pydantic import ValidationError
+from sqlalchemy import Connection, bindparam, func, insert, select
 
 from throughband.corridor.model import Corridor
-from throughband.corridor.rules import check_corridor
 from throughband.errors import ConflictError, InputError, NotFoundError
+from throughband.planning.timing import Timing
 from throughband.store import corridor_tables as t
-from throughband.store.records import CorridorState, Mode
+from throughband.store import states
+from throughband.store import timings as stored_timings
+from throughband.store.corridor_rows import corridor_from, rows_of
+from throughband.store.records import CorridorState
 
-Row = dict[str, Any]
+_HEAD = select(t.revisions, t.corridors.c.name).join(t.corridors).where(t.revisions.c.id == bindparam("revision"))
+_KEYS = select(t.controllers.c.id, t.controllers.c.key).where(t.controllers.c.revision_id == bindparam("revision"))
 
-_CORRIDOR = TypeAdapter(Corridor)
-_LINK = ("distance", "speed", "inbound_distance", "inbound_speed")
+
+@dataclass(frozen=True)
+class Origin:
+    """Who made a revision, when, why, and from what: a file's name, or a few words on the edit."""
+
+    created_at: datetime
+    actor: str
+    source: str
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class Revision:
+    id: int
+    corridor_id: int
+    number: int
+    origin: Origin
+    corridor: Corridor
+    keys: Mapping[str, str]
+    """By controller id: a key that stays with the controller when it, or its corridor, is renamed."""
+    timings: Mapping[str, Timing]
+    """By plan. A revision from before timings were stored lacks some, until they are first needed."""
+
+    def controller_with(self, key: str) -> str | None:
+        return next((controller for controller, own in self.keys.items() if own == key), None)
+
+    @cached_property
+    def devices(self) -> Mapping[str, str]:
+        """By key: what tells one cabinet from another. That is its address, or the key of one that is simulated."""
+        keys = self.keys
+        return {keys[each.id]: each.connection.address or keys[each.id] for each in self.corridor.controllers}
 
 
 @dataclass(frozen=True)
@@ -28,150 +61,122 @@ class Saved:
 
 
 def save_corridor(
-    db: Connection,
-    corridor: Corridor,
-    *,
-    replaces: int | None,
-    actor: str,
-    source: str,
-    now: datetime,
-    mode: Mode = "live",
+    db: Connection, corridor: Corridor, timings: Mapping[str, Timing], origin: Origin, *, replaces: int | None
 ) -> Saved:
-    """Store a corridor in place of revision `replaces`, unless it is stored already. `mode` is for a new one."""
-    found = db.execute(select(t.corridors).where(t.corridors.c.name == corridor.name).with_for_update()).first()
-    header, parts = _rows(corridor)
-    if found:
-        corridor_id = found.id
-        number = db.execute(select(func.max(t.revisions.c.number)).filter_by(corridor_id=found.id)).scalar_one()
-        try:
-            if _rows(load_revision(db, found.revision_id)) == (header, parts):
-                return Saved(corridor.name, number, changed=False)
-        except InputError:
-            pass  # A good import is how a damaged revision is mended.
-        if found.revision_id != replaces:
-            raise ConflictError(f"someone else imported {corridor.name} in the meantime. Import it again.")
-    else:
-        new = insert(t.corridors).values(name=corridor.name, mode=mode)
-        corridor_id, number = db.execute(new.returning(t.corridors.c.id)).scalar_one(), 0
-    _check_addresses(db, corridor)
-    header |= {"corridor_id": corridor_id, "number": number + 1, "created_at": now, "actor": actor, "source": source}
-    revision_id = db.execute(insert(t.revisions).values(header).returning(t.revisions.c.id)).scalar_one()
+    """Store a corridor in place of revision `replaces`, unless it is stored already."""
+    row = db.execute(select(t.corridors).filter_by(name=corridor.name).with_for_update()).first()
+    if row is None:
+        new = insert(t.corridors).values(name=corridor.name, mode="live").returning(t.corridors.c.id)
+        return add_revision(db, db.execute(new).scalar_one(), corridor, timings, origin)
+    state = CorridorState(*row)
+    old = _undamaged(db, state.revision_id)
+    if old and state.mode != "retired" and is_same(old, corridor, timings):
+        stored_timings.add_missing(db, old.id, timings)
+        return Saved(corridor.name, old.number, changed=False)
+    if state.revision_id != replaces:
+        raise ConflictError(f"someone else changed {corridor.name} in the meantime. Try again.")
+    return add_revision(db, state.id, corridor, timings, origin)
+
+
+def is_same(old: Revision, corridor: Corridor, timings: Mapping[str, Timing]) -> bool:
+    both = old.timings.keys() & timings.keys()
+    return rows_of(old.corridor) == rows_of(corridor) and all(
+        old.timings[plan].settings == timings[plan].settings for plan in both
+    )
+
+
+def add_revision(
+    db: Connection, corridor_id: int, corridor: Corridor, timings: Mapping[str, Timing], origin: Origin
+) -> Saved:
+    require_own_addresses(db, corridor, corridor_id)
+    last = db.execute(select(func.max(t.revisions.c.number)).filter_by(corridor_id=corridor_id)).scalar() or 0
+    header, parts = rows_of(corridor)
+    header |= vars(origin) | {"corridor_id": corridor_id, "number": last + 1}
+    revision_id = db.execute(insert(t.revisions).returning(t.revisions.c.id), header).scalar_one()
+    keys = _keys(db, corridor, states.state_of(db, corridor_id).revision_id, revision_id)
+    for row in parts[t.controllers]:
+        row["key"] = keys[row["id"]]
     for table, rows in parts.items():
-        if rows:
-            db.execute(
-                insert(table), [{**row, "revision_id": revision_id, "position": i} for i, row in enumerate(rows)]
-            )
-    db.execute(update(t.corridors).filter_by(id=corridor_id).values(revision_id=revision_id))
-    return Saved(corridor.name, number + 1, changed=True)
+        db.execute(insert(table), [{**row, "revision_id": revision_id, "position": i} for i, row in enumerate(rows)])
+    stored_timings.add_missing(db, revision_id, timings)
+    states.set_state(db, corridor_id, revision_id=revision_id, name=corridor.name)
+    return Saved(corridor.name, last + 1, changed=True)
 
 
-def find_revision(db: Connection, state: CorridorState, number: int) -> int:
+def find_revision(db: Connection, corridor_id: int, number: int) -> int:
     """The id of a corridor's revision."""
-    found: int | None = db.execute(select(t.revisions.c.id).filter_by(corridor_id=state.id, number=number)).scalar()
+    found: int | None = db.execute(select(t.revisions.c.id).filter_by(corridor_id=corridor_id, number=number)).scalar()
     if found is None:
-        raise NotFoundError(f"{state.name} has no revision {number}.")
+        raise NotFoundError(f"{states.state_of(db, corridor_id).name} has no revision {number}.")
     return found
+
+
+def list_origins(db: Connection, corridor_id: int) -> dict[int, Origin]:
+    """By the revision's number, newest first."""
+    rows = db.execute(select(t.revisions).filter_by(corridor_id=corridor_id).order_by(t.revisions.c.number.desc()))
+    return {row.number: Origin(row.created_at, row.actor, row.source, row.reason) for row in rows}
+
+
+def ids_of(db: Connection, key: str) -> dict[int, str]:
+    """The id that a controller has in each revision that has it."""
+    return {row.revision_id: row.id for row in db.execute(select(t.controllers).filter_by(key=key))}
 
 
 def timezone_of(db: Connection, revision_id: int) -> str | None:
     return db.execute(select(t.revisions.c.timezone).filter_by(id=revision_id)).scalar()
 
 
-def load_revision(db: Connection, revision_id: int) -> Corridor:
-    """Rebuild a corridor. It is checked again, since anyone with SQL can have edited the tables."""
-    joined = select(t.revisions, t.corridors.c.name).join(t.corridors).where(t.revisions.c.id == revision_id)
-    head = db.execute(joined).one()
-
-    def rows(table: Table, *keys: str) -> defaultdict[tuple[Any, ...], list[Row]]:
-        grouped = defaultdict(list)
-        for row in db.execute(select(table).filter_by(revision_id=revision_id).order_by(table.c.position)).mappings():
-            grouped[tuple(row[key] for key in keys)].append(dict(row))
-        return grouped
-
-    phases, movements = rows(t.phases, "controller"), rows(t.movements, "signal")
-    programmes, splits = rows(t.programmes, "plan"), rows(t.splits, "plan", "controller")
-    plans = rows(t.plans)[()]
-    for plan in plans:
-        plan |= {"cycle": (plan["min_cycle"], plan["max_cycle"]), "programmes": {}, "volumes": {}}
-        for row in programmes[(plan["name"],)]:
-            own = {split["phase"]: split["split"] for split in splits[plan["name"], row["controller"]]}
-            plan["programmes"][row["controller"]] = row | {"splits": own}
-    for (name, signal), counted in rows(t.volumes, "plan", "signal").items():
-        for plan in plans:
-            if plan["name"] == name:
-                plan["volumes"][signal] = {row["movement"]: row["volume"] for row in counted}
-    holidays = head.holiday_country and {"country": head.holiday_country, "region": head.holiday_region}
-    document = {
-        **head._asdict(),
-        "signals": [
-            row | {"link": None if row["distance"] is None else row, "movements": movements[(row["id"],)]}
-            for row in rows(t.signals)[()]
-        ],
-        "controllers": [row | {"connection": row, "phases": phases[(row["id"],)]} for row in rows(t.controllers)[()]],
-        "plans": plans,
-        "schedule": {
-            "entries": rows(t.schedule_entries)[()],
-            "events": rows(t.schedule_exceptions)[()],
-            "holidays": holidays,
-        },
-    }
-    try:
-        return check_corridor(_CORRIDOR.validate_python(document))
-    except ValidationError as error:
-        cause = f"{'.'.join(map(str, error.errors()[0]['loc']))}: {error.errors()[0]['msg']}."
-    except InputError as error:
-        cause = str(error)
-    raise InputError(f"{head.name}, revision {head.number} in the database: {cause} Import the corridor again.")
+def load_revision(db: Connection, revision_id: int) -> Revision:
+    head = db.execute(_HEAD, {"revision": revision_id}).one()
+    corridor, timings = corridor_from(db, head._asdict()), {}
+    for plan, text in stored_timings.stored_texts(db, revision_id).items():
+        try:
+            timings[plan] = stored_timings.read_timing(text)
+            fits = timings[plan].settings.keys() == corridor.controller.keys()
+        except ValidationError:
+            fits = False
+        if not fits:
+            raise InputError(
+                f"{head.name}, revision {head.number} in the database: the timing of plan {plan} is damaged. "
+                "Import the corridor again."
+            )
+    origin = Origin(head.created_at, head.actor, head.source, head.reason)
+    return Revision(revision_id, head.corridor_id, head.number, origin, corridor, _keys_of(db, revision_id), timings)
 
 
-def _rows(corridor: Corridor) -> tuple[Row, dict[Table, list[Row]]]:
-    parts: dict[Table, list[Row]] = defaultdict(list)
-
-    def add(table: Table, values: Row, **more: Any) -> None:
-        parts[table].append({key: value for key, value in (values | more).items() if key in table.c})
-
-    for controller in corridor.controllers:
-        add(t.controllers, vars(controller) | asdict(controller.connection), address=controller.connection.address)
-        for phase in controller.phases:
-            add(t.phases, vars(phase), controller=controller.id)
-    for signal in corridor.signals:
-        add(t.signals, vars(signal) | {key: getattr(signal.link, key, None) for key in _LINK})
-        for movement in signal.movements:
-            add(t.movements, vars(movement), signal=signal.id)
-    for plan in corridor.plans:
-        add(t.plans, vars(plan), min_cycle=plan.cycle[0], max_cycle=plan.cycle[1])
-        for key in corridor.controller:
-            add(t.programmes, vars(plan.programmes[key]), plan=plan.name, controller=key)
-            for number, split in sorted(plan.programmes[key].splits.items()):
-                add(t.splits, {}, plan=plan.name, controller=key, phase=number, split=split)
-        for signal in corridor.signals:
-            for name, volume in sorted(plan.volumes.get(signal.id, {}).items()):
-                add(t.volumes, {}, plan=plan.name, signal=signal.id, movement=name, volume=volume)
-    for entry in corridor.schedule.entries:
-        add(t.schedule_entries, vars(entry))
-    for event in corridor.schedule.events:
-        add(t.schedule_exceptions, vars(event), dates=[day.isoformat() for day in event.dates])
-    holidays = corridor.schedule.holidays
-    header = {
-        "units": corridor.units.value,
-        "speed": corridor.speed,
-        "timezone": corridor.timezone,
-        "holiday_country": holidays and holidays.country,
-        "holiday_region": holidays and holidays.region,
-    }
-    return header, parts
-
-
-def _check_addresses(db: Connection, corridor: Corridor) -> None:
+def require_own_addresses(db: Connection, corridor: Corridor, corridor_id: int | None) -> None:
     """Two corridors that drove one controller would undo each other's commands."""
     ours = {c.connection.address: corridor.label(c.id) for c in corridor.controllers if c.connection.address}
     taken = db.execute(
         select(t.corridors.c.name, t.controllers.c.address)
         .join(t.controllers, t.controllers.c.revision_id == t.corridors.c.revision_id)
-        .where(t.controllers.c.address.in_(ours), t.corridors.c.name != corridor.name)
+        .where(t.controllers.c.address.in_(ours), t.corridors.c.id != corridor_id, t.corridors.c.mode != "retired")
     ).first()
     if taken:
         raise InputError(
             f"{ours[taken.address]}: the corridor {taken.name} already drives {taken.address}. Where two corridors "
             "cross, give the controller to one, and pin the signal's offset in the other."
         )
+
+
+def _undamaged(db: Connection, revision_id: int) -> Revision | None:
+    try:
+        return load_revision(db, revision_id)
+    except InputError:
+        return None  # A good import is how a damaged revision is mended.
+
+
+def _keys_of(db: Connection, revision_id: int) -> dict[str, str]:
+    return {row.id: row.key for row in db.execute(_KEYS, {"revision": revision_id})}
+
+
+def _keys(db: Connection, corridor: Corridor, old_id: int | None, new_id: int) -> dict[str, str]:
+    """Each controller keeps its key. One that is new gets a key that no other has ever had."""
+    keys = {}
+    if old_id is not None:
+        old, old_keys = _undamaged(db, old_id), _keys_of(db, old_id)
+        same = corridor.same_controllers(old.corridor) if old else {key: key for key in old_keys}
+        keys = {controller: old_keys[before] for controller, before in same.items()}
+    fresh = {each: f"{corridor.name}\n{each}" for each in corridor.controller if each not in keys}
+    used = set(db.execute(select(t.controllers.c.key).where(t.controllers.c.key.in_(fresh.values()))).scalars())
+    return keys | {each: f"{key}\n{new_id}" if key in used else key for each, key in fresh.items()}

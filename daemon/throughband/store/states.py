@@ -13,13 +13,15 @@ from throughband.store.records import Action, CorridorState, Observation, Snapsh
 
 _OBSERVATIONS = TypeAdapter(tuple[Observation, ...])
 _ALL = select(corridors).order_by(corridors.c.name)
+_IN_SERVICE = _ALL.where(corridors.c.mode != "retired")
 _ONE = select(corridors).where(corridors.c.id == bindparam("corridor"))
+_SET = update(corridors).where(corridors.c.id == bindparam("corridor"))
 _SNAPSHOT = select(observations).where(observations.c.corridor_id == bindparam("corridor"))
 _SEEN = update(observations).where(observations.c.corridor_id == bindparam("corridor"))
 
 
-def all_states(db: Connection) -> list[CorridorState]:
-    return [CorridorState(*row) for row in db.execute(_ALL)]
+def all_states(db: Connection, *, retired: bool = False) -> list[CorridorState]:
+    return [CorridorState(*row) for row in db.execute(_ALL if retired else _IN_SERVICE)]
 
 
 def state_of(db: Connection, corridor_id: int) -> CorridorState:
@@ -36,13 +38,17 @@ def find_state(db: Connection, name: str) -> CorridorState:
 
 
 def set_state(db: Connection, corridor_id: int, **changes: Any) -> None:
-    db.execute(update(corridors).filter_by(id=corridor_id).values(changes))
+    db.execute(_SET, changes | {"corridor": corridor_id})
 
 
 def save_snapshot(db: Connection, corridor_id: int, snapshot: Snapshot) -> None:
     values = {"at": snapshot.at, "controllers": _OBSERVATIONS.dump_json(snapshot.controllers).decode()}
     if not db.execute(_SEEN, {"corridor": corridor_id, **values}).rowcount:
         db.execute(insert(observations).values(corridor_id=corridor_id, **values))
+
+
+def drop_snapshot(db: Connection, corridor_id: int) -> None:
+    db.execute(delete(observations).filter_by(corridor_id=corridor_id))
 
 
 def snapshot_of(db: Connection, corridor_id: int) -> Snapshot | None:
@@ -66,11 +72,11 @@ def list_actions(db: Connection, corridor_id: int, limit: int = 50) -> list[Acti
 
 
 def mode_changes(db: Connection) -> dict[int, Action]:
-    """The action that put each paused or shadowed corridor in its mode."""
+    """The action that put each corridor that is not live in its mode."""
     latest = (
         select(func.max(actions.c.id))
         .join(corridors)
-        .where(corridors.c.mode != "live", actions.c.action.in_(("pause", "shadow")))
+        .where(corridors.c.mode != "live", actions.c.action.in_(("pause", "shadow", "retire")))
         .group_by(actions.c.corridor_id)
     )
     rows = db.execute(select(actions).where(actions.c.id.in_(latest)))

@@ -16,9 +16,8 @@ Deploy = Callable[[Callable[[int], None]], Coroutine[Any, Any, Deployment | None
 
 
 class ActionTasks:
-    def __init__(self, on_done: Callable[[], None], planning: asyncio.Semaphore) -> None:
+    def __init__(self, on_done: Callable[[], None]) -> None:
         self._on_done = on_done
-        self._planning = planning
         self._tasks: set[asyncio.Task[Any]] = set()
 
     async def complete(self, work: Coroutine[Any, Any, T]) -> T:
@@ -26,12 +25,14 @@ class ActionTasks:
 
     async def deploy(self, deploy: Deploy) -> Deployment | None:
         """The deployment, once it is activated or has failed."""
-        task, _ = await self._plan(deploy)
-        return await asyncio.shield(task)
+        return await self.complete(deploy(lambda _: None))
 
     async def begin(self, deploy: Deploy) -> int | None:
         """The deployment's id, as soon as it is recorded. None where there turned out to be nothing to deploy."""
-        task, recorded = await self._plan(deploy)
+        recorded: asyncio.Future[int] = asyncio.get_running_loop().create_future()
+        task = self._start(deploy(recorded.set_result))
+        either: list[asyncio.Future[Any]] = [task, recorded]
+        await asyncio.wait(either, return_when=asyncio.FIRST_COMPLETED)
         if recorded.done():
             return recorded.result()
         return deployment.id if (deployment := task.result()) else None
@@ -39,15 +40,6 @@ class ActionTasks:
     async def finish(self) -> None:
         while self._tasks:
             await asyncio.wait(self._tasks)
-
-    async def _plan(self, deploy: Deploy) -> tuple[asyncio.Task[Deployment | None], asyncio.Future[int]]:
-        """Its turn ends when it is recorded, so slow controllers do not hold up other corridors' deployments."""
-        async with self._planning:
-            recorded: asyncio.Future[int] = asyncio.get_running_loop().create_future()
-            task = self._start(deploy(recorded.set_result))
-            either: list[asyncio.Future[Any]] = [task, recorded]
-            await asyncio.wait(either, return_when=asyncio.FIRST_COMPLETED)
-        return task, recorded
 
     def _start(self, work: Coroutine[Any, Any, T]) -> asyncio.Task[T]:
         task = asyncio.create_task(work)

@@ -11,8 +11,6 @@ from throughband.control.service.metrics import Metrics
 from throughband.web.action_tasks import ActionTasks
 from throughband.web.board import Board
 
-PREVIEWS: Final = 3
-PUSHES: Final = 3
 UPLOADS: Final = 1
 PASSWORD_CHECKS: Final = 2
 
@@ -23,9 +21,8 @@ class Backend:
         self.daemon = daemon
         self.metrics = Metrics(daemon)
         self.board = Board(centre)
+        self.actions = ActionTasks(self.board.expire)
         # Slow work takes only some of the centre's threads, so that the schedule and the pages always find one.
-        self.actions = ActionTasks(self.board.expire, asyncio.Semaphore(PUSHES))
-        self.previewing = asyncio.Semaphore(PREVIEWS)
         self.importing = asyncio.Semaphore(UPLOADS)
         self.signing_in = asyncio.Semaphore(PASSWORD_CHECKS)
 

@@ -142,6 +142,8 @@ def _verdict(status: CorridorStatus, stale: bool) -> tuple[Tone, str]:
         return "bad", f"{len(status.alarms)} alarms" if len(status.alarms) > 1 else "Alarm"
     if target is None:
         return "bad", "Damaged"
+    if status.state.mode == "retired":
+        return "idle", "Retired"
     if stale:
         return "warn", "Not polled"
     if status.shadow:

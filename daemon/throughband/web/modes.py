@@ -1,6 +1,6 @@
 """Pausing, resuming and shadow mode, with the one rule on roles that depends on a corridor's state."""
 
-from throughband.control.operations import actions
+from throughband.control.operations import modes
 from throughband.store import states
 from throughband.store.accounts import Role, User
 from throughband.store.records import Mode
@@ -16,4 +16,4 @@ def role_to_change(before: Mode, after: Mode) -> Role:
 async def change_mode(backend: Backend, user: User, corridor: str, mode: Mode, reason: str) -> bool:
     state = await backend.centre.storage.read(states.find_state, corridor)
     require(user, role_to_change(state.mode, mode))
-    return await backend.actions.complete(actions.set_mode(backend.centre, corridor, mode, user.name, reason))
+    return await backend.actions.complete(modes.set_mode(backend.centre, corridor, mode, user.name, reason))

@@ -3,11 +3,9 @@
 import hashlib
 import re
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
 from functools import partial
 from importlib.resources import files
-from multiprocessing import get_context
 from pathlib import Path, PurePath
 from typing import Any, Final, TypeVar
 
@@ -15,7 +13,7 @@ from fastapi import UploadFile
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from throughband.control.operations import importing, reports
-from throughband.control.operations.importing import Draft
+from throughband.control.operations.drafts import Draft, StreetChange
 from throughband.corridor.model import Controller, Corridor, Method, Sequences
 from throughband.corridor.units import Units
 from throughband.errors import ConflictError, InputError
@@ -51,7 +49,8 @@ class Upload(BaseModel):
     sequences: Sequences | None = None
     ratio: float | None = None
     min_band: float | None = None
-    shadow: bool = Field(False, description="Start a new corridor in shadow mode.")
+    shadow: bool = Field(False, description="Put the corridor in shadow mode, where nothing is written.")
+    reason: str = Field("", description="Why, for the record.")
     preview: str | None = Field(None, description="A preview's token. Just what that showed is then saved.")
 
     @model_validator(mode="before")
@@ -79,8 +78,7 @@ class Upload(BaseModel):
 @dataclass(frozen=True)
 class Proposal:
     draft: Draft
-    stored: Corridor | None
-    """The corridor of that name that it would replace."""
+    effect: StreetChange
     token: str
 
 
@@ -105,27 +103,26 @@ async def propose(backend: Backend, upload: Upload) -> Proposal:
             stored = None
         folder = centre.settings.web.map_folder
         controllers = tuple(_confine_map(corridor, each, stored, folder) for each in corridor.controllers)
-        draft = await importing.draft(centre, replace(corridor, controllers=controllers), whole=whole, choices=choices)
-        token = await centre.compute(lambda: hashlib.sha256(ascii(draft).encode()).hexdigest())
-    return Proposal(draft, stored, token)
+        corridor = replace(corridor, controllers=controllers)
+    draft = await importing.draft(centre, corridor, whole=whole, choices=choices, shadow=upload.shadow)
+    shown = draft.corridor, draft.timings, draft.replaces
+    token = await centre.compute(lambda: hashlib.sha256(ascii(shown).encode()).hexdigest())
+    return Proposal(draft, await importing.effect(centre, draft, shadow=upload.shadow), token)
 
 
 async def save(backend: Backend, upload: Upload, proposal: Proposal, actor: str) -> Saved:
     # A repeat of a save that went through finds its own corridor stored, and changes nothing.
-    if upload.preview not in (None, proposal.token) and proposal.draft.corridor != proposal.stored:
+    if upload.preview not in (None, proposal.token) and proposal.draft.changed:
         raise ConflictError("the file, the options or the stored corridor changed since the preview. Check it again.")
-    work = importing.save(backend.centre, proposal.draft, actor=actor, source=upload.filename, shadow=upload.shadow)
+    work = importing.save(
+        backend.centre, proposal.draft, actor=actor, source=upload.filename, reason=upload.reason, shadow=upload.shadow
+    )
     return await backend.actions.complete(work)
 
 
 async def _read(backend: Backend, read: Callable[[bytes, str], T], data: bytes, name: str) -> T:
     """A search through a large text holds the interpreter's lock for a second, so a thread is not enough for one."""
-
-    def apart() -> T:
-        with ProcessPoolExecutor(1, get_context("spawn")) as process:
-            return process.submit(read, data, name).result()
-
-    return await backend.centre.compute(apart if len(data) > LARGE else partial(read, data, name))
+    return await (backend.centre.plan if len(data) > LARGE else backend.centre.compute)(partial(read, data, name))
 
 
 def _streets(data: bytes, name: str) -> list[Street] | None:

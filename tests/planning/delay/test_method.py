@@ -179,6 +179,7 @@ def test_the_models_warnings_come_with_the_timing():
     corridor = busy_arterial(0, 2, load=3)
     warnings = compute_plan(with_volumes(corridor, {"S1": corridor.plan().volumes["S1"]}), method="delay").warnings
     assert [warning.split()[:2] for warning in warnings] == [
+        ["This", "timing"],
         ["No", "through"],
         ["No", "volume"],
         ["Oversaturated,", "with"],

@@ -1,182 +1,220 @@
-"""One deployment: record, check, stage, activate. Confirmation takes minutes, and belongs to the watch."""
+"""One deployment: record, check, stage, activate. Confirmation takes minutes, and belongs to the watch.
 
-from collections import Counter
-from collections.abc import Callable, Sequence
+A corridor cannot be switched atomically, so everything that can fail comes before the switch.
+"""
+
+from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import asdict, replace
+from datetime import datetime
 
-from throughband.control.deployment.undo import put_back, record_of
-from throughband.control.field.centre import FieldCorridor
-from throughband.control.field.checks import Inspection, inspect, wanted_by
-from throughband.control.field.controllers import describe, on_plan, together
+from throughband.control.deployment import switching
+from throughband.control.deployment.preflight import Preflight, stoppers
+from throughband.control.deployment.switching import summarise
+from throughband.control.deployment.undo import put_back, roll_back
+from throughband.control.field.checks import Inspection
+from throughband.control.field.controllers import describe, on_plan, setting_of, together
+from throughband.control.field.corridor import FieldCorridor, part_in
+from throughband.control.field.orders import Order, orders_of
 from throughband.errors import StoreError
+from throughband.store.deployments import Entry
+from throughband.store.progress import DeploymentPhase, Part, Standing
 from throughband.store.records import Deployment, Intent, Outcome, Step
-from throughband_adapters.errors import AdapterError, RejectedError
+from throughband_adapters.errors import AdapterError
+
+
+async def deploy(
+    street: FieldCorridor,
+    intent: Intent,
+    *,
+    due_at: datetime | None = None,
+    keep: bool = False,
+    needs_timer: bool = False,
+    recorded: Callable[[int], None] | None = None,
+) -> int:
+    """Deploy at once, or stage for `due_at`. `keep` and `needs_timer` are as for `Preflight`. Returns the id."""
+    rollout = Rollout(street, await street.begin(intent, due_at), intent)
+    if recorded:
+        recorded(rollout.id)
+    preflight = await Preflight.of(street, intent, keep=keep, needs_timer=needs_timer)
+    if await rollout.check(preflight) and await rollout.stage(due_at) and due_at is None:
+        await rollout.activate()
+    return rollout.id
+
+
+async def activate_staged(street: FieldCorridor, staged: Deployment) -> None:
+    """At its boundary. It needs only the record, so another process may have staged it."""
+    intent = Intent(staged.plan, None, staged.revision_id, staged.trigger, staged.actor, staged.reason)
+    rollout = Rollout(street, staged.id, intent)
+    orders = orders_of(await street.centre.storage.revision(staged.revision_id), staged.plan, staged.timing)
+    rollout.parts = dict(staged.parts)
+    for controller in street.controllers.values():
+        if part := part_in(staged, controller):
+            found = Inspection(controller, orders.get(controller.key, Order()), street.centre.settings.clock_limit)
+            found.command, found.passing = part.command, part.trouble
+            rollout.inspections.append(found)
+    sent = switching.sent_before(street, rollout.inspections)
+    await street.record(Entry(staged.id, phase=DeploymentPhase.ACTIVATING), sent=sent)
+    await rollout.activate()
 
 
 class Rollout:
-    """A corridor cannot be switched atomically, so everything that can fail comes before the switch."""
+    def __init__(self, street: FieldCorridor, deployment_id: int, intent: Intent) -> None:
+        self.id = deployment_id
+        self.inspections: list[Inspection] = []
+        """Of the controllers that it switches."""
+        self.parts: dict[str, Part] = {}
+        self._street, self._intent = street, intent
+        self._kept: list[Inspection] = []
 
-    def __init__(self, intent: Intent, *, partial: bool = False, needs_timer: bool = False) -> None:
-        self.intent = intent
-        self.id = 0
-        self._partial = partial
-        self._needs_timer = needs_timer
-        self._parts: list[Inspection] = []
+    async def check(self, preflight: Preflight) -> bool:
+        """False, here and below, where the deployment ends."""
+        street, self.inspections, self._kept = self._street, preflight.switched, preflight.kept
+        for found in self.inspections:
+            self.parts[found.controller.key] = self._first_part(preflight.id_of(found.controller), found)
+            found.controller.failures, found.controller.retry_at = 0, 0.0
+        for found in self._kept:
+            part = street.part_of(found.controller)
+            assert part
+            own_id = preflight.id_of(found.controller)
+            self.parts[found.controller.key] = Part(own_id, part.device, Standing.KEPT, part.command, part.command)
+        steps = [self._step("check", found, "ready", _as_found(found)) for found in self.inspections]
+        for found in self.inspections:
+            steps += [street.step("warning", f"{found.controller.name}: {text}") for text in found.warnings]
+        if street.in_shadow:
+            verdict = street.step("check", _shadow_verdict(self.inspections), outcome=Outcome.SHADOW)
+            await street.record(self._entry([*steps, verdict], DeploymentPhase.ENDED), open_id=None)
+            return False
+        return await self._go_on("check", steps, DeploymentPhase.STAGING)
 
-    async def deploy(self, street: FieldCorridor, recorded: Callable[[int], None] | None = None) -> None:
-        if await self.prepare(street, recorded):
-            await self.activate(street)
+    async def stage(self, due_at: datetime | None) -> bool:
+        ready = [found for found in self._ready() if found.order.pattern]
+        notes = ["written and read back" if found.staged_at is None else "already holds the values" for found in ready]
+        await together(switching.stage, ready)
+        steps = [
+            self._step("stage", found, f"{describe(found.command)}: {note}")
+            for found, note in zip(ready, notes, strict=True)
+        ]
+        if due_at:
+            steps.append(self._street.step("wait", f"staged for {due_at:%Y-%m-%d %H:%M:%S} UTC"))
+            return await self._go_on("stage", steps, DeploymentPhase.STAGED)
+        sent = switching.sent_before(self._street, self.inspections)
+        return await self._go_on("stage", steps, DeploymentPhase.ACTIVATING, sent=sent)
 
-    async def prepare(self, street: FieldCorridor, recorded: Callable[[int], None] | None = None) -> bool:
-        """Everything that leaves the street as it is. False where the deployment ends here."""
-        self.id = await street.begin(self.intent)
-        if recorded:
-            recorded(self.id)
-        return await self._check(street) and await self._stage(street)
+    async def activate(self) -> None:
+        ready = self._ready()
+        if self._intent.all_or_nothing:
+            await together(switching.recheck, ready)
+            if failed := [found for found in ready if found.trouble]:
+                await self._refuse("activate", [self._step("activate", found, "") for found in failed])
+                return
+            await together(self._command, ready)
+        else:
+            await together(self._recheck_and_command, ready)  # None waits for another.
+        steps = [self._step("activate", found, describe(found.command)) for found in ready]
+        for found in ready:
+            if not found.trouble:
+                self.parts[found.controller.key] = replace(self.parts[found.controller.key], standing=Standing.TOOK)
+        orders = {found.controller.key: found.order for found in ready}
+        parts = {key: self.parts[key] for key in orders}
+        try:
+            if stopping := stoppers(self._intent, self.inspections):
+                await self._street.record(Entry(self.id, steps, DeploymentPhase.UNDOING, self.parts))
+            else:
+                await self._commanded(steps)
+        except StoreError:
+            # The record still says that the earlier timing runs, so make that true. Recovery closes the record.
+            with self._street.centre.unrecorded(self._street.state.id), suppress(AdapterError):
+                await put_back(self._street, parts, orders)
+            raise
+        if stopping:
+            await roll_back(self._street, self.id, parts, orders, summarise(stopping))
 
-    async def inspect(self, street: FieldCorridor) -> list[Inspection]:
-        wanted = await wanted_by(street, self.intent.timing, self.intent.revision_id)
-        parts = await together(
-            lambda s: inspect(street, s, self.intent.plan, wanted.get(s.key)), street.controllers.values()
-        )
-        zones = Counter(p.setup.utc_offset for p in parts if p.setup and p.setup.utc_offset is not None)
-        for part in parts:
-            # A corridor with a time zone has each controller checked against that. Without one they must still agree.
-            own = part.setup.utc_offset if part.setup and part.wanted and not street.corridor.timezone else None
-            if own is not None and own != zones.most_common(1)[0][0]:
-                part.obstacles.append(
-                    f"its local time is UTC{own / 3600:+g} h, unlike its neighbours'. Correct its zone"
-                )
-            if self.intent.timing and part.wanted is None:
-                part.obstacles.append("it was added to the corridor after this timing was computed")
-            if self._needs_timer and part.setup and part.setup.backup_time is None:
-                part.obstacles.append(
-                    "its backup timer is off and no daemon is running, so nothing would end the override. "
-                    "Start the daemon, or push with --for forever"
-                )
-        return parts
+    async def _command(self, found: Inspection) -> None:
+        await switching.command(self._street, found, by_hand=self._intent.trigger in ("push", "rollback"))
 
-    def stoppers(self, parts: Sequence[Inspection]) -> list[Inspection]:
-        """The controllers whose trouble stops the whole corridor."""
-        troubled = [part for part in parts if part.trouble]
-        if self._partial:
-            return troubled if len(troubled) == len(parts) else []
-        if self.intent.trigger in ("schedule", "release"):
-            # The morning plan in the evening peak is worse than one signal out of step.
-            return [part for part in troubled if not part.absence]
-        return troubled
+    async def _recheck_and_command(self, found: Inspection) -> None:
+        await switching.recheck(found)
+        await self._command(found)
 
-    async def activate(self, street: FieldCorridor) -> None:
-        commanded = self._ready()
-        uncertain = [part for part in await together(self._command, commanded) if part]
-        steps = self._steps(street, "activate", commanded, lambda part: describe(part.command))
-        took = {part.controller.key: record_of(part) for part in self._ready() + uncertain}
-        if stoppers := self.stoppers(self._parts):
-            steps += await put_back(
-                street, took, summarise(stoppers), unsure={part.controller.key for part in uncertain}
-            )
-            await street.record(self.id, steps, open_id=None)
-            return
-        if left_out := [part for part in self._parts if part.trouble]:
+    async def _commanded(self, steps: list[Step]) -> None:
+        street = self._street
+        for part in (self.parts[found.controller.key] for found in self._kept):
+            text = f"unchanged, on {describe(part.command)}"
+            steps.append(street.step("activate", text, part.controller, data={"command": part.command}))
+        if left_out := [found for found in self.inspections if found.trouble]:
             steps.append(street.step("activate", f"left out: {summarise(left_out)}", ok=False, outcome=Outcome.PARTIAL))
         else:
             steps.append(street.step("activate", "every controller took the command", outcome=Outcome.COMMANDED))
-        replaced = street.active
-        try:
-            await street.record(self.id, steps, open_id=None, active_id=self.id)
-        except StoreError:
-            # The record still says that the earlier timing runs, so make that true. Recovery closes the record.
-            with street.centre.unrecorded(street.state.id), suppress(AdapterError):
-                await put_back(street, took, "the activation could not be recorded")
-            raise
-        for part in self._ready():
-            part.controller.asserted_at = part.controller.verified_at = street.centre.clock.monotonic()
-            part.controller.failures, part.controller.retry_at = 0, 0.0
-        if replaced and replaced.confirming:
-            await street.record(replaced.id, [self._verdict_on(street, replaced)])
+        entries = [self._entry(steps, DeploymentPhase.CONFIRMING)]
+        if street.active and street.active.confirming:
+            entries.append(Entry(street.active.id, [self._verdict_on_replaced()], DeploymentPhase.ENDED))
+        await street.record(
+            *entries, open_id=None, active_id=self.id, sent=switching.sent_after(street, self.inspections)
+        )
+        for found in self.inspections:
+            switching.note_attempt(found)
 
-    async def _check(self, street: FieldCorridor) -> bool:
-        self._parts = await self.inspect(street)
-        steps = self._steps(street, "check", self._parts, lambda part: "ready")
-        steps += [street.step("warning", f"{p.controller.name}: {text}") for p in self._parts for text in p.warnings]
-        if street.centre.in_shadow(street.state):
-            same = sum(p.wanted is not None and p.held == p.wanted.pattern for p in self._parts)
-            verdict = (
-                f"would be refused: {summarise(stoppers)}"
-                if (stoppers := self.stoppers(self._parts))
-                else (f"would be deployed; {same} of {len(self._parts)} controllers run this timing already")
-            )
-            await street.record(self.id, [*steps, street.step("check", verdict, outcome=Outcome.SHADOW)], open_id=None)
+    async def _go_on(self, step: str, steps: list[Step], phase: DeploymentPhase, **changes: object) -> bool:
+        if stoppers(self._intent, self.inspections):
+            await self._refuse(step, steps)
             return False
-        return await self._go_on(street, "check", steps)
+        await self._street.record(self._entry(steps, phase), **changes)
+        return True
 
-    async def _stage(self, street: FieldCorridor) -> bool:
-        ready = [part for part in self._ready() if part.wanted]
-        notes = {p.controller.key: "already holds the values" if p.staged else "written and read back" for p in ready}
-        await together(stage, ready)
-        steps = self._steps(
-            street, "stage", ready, lambda part: f"{describe(part.command)}: {notes[part.controller.key]}"
-        )
-        return await self._go_on(street, "stage", steps)
+    async def _refuse(self, step: str, steps: list[Step]) -> None:
+        text = summarise(stoppers(self._intent, self.inspections))
+        refusal = self._street.step(step, text, ok=False, outcome=Outcome.REFUSED)
+        await self._street.record(self._entry([*steps, refusal], DeploymentPhase.ENDED), open_id=None)
 
-    async def _command(self, part: Inspection) -> Inspection | None:
-        """Returns the part where its command failed but may have landed."""
-        try:
-            await part.controller.command(part.command)
-        except AdapterError as error:
-            part.fail(error)
-            return part if error.may_have_landed else None
-        return None
+    def _verdict_on_replaced(self) -> Step:
+        """A deployment that nobody saw through is judged by what this one found before it switched."""
+        street, late = self._street, []
+        for found in (*self.inspections, *self._kept):
+            part, order = street.part_of(found.controller), street.orders.get(found.controller.key)
+            if part is None or order is None:
+                continue
+            in_step = part.commanded and found.status and on_plan(found.status, part.command)
+            if not in_step or order.pattern not in (None, found.held):
+                late.append(found.controller.name)
+        if late:
+            text = f"not in step when deployment {self.id} began: {', '.join(late)}"
+            return street.step("confirm", text, ok=False, outcome=Outcome.PARTIAL)
+        return street.step("confirm", "every controller was in step", outcome=Outcome.CONFIRMED)
 
-    async def _go_on(self, street: FieldCorridor, step: str, steps: list[Step]) -> bool:
-        if stoppers := self.stoppers(self._parts):
-            refusal = street.step(step, summarise(stoppers), ok=False, outcome=Outcome.REFUSED)
-            await street.record(self.id, [*steps, refusal], open_id=None)
-        else:
-            await street.record(self.id, steps)
-        return not stoppers
+    def _first_part(self, own_id: str, found: Inspection) -> Part:
+        controller, running = found.controller, self._street.part_of(found.controller)
+        before = found.status.command if found.status else None
+        deployed = running.command if running and running.commanded else None
+        if before != deployed and before in self._street.our_commands(controller):
+            before = deployed  # A stale command of ours is not worth going back to.
+        held = setting_of(found.held) if found.held and found.status and found.status.command == before else None
+        return Part(own_id, controller.device, Standing.READY, found.command, before, held)
 
-    def _verdict_on(self, street: FieldCorridor, replaced: Deployment) -> Step:
-        """A deployment that nobody saw through is judged by what this one's check found."""
-        late = ", ".join(
-            part.controller.name
-            for part in self._parts
-            if not (part.status and part.controller.key in replaced.commands)
-            or not on_plan(part.status, replaced.commands[part.controller.key])
-        )
-        text = f"not in step when deployment {self.id} began: {late}" if late else "every controller was in step"
-        return street.step("confirm", text, ok=not late, outcome=Outcome.PARTIAL if late else Outcome.CONFIRMED)
+    def _entry(self, steps: list[Step], phase: DeploymentPhase) -> Entry:
+        for found in self.inspections:
+            if found.trouble:
+                key = found.controller.key
+                self.parts[key] = replace(self.parts[key], standing=Standing.LEFT_OUT, trouble=found.trouble)
+        return Entry(self.id, steps, phase, dict(self.parts))
 
     def _ready(self) -> list[Inspection]:
-        return [part for part in self._parts if not part.trouble]
+        return [found for found in self.inspections if not found.trouble]
 
-    def _steps(
-        self, street: FieldCorridor, step: str, parts: Sequence[Inspection], note: Callable[[Inspection], str]
-    ) -> list[Step]:
-        return [
-            street.step(
-                step,
-                part.trouble or note(part),
-                part.controller.key,
-                ok=not part.trouble,
-                data=record_of(part) if step == "check" else {"command": part.command},
-            )
-            for part in parts
-        ]
+    def _step(self, step: str, found: Inspection, note: str, data: dict[str, object] | None = None) -> Step:
+        controller, data = self.parts[found.controller.key].controller, {"command": found.command} | (data or {})
+        return self._street.step(step, found.trouble or note, controller, ok=not found.trouble, data=data)
 
 
-async def stage(part: Inspection) -> None:
-    """Write the spare pattern, unless it holds the values already, and read it back."""
-    if part.staged or part.wanted is None or not isinstance(part.command, int):
-        return
-    try:
-        await part.controller.adapter.stage(part.command, part.wanted.pattern)
-        if await part.controller.adapter.read_pattern(part.command) != part.wanted.pattern:
-            raise RejectedError(part.controller.name, f"pattern {part.command} does not read back as it was written")
-        part.staged = True
-    except AdapterError as error:
-        part.fail(error)
+def _as_found(found: Inspection) -> dict[str, object]:
+    return {
+        "before": found.status.command if found.status else None,
+        "values_before": asdict(found.held) if found.held else None,
+    }
 
 
-def summarise(parts: Sequence[Inspection]) -> str:
-    return ". ".join(f"{part.controller.name}: {part.trouble.rstrip('.')}" for part in parts)
+def _shadow_verdict(inspections: list[Inspection]) -> str:
+    same = sum(found.order.pattern is not None and found.held == found.order.pattern for found in inspections)
+    text = f"would be deployed; {same} of {len(inspections)} controllers run this timing already"
+    troubled = [found for found in inspections if found.trouble]
+    return f"{text}. It would leave out {summarise(troubled)}" if troubled else text

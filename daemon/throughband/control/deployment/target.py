@@ -13,7 +13,7 @@ from throughband.store.records import CorridorState, Deployment
 @dataclass(frozen=True)
 class Target:
     plan: str
-    source: Literal["schedule", "holiday", "exception", "none", "override", "paused"]
+    source: Literal["schedule", "holiday", "exception", "none", "override", "paused", "retired"]
     name: str
     """The holiday's, the exception's, or the actor's for an override."""
     since: datetime | None
@@ -34,20 +34,11 @@ def override_in_force(state: CorridorState, active: Deployment | None, at: datet
 
 
 def target_at(corridor: Corridor, state: CorridorState, active: Deployment | None, at: datetime) -> Target:
+    if state.mode == "retired":
+        return Target(LOCAL, "retired", "", None, None)
     if state.mode == "paused":
         return Target(active.plan if active else LOCAL, "paused", "", None, None)
     if override := override_in_force(state, active, at):
         return Target(override.plan, "override", override.actor, override.created_at, override.expires_at)
     period = period_at(corridor, at)
     return Target(period.plan, period.source, period.name, period.start, period.end)
-
-
-def is_met(target: Target, state: CorridorState, by: Deployment | None) -> bool:
-    """Whether a deployment is the one that the target asks for."""
-    if target.source in ("override", "paused"):
-        return True
-    if by is None or target.plan == LOCAL:
-        return target.plan == (by.plan if by else LOCAL)
-    # Each period has a deployment of its own, which also puts right any values edited in the field.
-    same_period = target.since is None or (by.period_start is not None and by.period_start >= target.since)
-    return not by.is_override and (by.plan, by.revision_id) == (target.plan, state.revision_id) and same_period

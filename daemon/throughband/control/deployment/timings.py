@@ -1,22 +1,41 @@
-"""From a plan in the database to the timing that is deployed."""
+"""From a plan to the timing that is deployed, which is the one that is stored."""
 
-from datetime import datetime
+from functools import partial
 
-from throughband.control.runtime.clock import since_midnight
-from throughband.corridor.model import Corridor
+from throughband.control.field.centre import Centre
+from throughband.control.field.corridor import FieldCorridor
 from throughband.corridor.schedule import FREE, LOCAL
-from throughband.planning.planner import compute_plan, with_prediction
+from throughband.planning.keeping import new_timing
+from throughband.planning.planner import with_prediction
 from throughband.planning.timing import Timing
-from throughband.planning.transition import best_shift, shifted
+from throughband.store import timings
+from throughband.store.revisions import Revision
 
 
-def timing_to_deploy(
-    corridor: Corridor, plan: str, running: Timing | None, at: datetime, thin_band: float, shift: int | None = None
-) -> tuple[Timing | None, int]:
-    """Compute a plan and shift it for the shortest transition at `at`, unless the shift is given. Returns both."""
+async def with_timing(centre: Centre, revision: Revision, plan: str) -> Revision:
+    """The revision with that plan's timing. Only one from before timings were stored has to wait for it."""
+    revision.corridor.plan(plan)
+    if plan not in revision.timings:
+        revision = await centre.storage.revision(revision.id, afresh=True)
+    if plan not in revision.timings:
+        compute = partial(new_timing, revision.corridor, plan, revision.timings, centre.settings.thin_band)
+        await centre.storage.write(timings.add_missing, revision.id, {plan: await centre.plan(compute)})
+        revision = await centre.storage.revision(revision.id, afresh=True)
+    return revision
+
+
+async def with_every_timing(centre: Centre, revision: Revision) -> Revision:
+    for plan in revision.corridor.plans:
+        revision = await with_timing(centre, revision, plan.name)
+    return revision
+
+
+async def timing_to_deploy(street: FieldCorridor, plan: str) -> Timing | None:
+    """The stored timing, with the delay that is predicted for it and for what runs. None for `free` and `local`."""
     if plan in (FREE, LOCAL):
-        return None, 0
-    timing = compute_plan(corridor, plan, thin_band=thin_band)
-    if shift is None:
-        shift = best_shift(corridor, timing, running, since_midnight(corridor, at))
-    return with_prediction(corridor, shifted(corridor, timing, shift), running), shift
+        return None
+    street.revision = await with_timing(street.centre, street.revision, plan)
+    timing = street.revision.timings[plan]
+    if not street.corridor.plan(plan).volumes:
+        return timing
+    return await street.centre.compute(partial(with_prediction, street.corridor, timing, street.running))

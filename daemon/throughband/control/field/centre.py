@@ -3,32 +3,32 @@
 import asyncio
 import time
 from collections import defaultdict
-from collections.abc import AsyncIterator, Callable, Iterator, Sequence
+from collections.abc import AsyncIterator, Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import asynccontextmanager, contextmanager, suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any, Final, Self
+from typing import Final, Self
 
-import structlog
 from platformdirs import user_state_path
 from sqlalchemy import Connection
 
 from throughband.control.field.controllers import FieldController, endpoint_of, together
+from throughband.control.field.corridor import FieldCorridor
+from throughband.control.field.orders import Orders, orders_of
 from throughband.control.runtime.clock import Clock
 from throughband.control.runtime.lease import Lease
 from throughband.control.runtime.settings import Settings
 from throughband.control.runtime.storage import Storage
-from throughband.corridor.model import Corridor
+from throughband.control.runtime.tasks import Supervisor
+from throughband.control.runtime.workers import in_worker
 from throughband.errors import ConflictError, StoreError
-from throughband.planning.timing import Timing
 from throughband.store import deployments, leases, states
 from throughband.store.database import Database, T
-from throughband.store.records import CorridorState, Deployment, Intent, Outcome, Snapshot, Step
+from throughband.store.records import CorridorState, Deployment, Outcome, Snapshot
+from throughband.store.revisions import Revision
 from throughband_adapters.contract import Context
 from throughband_adapters.errors import FencedError
-
-log = structlog.get_logger()
 
 LOCK_WAIT: Final = 45.0
 
@@ -41,14 +41,22 @@ class Centre:
         self.clock = clock or Clock()
         database = Database(settings.database_url.get_secret_value(), create=create)
         self.storage = Storage(database)
-        self.lease = Lease(database, settings.lease, daemon=daemon)
+        self.tasks = Supervisor()
+        # One in shadow mode writes nothing, so nobody may count on it as a daemon.
+        self.lease = Lease(database, settings.lease, self.tasks, daemon=daemon and not settings.shadow)
         self.sole = daemon and (settings.sole_daemon or database.file is not None)
         """This is the only daemon, so it may re-assert while the database is away."""
         folder = database.file or user_state_path("throughband") / (database.url.database or "postgresql")
-        self.context = Context(self.clock.time, journal=self.storage, state_dir=folder.with_suffix(".simulated"))
+        self.context = Context(
+            self.clock.time,
+            journal=self.storage,
+            state_dir=folder.with_suffix(".simulated"),
+            max_requests=settings.max_requests,
+        )
         self.listeners: list[Callable[[Outcome], None]] = []
-        self._planners = ThreadPoolExecutor(8, "plan")
-        self._controllers: dict[int, tuple[Corridor, dict[str, FieldController]]] = {}
+        self._daemon = daemon
+        self._threads = ThreadPoolExecutor(8, "compute")
+        self._known: defaultdict[int, _Known] = defaultdict(_Known)
         self._turns: defaultdict[int, asyncio.Lock] = defaultdict(asyncio.Lock)
         self._held: dict[int, str] = {}
         self._unrecorded: set[int] = set()
@@ -58,24 +66,42 @@ class Centre:
 
     async def __aexit__(self, *_: object) -> None:
         await self.lease.end()
-        await together(self.forget, list(self._controllers))
-        self._planners.shutdown(wait=False, cancel_futures=True)
+        await together(self.forget, list(self._known))
+        self._threads.shutdown(wait=False, cancel_futures=True)
         self.storage.close()
 
     def compute(self, call: Callable[[], T]) -> asyncio.Future[T]:
-        """Run planning or parsing off the event loop."""
-        return asyncio.get_running_loop().run_in_executor(self._planners, call)
+        """Run short work, such as a page or a drawing, off the event loop."""
+        return asyncio.get_running_loop().run_in_executor(self._threads, call)
+
+    async def plan(self, call: Callable[[], T]) -> T:
+        """Run planning, which can take minutes. The daemon does so in a worker process, so `call` must pickle."""
+        return await (in_worker(call) if self._daemon else self.compute(call))
+
+    async def orders_in(self, corridor_id: int, active: Deployment | None) -> Orders:
+        """What a corridor's running deployment asks."""
+        if active is None:
+            return {}
+        known = self._known[corridor_id]
+        if known.active_id != active.id:
+            revision = await self.storage.revision(active.revision_id)
+            known.active_id, known.orders = active.id, orders_of(revision, active.plan, active.timing)
+        return known.orders
 
     def in_shadow(self, state: CorridorState) -> bool:
         return self.settings.shadow or state.mode == "shadow"
 
-    async def look_at(self, name: str) -> "FieldCorridor":
+    async def look_at(self, name: str) -> FieldCorridor:
         """A corridor without its lock. Its controllers can be read, and not written."""
         state = await self.storage.read(states.find_state, name)
         return await self._in_field(*await self.storage.read(_load, state.id), holder="")
 
+    async def afresh(self, street: FieldCorridor) -> FieldCorridor:
+        """A corridor that is held, after a new revision of it has been stored."""
+        return await self._in_field(*await self.storage.read(_load, street.state.id), holder=street.holder)
+
     @asynccontextmanager
-    async def hold(self, corridor_id: int, wait: float = LOCK_WAIT) -> AsyncIterator["FieldCorridor"]:
+    async def hold(self, corridor_id: int, wait: float = LOCK_WAIT) -> AsyncIterator[FieldCorridor]:
         """The corridor, locked against every other process and task."""
         await self.lease.start()
         deadline, turn = time.monotonic() + wait, self._turns[corridor_id]
@@ -91,7 +117,7 @@ class Centre:
                     raise busy
                 await asyncio.sleep(0.1)
             try:
-                if not self.in_shadow(loaded[0]):
+                if loaded[0].mode in ("live", "paused"):
                     self._held[corridor_id] = holder
                 yield await self._in_field(*loaded, holder=holder)
             except FencedError:
@@ -115,8 +141,8 @@ class Centre:
 
     async def forget(self, corridor_id: int) -> None:
         """Close a corridor's sockets."""
-        if corridor_id in self._controllers:
-            await together(FieldController.close, self._controllers.pop(corridor_id)[1].values())
+        if corridor_id in self._known:
+            await together(FieldController.close, self._known.pop(corridor_id).controllers.values())
 
     def _may_write(self, corridor_id: int) -> bool:
         leased = self._held.get(corridor_id) == self.lease.holder and self.lease.valid
@@ -124,75 +150,39 @@ class Centre:
 
     async def _in_field(
         self, state: CorridorState, active: Deployment | None, seen: Snapshot | None, *, holder: str
-    ) -> "FieldCorridor":
-        corridor = await self.storage.corridor(state.revision_id)
-        known, controllers = self._controllers.get(state.id, (None, {}))
-        if known is not corridor:
-            context = replace(self.context, may_write=partial(self._may_write, state.id))
-            old, controllers = dict(controllers), {}
-            for controller in corridor.controllers:
-                key, credentials = controller.id, controller.connection.credentials
-                endpoint = endpoint_of(corridor, controller, self.settings)
-                same = key in old and (old[key].endpoint, old[key].credentials) == (endpoint, credentials)
-                controllers[key] = old.pop(key) if same else FieldController(key, endpoint, credentials, context)
-            self._controllers[state.id] = corridor, controllers
-            await together(FieldController.close, old.values())
-        return FieldCorridor(self, holder, state, corridor, controllers, active, seen)
+    ) -> FieldCorridor:
+        revision = await self.storage.revision(state.revision_id)
+        orders = await self.orders_in(state.id, active)
+        known = self._known[state.id]
+        if known.revision_id != revision.id:
+            old = list(known.controllers.values())
+            known.revision_id, known.controllers = revision.id, self._controllers_of(revision, old)
+            await together(FieldController.close, old)
+        return FieldCorridor(self, holder, state, revision, known.controllers, active, orders, seen)
+
+    def _controllers_of(self, revision: Revision, old: list[FieldController]) -> dict[str, FieldController]:
+        """Those of `old` that are unchanged are taken out of it, and keep what is remembered of them."""
+        context = replace(self.context, may_write=partial(self._may_write, revision.corridor_id))
+        found = {}
+        for each in revision.corridor.controllers:
+            endpoint = endpoint_of(revision.corridor, each, self.settings, revision.keys[each.id])
+            described = each.id, endpoint, each.connection.credentials
+            if same := next((c for c in old if (c.id, c.endpoint, c.credentials) == described), None):
+                old.remove(same)
+            found[each.id] = same or FieldController(
+                each.id, revision.devices[endpoint.key], endpoint, each.connection.credentials, context, self.clock
+            )
+        return found
 
 
 @dataclass
-class FieldCorridor:
-    """A corridor with its state, its controllers and its record."""
+class _Known:
+    """What is worked out once for a corridor, and not on each poll."""
 
-    centre: Centre
-    holder: str
-    state: CorridorState
-    corridor: Corridor
-    controllers: dict[str, FieldController]
-    active: Deployment | None
-    seen: Snapshot | None
-
-    @property
-    def running(self) -> Timing | None:
-        return self.active.timing if self.active else None
-
-    def step(self, step: str, message: str, controller: str | None = None, **more: Any) -> Step:
-        return Step(self.centre.clock.now(), step, message, controller, **more)
-
-    async def begin(self, intent: Intent) -> int:
-        """Record a deployment, durably, and mark it open."""
-
-        def add(db: Connection) -> int:
-            leases.require_lock(db, self.state.id, self.holder)
-            new = deployments.add_deployment(db, self.state, intent, self.centre.clock.now())
-            states.set_state(db, self.state.id, open_id=new)
-            return new
-
-        new = await self.centre.storage.write(add)
-        self.state = replace(self.state, open_id=new)
-        return new
-
-    async def record(self, deployment_id: int, steps: Sequence[Step], **changes: Any) -> None:
-        """Append steps to a deployment and change the corridor's state, in one transaction."""
-        state = replace(self.state, **changes)
-        reread = state.active_id is not None and (state.active_id == deployment_id or "active_id" in changes)
-
-        def add(db: Connection) -> Deployment | None:
-            leases.require_lock(db, state.id, self.holder)
-            deployments.add_steps(db, deployment_id, steps)
-            if changes:
-                states.set_state(db, state.id, **changes)
-            return deployments.get_deployment(db, state.active_id) if reread and state.active_id else None
-
-        fresh = await self.centre.storage.write(add)
-        self.state, self.active = state, fresh or (self.active if state.active_id else None)
-        for step in steps:
-            if step.outcome:
-                log.info(
-                    "deployment", corridor=state.name, id=deployment_id, outcome=step.outcome.value, note=step.message
-                )
-                for listener in self.centre.listeners:
-                    listener(step.outcome)
+    revision_id: int = 0
+    controllers: dict[str, FieldController] = field(default_factory=dict)
+    active_id: int | None = None
+    orders: Orders = field(default_factory=dict)
 
 
 _Loaded = tuple[CorridorState, Deployment | None, Snapshot | None]
@@ -200,7 +190,7 @@ _Loaded = tuple[CorridorState, Deployment | None, Snapshot | None]
 
 def _load(db: Connection, corridor_id: int) -> _Loaded:
     state = states.state_of(db, corridor_id)
-    active = deployments.get_deployment(db, state.active_id) if state.active_id else None
+    active = deployments.get_deployment(db, state.active_id, brief=True) if state.active_id else None
     return state, active, states.snapshot_of(db, corridor_id)
 
 

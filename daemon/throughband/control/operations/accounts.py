@@ -12,8 +12,8 @@ from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
 from sqlalchemy import Connection
 
+from throughband.control.deployment.cause import SCHEDULER
 from throughband.control.field.centre import Centre
-from throughband.control.service.reconciler import ACTOR
 from throughband.errors import InputError, ThroughbandError
 from throughband.store import accounts
 from throughband.store.accounts import ROLES, Change, Kind, Role, Token, User
@@ -198,5 +198,5 @@ def _role(role: str) -> Role:
 def _check_name(name: str) -> None:
     if not 0 < len(name) <= MAX_NAME or not name.isprintable() or name != name.strip():
         raise InputError(f"a user's name has 1 to {MAX_NAME} printable characters, with no space at either end.")
-    if name.casefold() == ACTOR:
-        raise InputError(f"the record calls the daemon itself '{ACTOR}'. Choose another name.")
+    if name.casefold() == SCHEDULER:
+        raise InputError(f"the record calls the daemon itself '{SCHEDULER}'. Choose another name.")

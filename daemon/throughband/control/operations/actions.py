@@ -8,18 +8,25 @@ from typing import Final
 
 from sqlalchemy import Connection
 
-from throughband.control.deployment.rollout import Rollout, summarise
-from throughband.control.deployment.target import is_met, override_in_force, target_at
+from throughband.control.deployment.decision import Recorded, is_met
+from throughband.control.deployment.preflight import Preflight, stoppers
+from throughband.control.deployment.rollout import deploy
+from throughband.control.deployment.switching import summarise
+from throughband.control.deployment.target import override_in_force, target_at
 from throughband.control.deployment.timings import timing_to_deploy
-from throughband.control.deployment.undo import make_way
-from throughband.control.field.centre import Centre, FieldCorridor
+from throughband.control.deployment.undo import settle_open
+from throughband.control.field.centre import Centre
 from throughband.control.field.checks import Inspection
-from throughband.control.service.watch import watch
+from throughband.control.field.corridor import FieldCorridor
+from throughband.control.field.heartbeat import kept_alive
+from throughband.control.service.watch import NO_CATCH_UP, watch
 from throughband.corridor.schedule import LOCAL
+from throughband.corridor.timetable import period_at
 from throughband.errors import ConflictError, InputError
 from throughband.planning.timing import Timing
 from throughband.store import deployments, leases, states
-from throughband.store.records import Action, Deployment, Intent, Mode, Snapshot
+from throughband.store.deployments import Entry
+from throughband.store.records import Deployment, Intent, Snapshot
 
 DEFAULT_DURATION: Final = timedelta(hours=2)
 LONGEST_DURATION: Final = timedelta(days=366)
@@ -59,12 +66,6 @@ class Preview:
     token: str
 
 
-@dataclass(frozen=True)
-class _Proposal:
-    intent: Intent
-    token: str
-
-
 def check_reason(reason: str) -> None:
     if len(reason) > MAX_REASON or "\0" in reason or reason != reason.encode(errors="replace").decode():
         raise InputError(f"the reason must be plain text of at most {MAX_REASON} characters.")
@@ -73,12 +74,17 @@ def check_reason(reason: str) -> None:
 async def preview(centre: Centre, name: str, plan: str | None, request: Request) -> Preview:
     """What a push would do, or with no plan a rollback. It reads the controllers, and writes and records nothing."""
     street = await centre.look_at(name)
-    proposal = await _propose(street, plan, request)
-    rollout = await _rollout(centre, proposal.intent, request)
-    parts = await rollout.inspect(street)
-    refusal = _closed(street) or summarise(rollout.stoppers(parts))
-    intent = proposal.intent
-    return Preview(name, intent.plan, intent.timing, street.running, parts, refusal, proposal.token)
+    return await _preview(street, await _propose(street, plan, request), await _needs_timer(centre, request), plan)
+
+
+async def preview_release(centre: Centre, name: str, actor: str) -> Preview | None:
+    """What a release would do. None where there is no override to end."""
+    street = await centre.look_at(name)
+    if street.active is None or not street.active.is_override:
+        return None
+    plan = period_at(street.corridor, centre.clock.now()).plan
+    intent = Intent(plan, await timing_to_deploy(street, plan), street.revision.id, "release", actor, "")
+    return await _preview(street, intent, False, plan)
 
 
 async def push(
@@ -92,23 +98,24 @@ async def push(
         return repeat
     street = await centre.look_at(name)
     try:
-        proposal = await _propose(street, plan, request)
+        intent = await _propose(street, plan, request)
     except ConflictError:
         if repeat := await _repeat(centre, name, plan, request):
             return repeat
         raise
-    async with centre.hold(street.state.id) as street:
+    basis = _basis(street)
+    async with centre.hold(street.state.id) as street, kept_alive(street):
         if repeat := await _repeat(centre, name, plan, request):
             return repeat
-        if closed := _closed(street):
-            raise ConflictError(closed)
-        if not proposal.token.startswith(_basis(street)):
-            proposal = await _propose(street, plan, request)
-        await make_way(street, f"an override by {request.actor} came first")
-        expires_at = request.duration and centre.clock.now() + request.duration
-        rollout = await _rollout(centre, replace(proposal.intent, expires_at=expires_at or None), request)
-        await rollout.deploy(street, recorded)
-    return await centre.storage.read(deployments.get_deployment, rollout.id)
+        require_open(street)
+        if _basis(street) != basis:
+            intent = await _propose(street, plan, request)
+        await settle_open(street, f"an override by {request.actor} came first")
+        if request.duration:
+            intent = replace(intent, expires_at=centre.clock.now() + request.duration)
+        needs_timer = intent.plan != LOCAL and await _needs_timer(centre, request)
+        new = await deploy(street, intent, needs_timer=needs_timer, recorded=recorded)
+    return await centre.storage.read(deployments.get_deployment, new)
 
 
 async def release(
@@ -116,27 +123,24 @@ async def release(
 ) -> Deployment | None:
     """End the override and deploy what the schedule asks for. None where there was no override to end."""
     check_reason(reason)
-    async with centre.hold((await centre.storage.read(states.find_state, name)).id) as street:
-        if closed := _closed(street):
-            raise ConflictError(closed)
+    street = await centre.look_at(name)
+    if street.active and street.active.is_override:  # Any planning is done before the lock is taken.
+        await timing_to_deploy(street, period_at(street.corridor, centre.clock.now()).plan)
+    async with centre.hold(street.state.id) as street, kept_alive(street):
+        require_open(street)
         now, active = centre.clock.now(), street.active
         if active is None or not active.is_override:
             return None
-        await make_way(street, f"a release by {actor} came first")
+        await settle_open(street, f"a release by {actor} came first")
         if override_in_force(street.state, active, now):
             note = f"released by {actor}" + (f": {reason}" if reason else "")
-            await street.record(active.id, [street.step("release", note)], released_id=active.id)
-        target = target_at(street.corridor, street.state, active, now)
-        if is_met(target, street.state, active):
-            return street.active
-        thin = centre.settings.thin_band
-        timing, _ = await centre.compute(
-            lambda: timing_to_deploy(street.corridor, target.plan, active.timing, now, thin)
-        )
-        reason = reason or target.reason
-        rollout = Rollout(Intent(target.plan, timing, street.state.revision_id, "release", actor, reason, target.since))
-        await rollout.deploy(street, recorded)
-    return await centre.storage.read(deployments.get_deployment, rollout.id)
+            await street.record(Entry(active.id, [street.step("release", note)]), released_id=active.id)
+        target, new = target_at(street.corridor, street.state, active, now), active.id
+        if not is_met(target, street.revision, Recorded(active, street.orders)):
+            timing, reason = await timing_to_deploy(street, target.plan), reason or target.reason
+            intent = Intent(target.plan, timing, street.revision.id, "release", actor, reason, target.since)
+            new = await deploy(street, intent, recorded=recorded)
+    return await centre.storage.read(deployments.get_deployment, new)
 
 
 async def see_through(
@@ -149,74 +153,62 @@ async def see_through(
     corridor_id = (await centre.storage.read(states.find_state, deployment.corridor)).id
     pause = 0.2
     while deployment.confirming and not (stop and stop.is_set()):
-        async with centre.hold(corridor_id) as street:
+        async with centre.hold(corridor_id) as street, kept_alive(street):
             replaced = street.state.active_id != deployment.id
             if not replaced:
-                seen = await watch(street, reassert=True)
+                await settle_open(street, "it was overtaken")
+                seen = await watch(street, NO_CATCH_UP)
                 if progress:
                     progress(seen)
         deployment = await centre.storage.read(deployments.get_deployment, deployment.id)
-        if replaced or centre.in_shadow(street.state):
+        if replaced or street.in_shadow:
             break
         if deployment.confirming:
             await asyncio.sleep(pause := min(pause * 1.3, 3.0))
     return deployment
 
 
-async def set_mode(centre: Centre, name: str, mode: Mode, actor: str, reason: str = "") -> bool:
-    """Pause a corridor, put it in shadow, or make it live. False where it was so already."""
-    check_reason(reason)
-    action = Action(centre.clock.now(), {"live": "resume", "paused": "pause", "shadow": "shadow"}[mode], actor, reason)
-    async with centre.hold((await centre.storage.read(states.find_state, name)).id) as street:
-        if street.state.mode == mode:
-            return False
-        if (street.state.mode, mode) == ("shadow", "paused"):
-            raise ConflictError(f"{name} is in shadow mode, where nothing is deployed. There is nothing to pause.")
-        await make_way(street, f"{actor} put the corridor in {mode} mode first")
-
-        def change(db: Connection) -> None:
-            leases.require_lock(db, street.state.id, street.holder)
-            states.set_state(db, street.state.id, mode=mode)
-            states.add_action(db, street.state.id, action)
-
-        await centre.storage.write(change)
-    return True
-
-
 async def daemon_runs(centre: Centre) -> bool:
     return await centre.storage.read(leases.count_daemons) > 0
 
 
-async def _rollout(centre: Centre, intent: Intent, request: Request) -> Rollout:
-    expires = request.duration is not None and intent.plan != LOCAL
-    return Rollout(intent, partial=request.partial, needs_timer=expires and not await daemon_runs(centre))
+def require_open(street: FieldCorridor) -> None:
+    if closed := _closed(street):
+        raise ConflictError(closed)
 
 
-async def _propose(street: FieldCorridor, plan: str | None, request: Request) -> _Proposal:
-    centre, basis, shift = street.centre, _basis(street), None
-    if request.preview is not None:
-        seen, _, seen_plan = request.preview.removeprefix(basis).partition(".")
-        if not (request.preview.startswith(basis) and seen.isascii() and seen.isdigit() and len(seen) < 4):
-            raise ConflictError(f"{street.state.name} has changed since the preview. Preview it again.")
-        if seen_plan != (plan or ""):
-            raise InputError("the preview was of another plan. Preview this one.")
-        shift = int(seen)
-    if plan is None:
-        earlier = await centre.storage.read(_ran_before, street.active)
-        timing, revision_id = (earlier.timing, earlier.revision_id) if earlier else (None, street.state.revision_id)
-        intent = Intent(
-            earlier.plan if earlier else LOCAL, timing, revision_id, "rollback", request.actor, request.reason
-        )
-        shift = 0
+async def _needs_timer(centre: Centre, request: Request) -> bool:
+    return request.duration is not None and not await daemon_runs(centre)
+
+
+async def _preview(street: FieldCorridor, intent: Intent, needs_timer: bool, asked: str | None) -> Preview:
+    found = (await Preflight.of(street, intent, needs_timer=needs_timer and intent.plan != LOCAL)).switched
+    refusal, token = _closed(street) or summarise(stoppers(intent, found)), _basis(street) + (asked or "")
+    return Preview(street.state.name, intent.plan, intent.timing, street.running, found, refusal, token)
+
+
+async def _propose(street: FieldCorridor, plan: str | None, request: Request) -> Intent:
+    if request.preview is not None and not request.preview.startswith(_basis(street)):
+        raise ConflictError(f"{street.state.name} has changed since the preview. Preview it again.")
+    if request.preview not in (None, _basis(street) + (plan or "")):
+        raise InputError("the preview was of another plan. Preview this one.")
+    if plan is not None:
+        intent = Intent(plan, await timing_to_deploy(street, plan), street.revision.id, "push", "", "")
+    elif earlier := await street.centre.storage.read(_ran_before, street.active):
+        intent = Intent(earlier.plan, earlier.timing, earlier.revision_id, "rollback", "", "")
     else:
-        running, now, thin = street.running, centre.clock.now(), centre.settings.thin_band
-        timing, shift = await centre.compute(lambda: timing_to_deploy(street.corridor, plan, running, now, thin, shift))
-        intent = Intent(plan, timing, street.state.revision_id, "push", request.actor, request.reason)
-    return _Proposal(replace(intent, idempotency_key=request.idempotency_key), f"{basis}{shift}.{plan or ''}")
+        intent = Intent(LOCAL, None, street.revision.id, "rollback", "", "")
+    return replace(
+        intent,
+        actor=request.actor,
+        reason=request.reason,
+        idempotency_key=request.idempotency_key,
+        partial=request.partial,
+    )
 
 
 def _basis(street: FieldCorridor) -> str:
-    """Planning is deterministic, so the revision, the running deployment and the shift fix the timing."""
+    """The revision fixes each plan's timing, and the running deployment fixes what a rollback returns to."""
     return f"{street.state.revision_id}.{street.state.active_id or 0}."
 
 
@@ -228,18 +220,21 @@ def _ran_before(db: Connection, active: Deployment | None) -> Deployment | None:
     for _ in range(LOOK_BACK):
         if earlier.previous_id is None:
             return None
-        earlier = deployments.get_deployment(db, earlier.previous_id)
+        earlier = deployments.get_deployment(db, earlier.previous_id, brief=True)
         if _on_street(earlier) != _on_street(active):
             break
     return earlier
 
 
 def _on_street(deployment: Deployment) -> object:
-    return deployment.timing.settings if deployment.timing else deployment.plan
+    """Controllers count by their place, since a signal may have been renamed in between."""
+    return list(deployment.timing.settings.values()) if deployment.timing else deployment.plan
 
 
 def _closed(street: FieldCorridor) -> str:
-    if street.centre.in_shadow(street.state):
+    if street.state.mode == "retired":
+        return f"{street.state.name} is retired. Import it again to put it back in service."
+    if street.in_shadow:
         return f"{street.state.name} is in shadow mode, so nothing is written to it."
     if street.state.mode == "paused":
         return f"{street.state.name} is paused, so nothing new is deployed. Resume it first."

@@ -2,12 +2,14 @@
 
 import asyncio
 from dataclasses import dataclass, replace
-from functools import partial
 
-from throughband.control.deployment.timings import timing_to_deploy
+from throughband.control.deployment.timings import with_every_timing
 from throughband.control.field.centre import Centre
-from throughband.control.field.checks import inspect, wanted_by
+from throughband.control.field.checks import inspect
 from throughband.control.field.controllers import FieldController, together
+from throughband.control.field.heartbeat import kept_alive
+from throughband.control.field.orders import orders_of
+from throughband.control.operations.actions import check_reason
 from throughband.errors import ConflictError
 from throughband.store import states
 from throughband.store.records import Action
@@ -39,19 +41,19 @@ class ClockReading:
 
 async def probe(centre: Centre, name: str) -> list[Probe]:
     """Check every controller against every plan. It only reads."""
-    street, now, thin = await centre.look_at(name), centre.clock.now(), centre.settings.thin_band
-    wanted = {}
-    for plan in street.corridor.plans:
-        timing, _ = await centre.compute(partial(timing_to_deploy, street.corridor, plan.name, None, now, thin))
-        wanted[plan.name] = await wanted_by(street, timing, street.state.revision_id)
+    street = await centre.look_at(name)
+    revision = await with_every_timing(centre, street.revision)
+    wanted = {
+        plan.name: orders_of(revision, plan.name, revision.timings[plan.name]) for plan in revision.corridor.plans
+    }
 
     async def look(controller: FieldController) -> Probe:
         plans: dict[str, list[str]] = {}
         warnings: list[str] = []
         for plan, each in wanted.items():
-            found = await inspect(street, controller, plan, each[controller.key])
+            found = await inspect(street, controller, each[controller.key])
             warnings += found.warnings
-            for obstacle in filter(None, [found.absence, *found.obstacles]):
+            for obstacle in filter(None, [found.passing, *found.obstacles]):
                 plans.setdefault(obstacle, []).append(plan)
             if found.status is None:
                 break
@@ -63,7 +65,7 @@ async def probe(centre: Centre, name: str) -> list[Probe]:
         spare = tuple(n for n in found.setup.usable_patterns if n not in busy) if found.setup else ()
         url = controller.endpoint.url
         return Probe(
-            controller.key,
+            controller.id,
             controller.name,
             url,
             found.status,
@@ -80,7 +82,9 @@ async def read_clocks(centre: Centre, name: str) -> list[ClockReading]:
     return await together(_read_clock, (await centre.look_at(name)).controllers.values())
 
 
-async def set_clocks(centre: Centre, name: str, actor: str) -> list[ClockReading]:
+async def set_clocks(centre: Centre, name: str, actor: str, reason: str = "") -> list[ClockReading]:
+    check_reason(reason)
+
     async def correct(controller: FieldController) -> ClockReading:
         before = await _read_clock(controller)
         if before.drift is None:
@@ -94,17 +98,19 @@ async def set_clocks(centre: Centre, name: str, actor: str) -> list[ClockReading
         still_off = "its clock did not take the new time" if abs(after.drift or 0) > centre.settings.clock_limit else ""
         return replace(before, drift_after=after.drift, error=after.error or still_off)
 
-    async with centre.hold((await centre.storage.read(states.find_state, name)).id) as street:
-        if centre.in_shadow(street.state):
+    async with centre.hold((await centre.storage.read(states.find_state, name)).id) as street, kept_alive(street):
+        if street.state.mode == "retired":
+            raise ConflictError(f"{name} is retired, so nothing is written to it.")
+        if street.in_shadow:
             raise ConflictError(f"{name} is in shadow mode, so nothing is written to it.")
         await centre.storage.write(
-            states.add_action, street.state.id, Action(centre.clock.now(), "set clocks", actor, "")
+            states.add_action, street.state.id, Action(centre.clock.now(), "set clocks", actor, reason)
         )
         return await together(correct, street.controllers.values())
 
 
 async def _read_clock(controller: FieldController) -> ClockReading:
     try:
-        return ClockReading(controller.key, controller.name, (await controller.adapter.status()).drift)
+        return ClockReading(controller.id, controller.name, (await controller.adapter.status()).drift)
     except AdapterError as error:
-        return ClockReading(controller.key, controller.name, None, error=error.cause)
+        return ClockReading(controller.id, controller.name, None, error=error.cause)

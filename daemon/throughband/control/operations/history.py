@@ -5,15 +5,15 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, datetime
 from functools import partial
-from typing import Final
+from typing import Any, Final
 from zoneinfo import ZoneInfo
 
 from throughband.control.field.centre import Centre
 from throughband.control.operations import reports
+from throughband.control.operations.changes import Change, changes_between
 from throughband.errors import InputError
 from throughband.formats.sheets import csv_text
-from throughband.planning.timing import Setting
-from throughband.store import alarms, deployments, states
+from throughband.store import alarms, deployments, revisions, states
 from throughband.store.deployments import Filter
 from throughband.store.records import Alarm, Deployment
 
@@ -29,7 +29,7 @@ COLUMNS: Final = (
 async def zones(centre: Centre, only: Collection[str] | None = None) -> Zones:
     """Each corridor's time zone, by its name. Each is loaded whole, so name those that are needed."""
     found = {}
-    for state in await centre.storage.read(states.all_states):
+    for state in await centre.storage.read(states.all_states, retired=True):
         if only is not None and state.name not in only:
             continue
         found[state.name] = "UTC"
@@ -76,12 +76,21 @@ async def pair(centre: Centre, one: int, other: int) -> tuple[Deployment, Deploy
     return first, second
 
 
-async def what_ran(centre: Centre, name: str, signal: str, at: datetime) -> tuple[reports.Ran, Setting | None]:
-    """With the values that the signal's controller was given. A time without an offset is the corridor's."""
+async def changes_from(centre: Centre, before: Deployment, after: Deployment) -> list[Change]:
+    old, new = [await centre.storage.revision(each.revision_id) for each in (before, after)]
+    return changes_between(old, before.timing, new, after.timing)
+
+
+async def what_ran(centre: Centre, name: str, signal: str, at: datetime) -> reports.Ran:
+    """A time without an offset is the corridor's."""
     corridor = await reports.stored_corridor(centre, name)
-    ran = await reports.what_ran(centre, name, signal, instant(at, corridor.timezone))
-    key = next((each.controller for each in corridor.signals if signal in (each.id, each.name)), "")
-    return ran, ran.deployment.timing.settings.get(key) if ran.deployment and ran.deployment.timing else None
+    return await reports.what_ran(centre, name, signal, instant(at, corridor.timezone))
+
+
+async def revisions_of(centre: Centre, name: str) -> list[dict[str, Any]]:
+    """Who changed the corridor, when and why. Newest first."""
+    found = await centre.storage.read(revisions.list_origins, (await centre.storage.read(states.find_state, name)).id)
+    return [{"revision": number, **vars(origin)} for number, origin in found.items()]
 
 
 async def as_csv(centre: Centre, wanted: Filter) -> AsyncIterator[str]:

@@ -1,104 +1,145 @@
-"""Vetting a corridor, and bringing it into the database."""
+"""Bringing a corridor into the database."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from datetime import UTC, datetime
+from contextlib import AsyncExitStack, suppress
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from sqlalchemy import Connection
+
+from throughband.control.deployment.undo import settle_open
 from throughband.control.field.centre import Centre
-from throughband.control.field.controllers import endpoint_of
+from throughband.control.operations.actions import check_reason
+from throughband.control.operations.drafts import Draft, StreetChange, first_change, street_change, tune_of
+from throughband.control.operations.modes import store_mode
+from throughband.control.operations.vetting import timing_warnings, vet
 from throughband.control.runtime.settings import Settings
-from throughband.corridor.model import Corridor
-from throughband.corridor.rules import corridor_warnings
-from throughband.corridor.schedule_rules import past_events
+from throughband.corridor.model import Corridor, Plan
 from throughband.errors import InputError, NotFoundError
-from throughband.formats.merge import keep_operations
-from throughband.planning.planner import compute_plan, plan_with
+from throughband.formats.reimport import keep_operations
+from throughband.planning.keeping import timings_after
+from throughband.planning.planner import plan_with
 from throughband.store import revisions, states
-from throughband.store.revisions import Saved
-from throughband_adapters.contract import Context
-from throughband_adapters.errors import ConfigurationError
-from throughband_adapters.registry import open_adapter
+from throughband.store.revisions import Origin, Saved
 
 Choices = Mapping[str, Any]
 """Arguments of `compute_plan` to store with the plans: method, cycle, ratio, sequences, min_band."""
 
 
-@dataclass(frozen=True)
-class Draft:
-    """A corridor as it would be stored."""
-
-    corridor: Corridor
-    warnings: list[str]
-    replaces: int | None
-    """The id of the revision that it was drafted against."""
+def first_draft(corridor: Corridor, settings: Settings, choices: Choices | None = None) -> Draft:
+    """The draft of a corridor where there is no database yet."""
+    corridor = chosen(corridor, corridor, choices)
+    warnings = vet(corridor, settings)
+    timings = timings_after(corridor, corridor, {}, settings.thin_band)
+    return Draft(corridor, timings, [*warnings, *timing_warnings(timings, warnings)])
 
 
-@dataclass(frozen=True)
-class Finding:
-    corridor: str
-    plans: list[str]
-    problems: list[str]
-    warnings: list[str]
-
-
-def vet(corridor: Corridor, settings: Settings) -> list[str]:
-    """Refuse now what the daemon would stumble on at six in the morning. Returns the warnings."""
-    found = _examine(corridor, settings)
-    if found.problems:
-        raise InputError(found.problems[0])
-    return [*_lacking_credentials(corridor, settings), *found.warnings]
-
-
-async def review(centre: Centre) -> list[Finding]:
-    """Vet every stored corridor again, under today's settings."""
-    found = []
-    for state in await centre.storage.read(states.all_states):
+async def draft(
+    centre: Centre, corridor: Corridor, *, whole: bool, choices: Choices | None = None, shadow: bool = False
+) -> Draft:
+    """`whole` is true of a corridor file. Any other form keeps the stored controllers, schedule and other plans."""
+    state = old = None
+    with suppress(NotFoundError):
+        state = await centre.storage.read(states.find_state, corridor.name)
+    if state:
         try:
-            corridor = await centre.storage.corridor(state.revision_id)
-        except InputError as error:
-            found.append(Finding(state.name, [], [str(error)], []))
-        else:
-            found.append(await centre.compute(partial(_examine, corridor, centre.settings)))
-            found[-1].problems.extend(_lacking_credentials(corridor, centre.settings))
+            old = await centre.storage.revision(state.revision_id, afresh=True)
+        except InputError:
+            if not whole:  # Only a corridor file mends a damaged corridor.
+                raise
+    merged = chosen(keep_operations(corridor, old.corridor) if old and not whole else corridor, corridor, choices)
+    warnings = await centre.compute(partial(vet, merged, centre.settings))
+    await centre.storage.read(revisions.require_own_addresses, merged, state.id if state else None)
+    if old and state:
+        in_service = state.active_id is not None and state.mode != "shadow" and not shadow
+        warnings = [*_losses(old.corridor, merged, in_service=in_service), *warnings]
+    stored, thin_band = old.timings if old else {}, centre.settings.thin_band
+    timings = await centre.plan(partial(timings_after, merged, old.corridor if old else merged, stored, thin_band))
+    warnings += timing_warnings(timings, warnings)
+    if state is None:
+        return Draft(merged, timings, warnings)
+    origins = await centre.storage.read(revisions.list_origins, state.id)
+    drafted = Draft(merged, timings, warnings, state.revision_id, old, max(origins), revives=state.mode == "retired")
+    return replace(drafted, warnings=[*_edit_warnings(drafted, origins), *warnings])
+
+
+async def effect(centre: Centre, drafted: Draft, *, shadow: bool = False) -> StreetChange:
+    """What storing a draft would do on the street. No controller is contacted."""
+    if drafted.old is None:
+        return first_change(drafted, centre.clock.now(), shadow=shadow or centre.settings.shadow)
+    return await street_change(drafted, await centre.look_at(drafted.corridor.name), shadow=shadow)
+
+
+async def save(
+    centre: Centre, drafted: Draft, *, actor: str, source: str, reason: str = "", shadow: bool = False
+) -> Saved:
+    """Store a draft, all or nothing. With `shadow`, the corridor is in shadow mode from that same instant."""
+    check_reason(reason)
+    origin = Origin(centre.clock.now(), actor, source.replace("\0", "").encode(errors="replace").decode(), reason)
+
+    def store(db: Connection) -> Saved:
+        saved = revisions.save_corridor(db, drafted.corridor, drafted.timings, origin, replaces=drafted.replaces)
+        state = states.find_state(db, saved.corridor)
+        if shadow and state.mode != "shadow":
+            store_mode(db, state.id, "shadow", origin.created_at, actor, reason)
+        elif state.mode == "retired":
+            store_mode(db, state.id, "live", origin.created_at, actor, reason)
+        return saved
+
+    async with AsyncExitStack() as lock:
+        if shadow and drafted.old:  # So that no deployment is under way, and none writes afterwards.
+            street = await lock.enter_async_context(centre.hold(drafted.old.corridor_id))
+            await settle_open(street, f"{actor} put the corridor in shadow mode first")
+        return await centre.storage.write(store)
+
+
+def chosen(corridor: Corridor, read: Corridor, choices: Choices | None) -> Corridor:
+    """Apply the choices to the plans that were just read, and not to those that were only kept."""
+    names = {plan.name for plan in read.plans}
+    plans = (plan_with(corridor, p.name, **choices) if choices and p.name in names else p for p in corridor.plans)
+    return replace(corridor, plans=tuple(plans))
+
+
+def _edit_warnings(drafted: Draft, origins: Mapping[int, Origin]) -> list[str]:
+    """Edits that will have no effect, and timings set by hand that a computed one will replace."""
+    if drafted.old is None:
+        return []
+    corridor, found = drafted.corridor, []
+    same, retimed = (
+        corridor.same_controllers(drafted.old.corridor),
+        {each.plan: each.controllers for each in drafted.plan_changes()},
+    )
+    for old in drafted.old.corridor.plans:
+        new = next((plan for plan in corridor.plans if plan.name == old.name), None)
+        if new is None:
+            continue
+        tunes = [number for number, origin in origins.items() if origin.source.startswith(tune_of(new.name))]
+        moved = [corridor.label(key) for key, was in same.items() if _offset(new, key) not in (None, _offset(old, was))]
+        if new.method != "filed" and old.method == "filed":
+            found.append(
+                f"plan {new.name} has a filed timing, with any tuning by hand, and `{new.method}` will compute "
+                "another in its place. To keep a plan's own numbers, use --method filed."
+            )
+        elif old.method == "filed" and new.name in retimed and tunes:
+            signals, last = ", ".join(each.name for each in retimed[new.name]), max(tunes)
+            found.append(
+                f"plan {new.name} was tuned by hand, last by {origins[last].actor} in revision {last}. "
+                f"This replaces its numbers at {signals}. `export` has the tuned ones."
+            )
+        elif new.method != "filed" and moved:
+            found.append(
+                f"plan {new.name}: the new offset at {', '.join(moved)} has no effect, because `{new.method}` computes "
+                "the offsets. Move one signal with `tune`, or run the plan as it is written with --method filed."
+            )
+        elif new.name not in retimed and new != old and new.programmes.keys() == old.programmes.keys():
+            found.append(f"plan {new.name} is edited, and its timing comes out the same.")
     return found
 
 
-def first_draft(corridor: Corridor, settings: Settings, choices: Choices | None = None) -> Draft:
-    """The draft of a corridor that is not stored yet."""
-    corridor = _chosen(corridor, corridor, choices)
-    return Draft(corridor, vet(corridor, settings), None)
-
-
-async def draft(centre: Centre, corridor: Corridor, *, whole: bool, choices: Choices | None = None) -> Draft:
-    """`whole` is true of a corridor file. Any other form keeps the stored controllers, schedule and other plans."""
-    try:
-        state = await centre.storage.read(states.find_state, corridor.name)
-    except NotFoundError:
-        return await centre.compute(lambda: first_draft(corridor, centre.settings, choices))
-    try:
-        stored = await centre.storage.corridor(state.revision_id)
-    except InputError:
-        if not whole:
-            raise
-        stored = corridor  # A corridor file mends a damaged corridor.
-    merged = _chosen(corridor if whole else keep_operations(corridor, stored), corridor, choices)
-    losses = _losses(stored, merged, in_service=state.active_id is not None and state.mode != "shadow")
-    return Draft(merged, [*losses, *await centre.compute(lambda: vet(merged, centre.settings))], state.revision_id)
-
-
-async def save(centre: Centre, drafted: Draft, *, actor: str, source: str, shadow: bool = False) -> Saved:
-    """Store a draft, all or nothing. `shadow` applies to a corridor that is new."""
-    return await centre.storage.write(
-        revisions.save_corridor,
-        drafted.corridor,
-        replaces=drafted.replaces,
-        actor=actor,
-        source=source.replace("\0", "").encode(errors="replace").decode(),
-        now=centre.clock.now(),
-        mode="shadow" if shadow else "live",
-    )
+def _offset(plan: Plan, controller: str) -> float | None:
+    """A pinned offset is kept by every method."""
+    return None if plan.programmes[controller].pinned else plan.programmes[controller].offset
 
 
 def _losses(stored: Corridor, new: Corridor, *, in_service: bool) -> list[str]:
@@ -114,41 +155,10 @@ def _losses(stored: Corridor, new: Corridor, *, in_service: bool) -> list[str]:
                 "If this is meant, put the corridor in shadow mode first."
             )
         found.append(text)
-    elif gone := [stored.label(c.id) for c in field if c.id not in new.controller]:
+    elif gone := [stored.label(c.id) for c in field if c.id not in new.same_controllers(stored).values()]:
         found.append(f"it drops the controllers at {', '.join(gone)}. Their commands lapse with their backup timers.")
     if stored.schedule.entries and not new.schedule.entries:
         found.append("it drops the weekly schedule, so the controllers go back to their own.")
     if plans := [plan.name for plan in stored.plans if plan.name not in {kept.name for kept in new.plans}]:
         found.append(f"it drops the plans {', '.join(plans)}.")
     return found
-
-
-def _examine(corridor: Corridor, settings: Settings) -> Finding:
-    problems, warnings = [], [*corridor_warnings(corridor), *past_events(corridor, datetime.now(UTC))]
-    for controller in corridor.controllers:
-        try:
-            open_adapter(endpoint_of(corridor, controller, settings), Context())
-        except ConfigurationError as error:
-            problems.append(str(error))
-    for plan in corridor.plans:
-        try:
-            timing = compute_plan(corridor, plan.name, thin_band=settings.thin_band)
-        except InputError as error:
-            problems.append(str(error))
-        else:
-            known = "\n".join(warnings)
-            warnings += [f"plan {plan.name}: {warning}" for warning in timing.warnings if warning not in known]
-    return Finding(corridor.name, [plan.name for plan in corridor.plans], problems, list(dict.fromkeys(warnings)))
-
-
-def _lacking_credentials(corridor: Corridor, settings: Settings) -> list[str]:
-    named = dict.fromkeys(controller.connection.credentials for controller in corridor.controllers)
-    lacking = [name for name in named if name and name.lower() not in settings.credentials]
-    return [f"the settings have no credentials '{name}' yet. A deployment needs them." for name in lacking]
-
-
-def _chosen(corridor: Corridor, read: Corridor, choices: Choices | None) -> Corridor:
-    """Apply the choices to the plans that were just read, and not to those that were only kept."""
-    names = {plan.name for plan in read.plans}
-    plans = (plan_with(corridor, p.name, **choices) if choices and p.name in names else p for p in corridor.plans)
-    return replace(corridor, plans=tuple(plans))

@@ -11,12 +11,14 @@ from pydantic_core import to_jsonable_python
 from sqlalchemy import Connection
 
 from throughband.control.deployment.target import Target, target_at
+from throughband.control.deployment.timings import with_timing
 from throughband.control.field.centre import Centre
 from throughband.control.service.watch import watch
 from throughband.corridor.model import Corridor
-from throughband.errors import ConflictError, InputError, NotFoundError
+from throughband.errors import ConflictError, InputError
 from throughband.planning.measure import measure_timing
-from throughband.planning.timing import Timing
+from throughband.planning.planner import evaluate_plan, with_prediction
+from throughband.planning.timing import Setting, Timing
 from throughband.store import alarms, deployments, revisions, states
 from throughband.store.records import Action, Alarm, CorridorState, Deployment, Snapshot
 
@@ -79,7 +81,9 @@ class Ran:
     """What the record says that one signal was told to run at an instant."""
 
     deployment: Deployment | None
-    """None where it had never been sent a timing."""
+    """None where it was left to its own schedule."""
+    values: Setting | None
+    """What that deployment gave it."""
     alarms: tuple[Alarm, ...]
     """Open on its controller then, so it may have been doing something else."""
 
@@ -101,9 +105,26 @@ def deployment_to_dict(deployment: Deployment, *, steps: bool = False) -> dict[s
 async def stored_corridor(centre: Centre, name: str, revision: int | None = None) -> Corridor:
     state = await centre.storage.read(states.find_state, name)
     chosen = (
-        state.revision_id if revision is None else await centre.storage.read(revisions.find_revision, state, revision)
+        state.revision_id
+        if revision is None
+        else await centre.storage.read(revisions.find_revision, state.id, revision)
     )
     return await centre.storage.corridor(chosen)
+
+
+async def stored_timing(centre: Centre, name: str, plan: str | None) -> tuple[Corridor, Timing]:
+    """With the delay that is predicted for it and for the plan as filed, as `plan` reports them."""
+    revision = await centre.storage.revision((await centre.storage.read(states.find_state, name)).revision_id)
+    corridor, chosen = revision.corridor, revision.corridor.plan(plan).name
+    timing = (await with_timing(centre, revision, chosen)).timings[chosen]
+
+    def predicted() -> Timing:
+        filed = None
+        with suppress(InputError):  # A plan need not have filed offsets.
+            filed = evaluate_plan(corridor, chosen)
+        return with_prediction(corridor, timing, filed)
+
+    return corridor, await centre.compute(predicted)
 
 
 async def statuses(centre: Centre, name: str | None = None) -> list[CorridorStatus]:
@@ -130,7 +151,8 @@ async def refresh(centre: Centre, state: CorridorState) -> None:
     """Poll a corridor that no daemon is polling. No controller is written."""
     with suppress(ConflictError, InputError):
         async with centre.hold(state.id, wait=0) as street:
-            await watch(street)
+            if street.state.mode != "retired":
+                await watch(street)
 
 
 def reported_timing(corridor: Corridor, plan: str | None, seen: Snapshot | None) -> Timing | None:
@@ -156,32 +178,36 @@ def reported_timing(corridor: Corridor, plan: str | None, seen: Snapshot | None)
 async def what_ran(centre: Centre, name: str, signal: str, at: datetime) -> Ran:
     """`signal` is an id or a name."""
     state = await centre.storage.read(states.find_state, name)
-    corridor = await centre.storage.corridor(state.revision_id)
+    revision = await centre.storage.revision(state.revision_id)
     if at > centre.clock.now() + timedelta(minutes=1):
         raise InputError("that time is still to come. The schedule says what will run then.")
-    key = next((s.controller for s in corridor.signals if signal in (s.id, s.name)), None)
-    if key is None:
-        raise NotFoundError(f"{name} has no signal {signal!r}. It has: {', '.join(s.name for s in corridor.signals)}.")
+    key = revision.keys[revision.corridor.signal(signal).controller]
     return await centre.storage.read(_ran, state.id, key, at)
 
 
-def _ran(db: Connection, corridor_id: int, controller: str, at: datetime) -> Ran:
-    raised = tuple(alarm for alarm in alarms.alarms_at(db, corridor_id, at) if alarm.controller == controller)
+def _ran(db: Connection, corridor_id: int, key: str, at: datetime) -> Ran:
+    ids = revisions.ids_of(db, key)
+    raised = tuple(alarm for alarm in alarms.alarms_at(db, corridor_id, at) if alarm.controller in ids.values())
     before = None
     while page := deployments.list_deployments(
         db, deployments.Filter(corridor_id, until=at, before_id=before), PAGE, brief=False
     ):
         for deployment in page:
+            controller = ids.get(deployment.revision_id)
             moves = [
                 step.step
                 for step in deployment.steps
-                if step.controller == controller and step.ok and step.at <= at
-                if step.step in ("activate", "catch up", "put back")
+                if controller and step.controller == controller and step.ok and step.at <= at
+                if step.step in ("activate", "catch up", "put back", "hand back")
             ]
+            if moves and moves[-1] == "hand back":
+                return Ran(None, None, raised)
             if moves and moves[-1] != "put back":
-                return Ran(deployment, raised)
+                return Ran(
+                    deployment, deployment.timing.settings[controller or ""] if deployment.timing else None, raised
+                )
         before = page[-1].id
-    return Ran(None, raised)
+    return Ran(None, None, raised)
 
 
 def _gather(

@@ -52,6 +52,7 @@ class Settings(BaseSettings):
     clock_limit: float = Field(default=3, ge=1)
     thin_band: float = Field(default=5, ge=0)
     lease: float = Field(default=15, ge=1, le=300)
+    max_requests: int | None = Field(default=None, ge=1)
     sole_daemon: bool = False
     shadow: bool = False
     webhook_url: SecretStr | None = None

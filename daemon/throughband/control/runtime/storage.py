@@ -10,6 +10,7 @@ from throughband.corridor.model import Corridor
 from throughband.errors import StoreError
 from throughband.store import revisions, states
 from throughband.store.database import Database, P, Query, T
+from throughband.store.revisions import Revision
 
 PATIENCE: Final = 30.0
 OLD_REVISIONS: Final = 64
@@ -21,7 +22,7 @@ class Storage:
         # Pages and reports have threads of their own, so that a heavy one cannot delay a deployment's record.
         self._readers = ThreadPoolExecutor(4, "read")
         self._writers = ThreadPoolExecutor(1 if database.file else 6, "write")
-        self._corridors: dict[int, Corridor] = {}
+        self._revisions: dict[int, Revision] = {}
 
     async def read(self, query: Query[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
         return await self._run(self._readers, partial(self.database.read, query, *args, **kwargs))
@@ -32,16 +33,19 @@ class Storage:
     async def jot(self, query: Query[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
         return await self._run(self._writers, partial(self.database.jot, query, *args, **kwargs))
 
-    async def corridor(self, revision_id: int) -> Corridor:
-        """A revision never changes, so it is read once."""
-        if (found := self._corridors.get(revision_id)) is None:
-            found = self._corridors[revision_id] = await self.read(revisions.load_revision, revision_id)
+    async def revision(self, revision_id: int, *, afresh: bool = False) -> Revision:
+        """It is read once, since it never changes. Only a timing that it lacked can be added."""
+        if afresh or (found := self._revisions.get(revision_id)) is None:
+            found = self._revisions[revision_id] = await self.read(revisions.load_revision, revision_id)
         return found
+
+    async def corridor(self, revision_id: int) -> Corridor:
+        return (await self.revision(revision_id)).corridor
 
     def keep_only(self, current: set[int]) -> None:
         """Let go of old revisions once many have piled up."""
-        if len(self._corridors) > len(current) + OLD_REVISIONS:
-            self._corridors = {key: corridor for key, corridor in self._corridors.items() if key in current}
+        if len(self._revisions) > len(current) + OLD_REVISIONS:
+            self._revisions = {key: revision for key, revision in self._revisions.items() if key in current}
 
     # These two make this the adapters' journal.
     async def is_open(self, key: str) -> bool:

@@ -1,7 +1,6 @@
 """The reconcile loop. APScheduler only wakes it; what should run is worked out afresh each time."""
 
 import asyncio
-import math
 import time
 from contextlib import AsyncExitStack, suppress
 from datetime import UTC
@@ -10,13 +9,13 @@ from typing import Final
 import structlog
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 from filelock import FileLock, Timeout
-from sqlalchemy import Connection
 
 from throughband.control.field.centre import Centre
 from throughband.control.service.reconciler import Reconciler
+from throughband.control.service.sharing import share_out
 from throughband.control.service.webhook import Webhook
 from throughband.errors import StoreError, ThroughbandError
-from throughband.store import leases, states
+from throughband.store import leases
 from throughband.store.records import CorridorState
 
 log = structlog.get_logger()
@@ -36,7 +35,7 @@ class Daemon:
         self._tasks: dict[int, tuple[asyncio.Task[None], float]] = {}
         self._ticked_at = time.monotonic()
         self._wake = asyncio.Event()
-        self._stopping = False
+        self._stopping = self._standing_by = False
         self._exits = AsyncExitStack()
         self._listing: asyncio.Task[list[CorridorState]] | None = None
 
@@ -86,7 +85,7 @@ class Daemon:
         scheduler = AsyncIOScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None, "max_instances": 3})
         scheduler.add_job(wake, "interval", seconds=TICK)
         scheduler.start()
-        sending, boundary = asyncio.create_task(self.webhook.run()), None
+        sending, boundary = self.centre.tasks.start("webhook", self.webhook.run), None
         try:
             while not self._stopping:
                 self._wake.clear()
@@ -113,9 +112,11 @@ class Daemon:
             mine = {state.id: state for state in await self._my_corridors()}
             self.database_error = None
         except StoreError as error:
+            if not self.database_error:
+                log.error("cannot list the corridors", cause=str(error))
             mine, self.database_error = dict.fromkeys(self.reconcilers), error
         for key in self.reconcilers.keys() - mine.keys() - self._tasks.keys():
-            del self.reconcilers[key]
+            self.reconcilers.pop(key).let_go()
             await self.centre.forget(key)
         for key, state in mine.items():
             reconciler = self.reconcilers.get(key) or self.reconcilers.setdefault(key, Reconciler(self.centre, key))
@@ -147,25 +148,11 @@ class Daemon:
         return listing.result()
 
     async def _share_out(self) -> list[CorridorState]:
-        """Take corridors that have no daemon, up to an equal share, and give up those beyond it."""
-        storage, me = self.centre.storage, self.centre.lease.holder
-        everything, daemons = await storage.read(_roll_call)
-        storage.keep_only(
-            {state.revision_id for state in everything}
-            | {k.street.active.revision_id for k in self.reconcilers.values() if k.street and k.street.active}
-        )
-        mine = [state for state in everything if state.owner == me]
-        room = math.ceil(len(everything) / len(daemons | {me})) - len(mine)
-        if room > 0 and (free := [state.id for state in everything if state.owner not in daemons][:room]):
-            await storage.jot(leases.claim, me, free)
-            return [state for state in await storage.read(states.all_states) if state.owner == me]
-        if room < 0:
-            busy = self._tasks.keys() | {key for key, reconciler in self.reconcilers.items() if reconciler.waiting}
-            spare = [state.id for state in mine if state.id not in busy][room:]
-            await storage.jot(leases.give_up, me, spare)
-            return [state for state in mine if state.id not in spare]
-        return mine
-
-
-def _roll_call(db: Connection) -> tuple[list[CorridorState], set[str]]:
-    return states.all_states(db), leases.daemon_holders(db)
+        busy = self._tasks.keys() | {key for key, reconciler in self.reconcilers.items() if reconciler.waiting}
+        share = await share_out(self.centre, busy)
+        if share.standing_by and not self._standing_by:
+            log.warning("standing by", cause="a live daemon runs on this database, and this one is in shadow mode")
+        self._standing_by = share.standing_by
+        actives = (each.street.active for each in self.reconcilers.values() if each.street)
+        self.centre.storage.keep_only(share.revisions | {active.revision_id for active in actives if active})
+        return share.mine

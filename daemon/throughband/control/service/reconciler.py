@@ -1,33 +1,33 @@
-"""Reconciles one corridor: deploys what is due, stages what is next, and watches what runs."""
+"""Reconciles one corridor: asks what to do next, and does it. All that it knows of a deployment is stored."""
 
-import asyncio
 import random
 from datetime import datetime, timedelta
 from typing import Final
 
 import structlog
 
-from throughband.control.deployment.rollout import Rollout
-from throughband.control.deployment.target import Target, is_met, target_at
-from throughband.control.deployment.timings import timing_to_deploy
-from throughband.control.deployment.undo import settle_open, withdraw_staged
-from throughband.control.field.centre import Centre, FieldCorridor
-from throughband.control.service.observe import back_off, heartbeat
-from throughband.control.service.watch import log_alarms, poll, watch
+from throughband.control.deployment.cause import intent_for, scheduled
+from throughband.control.deployment.decision import Activate, Deploy, Recorded, Settle, Situation, Stage, Watch, decide
+from throughband.control.deployment.rollout import activate_staged, deploy
+from throughband.control.deployment.undo import settle_open
+from throughband.control.field.centre import Centre
+from throughband.control.field.corridor import FieldCorridor
+from throughband.control.field.heartbeat import kept_alive
+from throughband.control.field.orders import orders_of
+from throughband.control.service.foresight import Coming, coming_plans
+from throughband.control.service.judge import Remedy
+from throughband.control.service.planning import MissingTimings
+from throughband.control.service.watch import EVERY_REMEDY, NO_CATCH_UP, log_alarms, poll, watch
 from throughband.errors import ConflictError, InputError, StoreError
-from throughband.planning.timing import Timing
 from throughband.store import alarms, deployments
-from throughband.store.records import CorridorState, Deployment, Intent, Outcome
+from throughband.store.records import CorridorState
 
 log = structlog.get_logger()
 
-ACTOR: Final = "scheduler"
-PLANNING_WAIT: Final = 10.0
-"""A plan that takes longer is left to finish by itself, while the corridor is watched."""
 QUIET: Final = timedelta(seconds=8)
 """No poll starts this soon before a switch, so that a silent controller cannot delay it."""
-RETRIES_AFTER_ROLLBACK: Final = (900.0, 14_400.0)
-"""A roll-back disturbs the street twice, so it is retried far less often than a refusal."""
+MOST_ACTIONS: Final = 6
+"""In one turn. No decision should need as many, and the limit keeps a fault from filling the record."""
 
 
 class Reconciler:
@@ -40,197 +40,142 @@ class Reconciler:
         """The next instant at which something is due by the wall clock."""
         self._poll_at = 0.0
         self._seen: object = None
-        self._staged: tuple[Rollout, datetime] | None = None
-        self._planning: tuple[object, asyncio.Future[tuple[Timing | None, int]]] | None = None
-        self._awaited: asyncio.Future[tuple[Timing | None, int]] | None = None
+        self._missing = MissingTimings(centre, self._look_again)
+        self._coming: tuple[object, Coming] = None, ()
         self._alarm: dict[tuple[str | None, str], str] | None = None
-
-    def is_due(self, state: CorridorState | None) -> bool:
-        now = self.centre.clock.now()
-        if state and _signature(state) != self._seen:
-            return True
-        if (self.wake_at and now >= self.wake_at) or (self._awaited and self._awaited.done()):
-            return True
-        return self.centre.clock.monotonic() >= self._poll_at and not (self._staged and now > self._staged[1] - QUIET)
-
-    async def reconcile(self, state: CorridorState | None) -> None:
-        """`state` is None while the database is away. Whatever goes wrong here stops this corridor alone."""
-        self.wake_at = self._awaited = None
-        self._seen = _signature(state) if state else self._seen
-        try:
-            if state is None:
-                await self._reassert_from_memory()
-            else:
-                async with self.centre.hold(self.id, wait=0) as street:
-                    self.street = street
-                    await self._reconcile(street)
-                    self._seen = _signature(street.state)
-        except ConflictError:
-            self._seen = None  # Another process has the corridor. Look again on the next tick.
-        except StoreError as error:
-            log.warning("cannot record", corridor=state.name if state else self.id, cause=str(error))
-            self._staged = None
-            await self._reassert_from_memory()
-        except Exception as error:
-            if not isinstance(error, InputError):
-                log.exception("corridor failed", corridor=state.name if state else self.id)
-            self._staged = None
-            await self._reassert_from_memory()
-            await self._set_alarm(state.name if state else "", "corridor", str(error) or type(error).__name__)
-        finally:
-            self._poll_at = self.centre.clock.monotonic() + self._interval()
-
-    async def stop(self) -> None:
-        if self._staged:
-            async with self.centre.hold(self.id, wait=5) as street:
-                if street.state.open_id == self._staged[0].id:
-                    await withdraw_staged(street, "the daemon let go of the corridor before the boundary")
 
     @property
     def waiting(self) -> bool:
         """It has a deployment staged for a boundary."""
-        return self._staged is not None
+        return self.street is not None and self.street.state.open_id is not None
 
     @property
     def failing(self) -> bool:
         return bool(self._alarm)
 
+    def is_due(self, state: CorridorState | None) -> bool:
+        now = self.centre.clock.now()
+        if (state and _signature(state) != self._seen) or (self.wake_at and now >= self.wake_at):
+            return True
+        quiet = self.waiting and self.wake_at is not None and now > self.wake_at - QUIET
+        return self.centre.clock.monotonic() >= self._poll_at and not quiet
+
+    async def reconcile(self, state: CorridorState | None) -> None:
+        """`state` is None while the database is away. Whatever goes wrong here stops this corridor alone."""
+        self.wake_at = None
+        self._seen = _signature(state) if state else self._seen
+        name = state.name if state else str(self.id)
+        try:
+            if state is None:
+                await self._reassert_from_memory(None)
+            else:
+                async with self.centre.hold(self.id, wait=0) as street, kept_alive(street):
+                    self.street = street
+                    if street.state.mode != "retired":
+                        await self._reconcile(street)
+                    self._seen = self._seen and _signature(street.state)
+        except ConflictError:
+            self._look_again()  # Another process has the corridor.
+        except StoreError as error:
+            log.warning("cannot record", corridor=name, cause=str(error))
+            await self._reassert_from_memory(state)
+        except Exception as error:
+            if not isinstance(error, InputError):
+                log.exception("corridor failed", corridor=name)
+            await self._reassert_from_memory(state)
+            await self._set_alarm(name, "corridor", str(error) or type(error).__name__)
+        finally:
+            self._poll_at = self.centre.clock.monotonic() + self._interval()
+
+    def let_go(self) -> None:
+        self._missing.cancel()
+
+    async def stop(self) -> None:
+        self.let_go()
+        if self.waiting and not self.centre.settings.shadow:
+            async with self.centre.hold(self.id, wait=5) as street:
+                await settle_open(street, "the daemon let go of the corridor before the boundary")
+
     async def _reconcile(self, street: FieldCorridor) -> None:
-        if self._staged and self._staged[0].id != street.state.open_id:
-            self._staged = None
-        if not self._staged:
-            await settle_open(street)
-        now, before = self.centre.clock.now(), street.state.active_id
-        target = target_at(street.corridor, street.state, street.active, now)
-        if self._staged:
-            await self._switch(street, now)
-        trouble = (
-            await self._deploy(street, target, now)
-            if not self._staged
-            else (self._alarm or {}).get((None, "deployment"), "")
-        )
-        if street.state.active_id == before:
+        running = street.state.active_id
+        for _ in range(MOST_ACTIONS):
+            match decide(await self._situation(street)):
+                case Settle():
+                    await settle_open(street, "the corridor or the clock changed before the boundary")
+                case Activate(staged):
+                    await activate_staged(street, staged)
+                case Deploy(target):
+                    intent = await intent_for(street, target)
+                    await deploy(street, intent, keep=intent.trigger == "edit")
+                case Stage(target, due_at):
+                    await deploy(street, await scheduled(street, target), due_at=due_at)
+                case Watch() as decision:
+                    await self._watch(street, decision, just_switched=street.state.active_id != running)
+                    return
+        raise RuntimeError("deploying does not bring the corridor to what is due")
+
+    async def _watch(self, street: FieldCorridor, decision: Watch, *, just_switched: bool) -> None:
+        target, active = decision.target, street.active
+        self.wake_at = decision.wake_at
+        self._missing.compute_next(street.revision, target.plan)
+        # Straight after a switch there is nothing to see, unless a controller was left out and holds a stale command.
+        if not (just_switched and active and all(part.commanded for part in active.parts.values())):
+            basis = street.revision.id, len(street.revision.timings), target.until
+            if self._coming[0] != basis:
+                self._coming = basis, coming_plans(street.revision, target.until)
             # A controller that catches up would take the pattern that the staged timing is waiting in.
-            await watch(street, reassert=True, catch_up=not self._staged)
-            if street.state.active_id != before:
-                self.wake_at = now
-        if not self._staged and target.until and not self._awaited:
-            await self._stage_ahead(street, target.until)
-        self._wake_by(self._staged[1] if self._staged else target.until)
-        await self._set_alarm(street.state.name, "deployment", trouble)
+            await watch(street, NO_CATCH_UP if self.waiting else EVERY_REMEDY, self._coming[1])
+            if active and street.state.active_id != active.id:
+                self._look_again()  # It was rolled back.
+        failure = self._missing.failure(street.revision, target.plan) if decision.lacks_timing else ""
+        await self._set_alarm(street.state.name, "deployment", failure)
 
-    async def _switch(self, street: FieldCorridor, now: datetime) -> None:
-        assert self._staged
-        rollout, boundary = self._staged
-        then, intent = target_at(street.corridor, street.state, street.active, max(now, boundary)), rollout.intent
-        asked = (then.plan, then.since, street.state.revision_id) == (
-            intent.plan,
-            intent.period_start,
-            intent.revision_id,
+    async def _situation(self, street: FieldCorridor) -> Situation:
+        storage, opened, latest = self.centre.storage, None, []
+        street.revision = await storage.revision(street.revision.id)  # It may have gained a timing.
+        if street.state.open_id is not None:
+            found = await storage.read(deployments.get_deployment, street.state.open_id, brief=True)
+            opened = Recorded(found, orders_of(await storage.revision(found.revision_id), found.plan, found.timing))
+        if street.in_shadow:
+            latest = await storage.read(deployments.list_deployments, deployments.Filter(self.id), 1)
+        return Situation(
+            now=self.centre.clock.now(),
+            state=street.state,
+            revision=street.revision,
+            active=Recorded(street.active, street.orders) if street.active else None,
+            opened=opened,
+            shadow=street.in_shadow,
+            latest=latest[0] if latest else None,
+            stage_ahead=timedelta(seconds=self.centre.settings.stage_ahead),
         )
-        too_early = (boundary - now).total_seconds() > 2 * self.centre.settings.stage_ahead
-        if not asked or too_early or self.centre.in_shadow(street.state):
-            self._staged = None
-            await withdraw_staged(street, "the corridor or the clock changed before the boundary")
-        elif now >= boundary:
-            self._staged = None
-            await rollout.activate(street)
 
-    async def _deploy(self, street: FieldCorridor, target: Target, now: datetime) -> str:
-        """Deploy the target unless it runs already. Returns what keeps it from running."""
-        shadow = self.centre.in_shadow(street.state)
-        if is_met(target, street.state, None if shadow else street.active):
-            return ""
-        tries = await self._tries(street, target)
-        if shadow and tries and tries[0].outcome is Outcome.SHADOW:
-            return ""
-        # A refusal ahead of the boundary does not put off the attempt at the boundary itself.
-        failed = [t for t in tries if _failed(t) and (target.since is None or t.verdict.at >= target.since)]
-        if failed:
-            limits = () if failed[0].outcome is Outcome.REFUSED else RETRIES_AFTER_ROLLBACK
-            retry_at = failed[0].verdict.at + timedelta(seconds=back_off(len(failed), *limits))
-            if failed[0].verdict.at <= now < retry_at:
-                self._wake_by(retry_at)
-                return _failure(failed[0])
-        try:
-            intent = await self._intent(street, target, now)
-        except InputError as error:
-            return f"plan {target.plan} cannot be computed: {error}"
-        if intent is None:
-            return _failure(failed[0]) if failed else ""
-        rollout = Rollout(intent)
-        await rollout.deploy(street)
-        if shadow or street.state.active_id == rollout.id:
-            return ""
-        return _failure(await self.centre.storage.read(deployments.get_deployment, rollout.id))
-
-    async def _stage_ahead(self, street: FieldCorridor, boundary: datetime) -> None:
-        now, lead = self.centre.clock.now(), timedelta(seconds=self.centre.settings.stage_ahead)
-        if now < boundary - lead:
-            self._wake_by(boundary - lead)
+    async def _reassert_from_memory(self, state: CorridorState | None) -> None:
+        """Only while memory agrees with whatever is known of the record."""
+        street = self.street
+        if street is None or not self.centre.sole or street.in_shadow or street.state.mode == "retired":
             return
-        target = target_at(street.corridor, street.state, street.active, boundary)
-        # Until the running deployment is confirmed, the spare pattern holds the timing that it would go back to.
-        busy = (street.active and street.active.confirming) or self.centre.in_shadow(street.state)
-        if busy or now >= boundary or is_met(target, street.state, street.active):
-            return
-        if any(map(_failed, await self._tries(street, target))):
-            return
-        try:
-            intent = await self._intent(street, target, boundary)
-        except InputError:
-            return  # The boundary raises the alarm.
-        if intent and await (rollout := Rollout(intent)).prepare(street):
-            await street.record(rollout.id, [street.step("wait", f"staged for {boundary:%Y-%m-%d %H:%M:%S} UTC")])
-            self._staged = rollout, boundary
-
-    async def _tries(self, street: FieldCorridor, target: Target) -> list[Deployment]:
-        """The latest deployments, newest first, as far back as they were for this target."""
-        latest = await self.centre.storage.read(deployments.list_deployments, deployments.Filter(self.id), 8)
-        found = []
-        for earlier in latest:
-            if is_met(target, street.state, earlier):
-                found.append(earlier)
-            elif earlier.id == street.state.active_id:
-                break
-        return found
-
-    async def _intent(self, street: FieldCorridor, target: Target, at: datetime) -> Intent | None:
-        """None while the timing is still being computed."""
-        key = (street.state.revision_id, street.state.active_id, target.plan, target.since)
-        if self._planning is None or self._planning[0] != key:
-            running, thin = street.running, self.centre.settings.thin_band
-            future = self.centre.compute(lambda: timing_to_deploy(street.corridor, target.plan, running, at, thin))
-            self._planning = key, future
-            await asyncio.wait([future], timeout=min([PLANNING_WAIT, *map(heartbeat, street.controllers.values())]))
-        if not self._planning[1].done():
-            self._awaited = self._planning[1]
-            return None
-        timing, _ = self._planning[1].result()  # A failure stays, so it is not computed again on every poll.
-        self._planning = None
-        return Intent(target.plan, timing, street.state.revision_id, "schedule", ACTOR, target.reason, target.since)
-
-    async def _reassert_from_memory(self) -> None:
-        if self.street and self.centre.sole and not self.centre.in_shadow(self.street.state):
+        if state is None or (state.mode, state.active_id) == (street.state.mode, street.state.active_id):
             with self.centre.unrecorded(self.id):
-                await poll(self.street, reassert=True)
+                async with kept_alive(street):
+                    await poll(street, street.controllers.values(), (Remedy.REPEAT, Remedy.RESTORE))
 
     async def _set_alarm(self, name: str, kind: str, message: str) -> None:
         troubles: dict[tuple[str | None, str], str] = {(None, kind): message} if message else {}
         if self._alarm is None or troubles.keys() != self._alarm.keys():
             now = self.centre.clock.now()
-            events = await self.centre.storage.write(alarms.sync_alarms, self.id, troubles, now, of_controllers=False)
+            events = await self.centre.storage.jot(alarms.sync_alarms, self.id, troubles, now, of_controllers=False)
             log_alarms(name, events)
             self._alarm = troubles
 
-    def _wake_by(self, at: datetime | None) -> None:
-        self.wake_at = min(filter(None, (self.wake_at, at)), default=None)
+    def _look_again(self) -> None:
+        """On the next tick."""
+        self._seen = None
 
     def _interval(self) -> float:
         """Shorter just after a switch, and a little uneven, so that corridors do not all poll at once."""
         interval = self.centre.settings.poll_interval
         if self.street:
-            interval = min([interval, *map(heartbeat, self.street.controllers.values())])
+            interval = min([interval, *(each.heartbeat for each in self.street.controllers.values())])
             if self.street.active and self.street.active.confirming:
                 age = (self.centre.clock.now() - self.street.active.verdict.at).total_seconds()
                 interval = min(interval, max(age, 3.0))
@@ -239,13 +184,3 @@ class Reconciler:
 
 def _signature(state: CorridorState) -> object:
     return state.revision_id, state.mode, state.active_id, state.open_id, state.released_id
-
-
-def _failed(deployment: Deployment) -> bool:
-    """The field would not take it. One that was only cut short or withdrawn may be tried again at once."""
-    step = deployment.verdict.step
-    return step == "put back" or (deployment.outcome is Outcome.REFUSED and step != "wait")
-
-
-def _failure(deployment: Deployment) -> str:
-    return f"plan {deployment.plan} was {deployment.outcome.value.replace('_', ' ')}: {deployment.verdict.message}"

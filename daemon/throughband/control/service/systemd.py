@@ -8,14 +8,16 @@ from contextlib import contextmanager
 
 import structlog
 
+from throughband.control.runtime.tasks import Supervisor
+
 log = structlog.get_logger()
 
 
 @contextmanager
-def supervised(fault: Callable[[], str | None]) -> Iterator[None]:
+def supervised(tasks: Supervisor, fault: Callable[[], str | None]) -> Iterator[None]:
     """Report ready, and feed the watchdog from the running loop for as long as `fault` finds none."""
     _notify("READY=1")
-    feeding = asyncio.create_task(_feed(fault))
+    feeding = tasks.start("watchdog", lambda: _feed(fault))
     try:
         yield
     finally:

@@ -1,18 +1,23 @@
 """One poll of a corridor: observe every controller, confirm the deployment, and keep the alarms true."""
 
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from typing import Final
 
 import structlog
 from sqlalchemy import Connection
 
-from throughband.control.deployment.undo import put_back
-from throughband.control.field.centre import FieldCorridor
-from throughband.control.field.checks import wanted_by
-from throughband.control.field.controllers import together
+from throughband.control.deployment.catch_up import catch_up, leave_out
+from throughband.control.deployment.undo import roll_back_active
+from throughband.control.field.controllers import FieldController, together
+from throughband.control.field.corridor import FieldCorridor
+from throughband.control.service.foresight import Coming
+from throughband.control.service.judge import Remedy
 from throughband.control.service.observe import ControllerPoll
+from throughband.control.service.troubles import in_words, troubles_in
 from throughband.store import alarms, states
-from throughband.store.alarms import Troubles
+from throughband.store.deployments import Entry
+from throughband.store.progress import DeploymentPhase, Standing
 from throughband.store.records import Condition, Deployment, Observation, Outcome, Snapshot
 
 log = structlog.get_logger()
@@ -20,51 +25,44 @@ log = structlog.get_logger()
 CYCLE_WITHOUT_TIMING: Final = 120.0
 """Stands in for the cycle in the deadline of `free` and `local`."""
 
-_ALWAYS_TROUBLE: Final = (Condition.UNREACHABLE, Condition.FLASH, Condition.MANUAL, Condition.CHANGED, Condition.BEHIND)
+EVERY_REMEDY: Final = frozenset(Remedy)
+NO_CATCH_UP: Final = EVERY_REMEDY - {Remedy.CATCH_UP}
 
 
-async def poll(street: FieldCorridor, *, reassert: bool = False, catch_up: bool = False) -> list[ControllerPoll]:
-    """Poll every controller and put the result in `street.seen`. This needs no database once the revision is loaded."""
-    active, now = street.active, street.centre.clock.now()
-    wanted = await wanted_by(street, active.timing, active.revision_id) if active else {}
-    known = {seen.controller: seen for seen in street.seen.controllers} if street.seen else {}
+async def watch(street: FieldCorridor, allowed: Collection[Remedy] = (), coming: Coming | None = None) -> Snapshot:
+    """Poll a corridor that is held, and record what follows from it. With no remedy allowed, nothing is written."""
+    polls = await _poll_and_record(street, street.controllers.values(), allowed, coming=coming)
+    # Before anything else is sent, while these readings are the latest.
+    await _forget_sent(street, polls)
+    if street.active and not street.in_shadow:
+        rejections = {each.controller: each.seen.detail for each in polls if each.remedy is Remedy.LEAVE_OUT}
+        if rejections:
+            await leave_out(street, street.active, rejections)
+        if lagging := [each.controller for each in polls if each.remedy is Remedy.CATCH_UP]:
+            await catch_up(street, street.active, lagging)
+        if again := [*rejections, *lagging]:
+            await _poll_and_record(street, again, NO_CATCH_UP - {Remedy.LEAVE_OUT})
+        await _confirm(street, street.active, allowed)
+    return await _save(street)
+
+
+async def poll(
+    street: FieldCorridor,
+    controllers: Iterable[FieldController],
+    allowed: Collection[Remedy] = (),
+    *,
+    verify: bool = False,
+    coming: Coming | None = None,
+) -> list[ControllerPoll]:
+    """Put the result in `street.seen`. This needs no database."""
+    now = street.centre.clock.now()
     elapsed = max((now - street.seen.at).total_seconds(), 0) if street.seen else 0
-    polls = []
-    for key, controller in street.controllers.items():
-        last = replace(known.get(key) or Observation(key, controller.name, Condition.LOCAL), name=controller.name)
-        if last.deployment_id != street.state.active_id:
-            last = Observation(
-                key, controller.name, Condition.TRANSITION, deployment_id=street.state.active_id, drifting=last.drifting
-            )
-        elif last.condition is Condition.PREEMPTED:
-            last = replace(last, preempted_for=last.preempted_for + elapsed)
-        else:
-            last = replace(last, moving_for=last.moving_for + elapsed if last.condition is Condition.TRANSITION else 0)
-        polls.append(ControllerPoll(street, controller, wanted.get(key), last, reassert, catch_up))
-    street.seen = Snapshot(now, tuple(await together(ControllerPoll.observe, polls)))
+    seen = {each.id: _carried_over(street, each, elapsed) for each in street.controllers.values()}
+    polls = [ControllerPoll(street, each, seen[each.id], allowed, verify, coming) for each in controllers]
+    await together(ControllerPoll.run, polls)
+    seen |= {each.controller.id: each.seen for each in polls}
+    street.seen = Snapshot(now, tuple(seen.values()))
     return polls
-
-
-async def watch(street: FieldCorridor, *, reassert: bool = False, catch_up: bool = False) -> Snapshot:
-    """Poll a corridor that is held, and record what follows from it. With neither flag, no controller is written."""
-    polls = await poll(street, reassert=reassert, catch_up=catch_up)
-    if street.active and (steps := [each.step for each in polls if each.step]):
-        await street.record(street.active.id, steps)
-    if (
-        street.active
-        and not street.centre.in_shadow(street.state)
-        and await _confirm(street, street.active, may_undo=reassert)
-    ):
-        await poll(street)
-    assert street.seen
-    seen, troubles = street.seen, _troubles(street, street.seen)
-
-    def save(db: Connection) -> list[tuple[str, str]]:
-        states.save_snapshot(db, street.state.id, seen)
-        return alarms.sync_alarms(db, street.state.id, troubles, seen.at, of_controllers=True)
-
-    log_alarms(street.state.name, await street.centre.storage.jot(save))
-    return seen
 
 
 def log_alarms(corridor: str, events: list[tuple[str, str]]) -> None:
@@ -72,34 +70,77 @@ def log_alarms(corridor: str, events: list[tuple[str, str]]) -> None:
         (log.warning if event == "opened" else log.info)(f"alarm {event}", corridor=corridor, note=message)
 
 
-async def _confirm(street: FieldCorridor, active: Deployment, *, may_undo: bool) -> bool:
-    """Give the deployment its outcome, once there is one. True where the corridor was rolled back."""
-    assert street.seen
-    behind = [seen for seen in street.seen.controllers if not seen.on_plan]
-    if not behind:
-        if active.outcome is not Outcome.CONFIRMED:
-            await street.record(
-                active.id, [street.step("confirm", "every controller is in step", outcome=Outcome.CONFIRMED)]
-            )
-        return False
+async def _poll_and_record(
+    street: FieldCorridor,
+    controllers: Iterable[FieldController],
+    allowed: Collection[Remedy],
+    coming: Coming | None = None,
+) -> list[ControllerPoll]:
+    polls = await poll(street, controllers, allowed, coming=coming)
+    if street.active and (steps := [each.step for each in polls if each.step]):
+        await street.record(Entry(street.active.id, steps))
+    return polls
+
+
+def _carried_over(street: FieldCorridor, controller: FieldController, elapsed: float) -> Observation:
+    """The last observation of this device, as far as it still holds."""
+    last = Observation(controller.id, controller.name, Condition.LOCAL)
+    for each in street.seen.controllers if street.seen else ():
+        if each.device == controller.device or (not each.device and each.controller == controller.id):
+            last = each
+    last = replace(last, controller=controller.id, name=controller.name, device=controller.device)
+    if last.deployment_id != street.state.active_id:
+        last = replace(last, deployment_id=street.state.active_id, preempted_for=0.0, moving_for=0.0)
+        part = street.part_of(controller)
+        if part is None or part.standing is not Standing.KEPT:
+            last = replace(last, condition=Condition.TRANSITION, values=None, edited=False, on_plan=False)
+        return last
+    if last.condition is Condition.PREEMPTED:
+        return replace(last, preempted_for=last.preempted_for + elapsed)
+    return replace(last, moving_for=last.moving_for + elapsed if last.condition is Condition.TRANSITION else 0)
+
+
+async def _confirm(street: FieldCorridor, active: Deployment, allowed: Collection[Remedy]) -> None:
+    """Give the deployment its outcome, once there is one."""
+    if active.outcome is not Outcome.CONFIRMED and not _behind(street):
+        # A pattern that runs in step may not hold what was staged in it.
+        await poll(street, street.controllers.values(), verify=True)
+        if not _behind(street):
+            confirmed = street.step("confirm", "every controller is in step", outcome=Outcome.CONFIRMED)
+            await street.record(Entry(active.id, [confirmed], DeploymentPhase.ENDED))
+            return
     if not active.confirming:
-        return False
-    if rejected := [seen for seen in behind if seen.rejected]:
-        if may_undo:
+        return
+    behind = _behind(street)
+    if active.all_or_nothing and (rejected := [seen for seen in behind if seen.rejected]):
+        if allowed:
             cause = ". ".join(f"{seen.name} rejected the plan ({seen.detail})" for seen in rejected)
-            steps = await put_back(street, {k: v for k, v in active.checked.items() if k in active.commands}, cause)
-            await street.record(active.id, steps, active_id=active.previous_id)
-        return may_undo
-    waited = (street.seen.at - active.verdict.at).total_seconds()
-    if all(seen.controller not in active.commands or waited - seen.preempted_for > _allowed(street) for seen in behind):
-        why = {
-            step.controller: step.message
-            for step in active.steps
-            if not step.ok and step.controller not in active.commands
-        }
-        text = ". ".join(f"{seen.name}: {why.get(seen.controller) or _say(seen)}" for seen in behind)
-        await street.record(active.id, [street.step("confirm", text, ok=False, outcome=Outcome.PARTIAL)])
-    return False
+            await roll_back_active(street, active, cause)
+            await poll(street, street.controllers.values())
+    elif not any(_worth_waiting_for(street, active, seen) for seen in behind):
+        text = ". ".join(f"{seen.name}: {_why_behind(street, seen)}" for seen in behind)
+        partial = street.step("confirm", text, ok=False, outcome=Outcome.PARTIAL)
+        await street.record(Entry(active.id, [partial], DeploymentPhase.ENDED))
+
+
+def _behind(street: FieldCorridor) -> list[Observation]:
+    assert street.seen
+    return [seen for seen in street.seen.controllers if not seen.on_plan]
+
+
+def _worth_waiting_for(street: FieldCorridor, active: Deployment, seen: Observation) -> bool:
+    assert street.seen
+    part = street.part_of(street.controllers[seen.controller])
+    if part is None or not part.commanded:
+        return False
+    if part.standing is Standing.KEPT and seen.condition not in (Condition.TRANSITION, Condition.PREEMPTED):
+        return False
+    return (street.seen.at - active.verdict.at).total_seconds() - seen.preempted_for <= _allowed(street)
+
+
+def _why_behind(street: FieldCorridor, seen: Observation) -> str:
+    part = street.part_of(street.controllers[seen.controller])
+    return part.trouble if part and part.trouble else in_words(seen)
 
 
 def _allowed(street: FieldCorridor) -> float:
@@ -107,26 +148,28 @@ def _allowed(street: FieldCorridor) -> float:
     return street.centre.settings.confirm_cycles * (street.running.cycle if street.running else CYCLE_WITHOUT_TIMING)
 
 
-def _troubles(street: FieldCorridor, snapshot: Snapshot) -> Troubles:
-    settled = not (street.active and street.active.confirming)
-    found: dict[tuple[str | None, str], str] = {}
-    for seen in snapshot.controllers:
-        if seen.condition in _ALWAYS_TROUBLE:
-            found[seen.controller, seen.condition.value] = f"{seen.name}: {_say(seen)}"
-        elif settled and not seen.on_plan and seen.condition is Condition.FREE:
-            found[seen.controller, "free"] = f"{seen.name}: {_say(seen)}"
-        elif seen.condition is Condition.TRANSITION and seen.moving_for > _allowed(street):
-            found[seen.controller, "late"] = f"{seen.name}: it is late coming into step"
-        # These two outlast a spell in which they cannot be seen, so that one fault makes one alarm.
-        if seen.edited:
-            found.setdefault((seen.controller, Condition.CHANGED.value), f"{seen.name}: edited in the field")
-        if seen.drifting:
-            found[seen.controller, Condition.CLOCK_DRIFT.value] = (
-                f"{seen.name}: its clock is {seen.drift or 0:+.1f} s off"
-            )
-    return found
+async def _forget_sent(street: FieldCorridor, polls: list[ControllerPoll]) -> None:
+    """Drop the commands that a controller has been seen not to hold, or that the running deployment gave it."""
+    devices = {each.device for each in street.controllers.values()}
+    sent = {device: commands for device, commands in (street.state.sent or {}).items() if device in devices}
+    for each in polls:
+        part, device = street.part_of(each.controller), each.controller.device
+        if each.status and device in sent:
+            deployed = part is not None and part.commanded and part.command == each.status.command
+            if deployed or each.status.command not in sent[device]:
+                del sent[device]
+    if (sent or None) != street.state.sent:
+        await street.record(sent=sent or None)
 
 
-def _say(seen: Observation) -> str:
-    state = seen.condition.value.replace("_", " ")
-    return f"{state} ({seen.detail})" if seen.detail else state
+async def _save(street: FieldCorridor) -> Snapshot:
+    assert street.seen
+    seen, confirming = street.seen, street.active is not None and street.active.confirming
+    troubles = troubles_in(seen, _allowed(street), confirming=confirming)
+
+    def save(db: Connection) -> list[tuple[str, str]]:
+        states.save_snapshot(db, street.state.id, seen)
+        return alarms.sync_alarms(db, street.state.id, troubles, seen.at, of_controllers=True)
+
+    log_alarms(street.state.name, await street.centre.storage.jot(save))
+    return seen

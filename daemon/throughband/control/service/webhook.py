@@ -10,13 +10,15 @@ import structlog
 from pydantic_core import to_json
 
 from throughband.control.field.centre import Centre
-from throughband.control.service.observe import back_off
+from throughband.control.runtime.tasks import back_off
 from throughband.errors import StoreError
 from throughband.store import alarms
 
 log = structlog.get_logger()
 
 BATCH: Final = 200
+DEADLINE: Final = 15.0
+"""For a whole request, since an answer that trickles in would pass every timeout of the client."""
 
 
 class Webhook:
@@ -32,8 +34,9 @@ class Webhook:
                 with suppress(StoreError):
                     await self.send()
                 failures = 0
-            except (httpx.HTTPError, httpx.InvalidURL) as error:
+            except (httpx.HTTPError, httpx.InvalidURL, OSError) as error:
                 failures += 1
+                await self.close()  # A connection that has failed once is not used again.
                 # The error's own text holds the URL, which may hold a token.
                 cause = error.response.status_code if isinstance(error, httpx.HTTPStatusError) else type(error).__name__
                 log.warning("webhook failed", cause=cause, failures=failures)
@@ -59,9 +62,11 @@ class Webhook:
 
     async def close(self) -> None:
         if self._client:
-            await self._client.aclose()
+            client, self._client = self._client, None
+            await client.aclose()
 
     async def _post(self, body: dict[str, Any]) -> None:
         if url := self._centre.settings.webhook_url:
             self._client = self._client or httpx.AsyncClient(timeout=10, headers={"content-type": "application/json"})
-            (await self._client.post(url.get_secret_value(), content=to_json(body))).raise_for_status()
+            async with asyncio.timeout(DEADLINE):
+                (await self._client.post(url.get_secret_value(), content=to_json(body))).raise_for_status()

@@ -33,6 +33,8 @@ def write_timing(data: bytes, filename: str, corridor: Corridor, timing: Timing)
                 raise InputError(
                     f"it has no controller {node} for {corridor.label(node)}. Use the file that the corridor came from."
                 )
+            if setting.free:
+                continue
             filed = read_timeplan(copy.utdf, node, [])
             _check_same(corridor, filed, setting)
             _write_controller(copy, filed, setting)

@@ -12,6 +12,7 @@ from throughband.corridor.timetable import Period, periods
 from throughband.diagrams import time_space
 from throughband.errors import NotFoundError
 from throughband.formats.toml.writer import dump_corridor
+from throughband.planning.timing import Timing
 from throughband.web import timings
 from throughband.web.access import Viewer
 from throughband.web.api import shapes
@@ -59,6 +60,13 @@ async def export_corridor(
     """The corridor file."""
     stored = await reports.stored_corridor(backend.centre, corridor, revision)
     return Response(await backend.centre.compute(lambda: dump_corridor(stored)), media_type="application/toml")
+
+
+@router.get(f"{CORRIDOR}/timing", response_model=Timing)
+async def get_stored_timing(backend: TheBackend, _: Viewer, corridor: str, plan: str | None = None) -> Response:
+    """A plan's stored timing, which is exactly what is deployed. `plan` may be left out where there is one."""
+    _corridor, timing = await reports.stored_timing(backend.centre, corridor, plan)
+    return await answer(backend, timing.to_dict)
 
 
 @router.get(f"{CORRIDOR}/timings", response_model=shapes.Timings)

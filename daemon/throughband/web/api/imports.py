@@ -1,15 +1,16 @@
 """Importing corridors from uploaded files."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
-from fastapi import APIRouter, File, UploadFile
+from fastapi import APIRouter, File, Response, UploadFile
 
+from throughband.control.operations.drafts import changes_to_dict
 from throughband.errors import InputError
 from throughband.web import uploads
 from throughband.web.access import Administrator
 from throughband.web.api import shapes
 from throughband.web.api.corridors import outline
-from throughband.web.api.shapes import Page
+from throughband.web.api.shapes import Page, answer
 from throughband.web.backend import TheBackend
 
 router = APIRouter(prefix="/imports", tags=["imports"])
@@ -26,17 +27,18 @@ async def list_streets(backend: TheBackend, _: Administrator, file: UploadFile) 
     return Page(items=[shapes.Street(**vars(street)) for street in found], next_cursor=None)
 
 
-@router.post("/preview")
-async def preview_import(backend: TheBackend, _: Administrator, upload: Upload) -> shapes.ImportPreview:
-    """What an import would store. Every plan is computed, and nothing is saved."""
+@router.post("/preview", response_model=shapes.ImportPreview)
+async def preview_import(backend: TheBackend, _: Administrator, upload: Upload) -> Response:
+    """What an import would store, and what that would change on the street. Nothing is saved."""
     found = await uploads.propose(backend, upload)
-    return shapes.ImportPreview(
-        **dict(outline(found.draft.corridor)),
-        exists=found.draft.replaces is not None,
-        changed=found.draft.corridor != found.stored,
-        warnings=found.draft.warnings,
-        preview=found.token,
-    )
+    draft = found.draft
+
+    def build() -> dict[str, Any]:
+        facts = {"exists": draft.replaces is not None, "changed": draft.changed, "warnings": draft.warnings}
+        changes = changes_to_dict(draft.plan_changes(), found.effect)
+        return dict(outline(draft.corridor)) | facts | changes | {"preview": found.token}
+
+    return await answer(backend, build)
 
 
 @router.post("")

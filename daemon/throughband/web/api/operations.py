@@ -8,6 +8,7 @@ from fastapi import APIRouter, Header, Response
 from pydantic import BaseModel, ConfigDict, Field
 
 from throughband.control.operations import actions
+from throughband.control.operations.changes import change_at
 from throughband.control.operations.reports import deployment_to_dict, stored_corridor
 from throughband.diagrams import time_space
 from throughband.store.accounts import User
@@ -15,7 +16,6 @@ from throughband.web.access import Administrator, Operator
 from throughband.web.api import shapes
 from throughband.web.api.shapes import answer
 from throughband.web.backend import Backend, TheBackend
-from throughband.web.changes import change_at
 from throughband.web.modes import change_mode
 from throughband.web.paths import CORRIDOR
 from throughband.web.timings import previewed
@@ -32,6 +32,10 @@ class Reason(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
 
     reason: str = Field("", description="Why, for the record.")
+
+
+class Change(Reason):
+    dry_run: bool = Field(False, strict=True, description="Say what would change. Store and write nothing.")
 
 
 class Rollback(Reason):
@@ -122,8 +126,7 @@ async def _deploy(backend: Backend, corridor: str, plan: str | None, request: ac
 
 
 async def _preview(backend: Backend, corridor: str, plan: str | None, request: actions.Request) -> Response:
-    async with backend.previewing:
-        found = await actions.preview(backend.centre, corridor, plan, request)
+    found = await actions.preview(backend.centre, corridor, plan, request)
     drawing = previewed(await stored_corridor(backend.centre, corridor), found.timing)
 
     def build() -> dict[str, Any]:

@@ -18,7 +18,6 @@ from throughband.web.access import Viewer
 from throughband.web.api import shapes
 from throughband.web.api.shapes import SVG, IdCursor, Limit, Page, answer, document, page
 from throughband.web.backend import TheBackend
-from throughband.web.changes import changes_between
 from throughband.web.paths import CORRIDOR
 from throughband.web.timings import drawing_of
 
@@ -79,12 +78,13 @@ async def draw_deployment(backend: TheBackend, _: Viewer, deployment: int) -> Re
 async def compare_deployments(backend: TheBackend, _: Viewer, deployment: int, other: int) -> Response:
     """What differs for each controller, from one deployment to another of the same corridor."""
     before, after = await history.pair(backend.centre, deployment, other)
+    changes = await history.changes_from(backend.centre, before, after)
     return await answer(
         backend,
         lambda: {
             "before": deployment_to_dict(before),
             "after": deployment_to_dict(after),
-            "controllers": changes_between(before.timing, after.timing),
+            "controllers": changes,
         },
     )
 
@@ -92,18 +92,28 @@ async def compare_deployments(backend: TheBackend, _: Viewer, deployment: int, o
 @router.get(f"{CORRIDOR}/what-ran", response_model=shapes.Ran)
 async def get_what_ran(backend: TheBackend, _: Viewer, corridor: str, signal: str, at: datetime) -> Response:
     """What a signal, by id or name, had been told to run at an instant. A time without an offset is local."""
-    ran, values = await history.what_ran(backend.centre, corridor, signal, at)
+    ran = await history.what_ran(backend.centre, corridor, signal, at)
     found = ran.deployment
     return await answer(
-        backend, lambda: {"deployment": found and deployment_to_dict(found), "values": values, "alarms": ran.alarms}
+        backend, lambda: {"deployment": found and deployment_to_dict(found), "values": ran.values, "alarms": ran.alarms}
     )
+
+
+@router.get(f"{CORRIDOR}/revisions", response_model=Page[shapes.Revision])
+async def list_revisions(
+    backend: TheBackend, _: Viewer, corridor: str, limit: Limit = 100, cursor: IdCursor = None
+) -> Response:
+    """Who imported or edited the corridor, and why, newest first."""
+    found = await history.revisions_of(backend.centre, corridor)
+    left = [each for each in found if cursor is None or each["revision"] < cursor]
+    return await answer(backend, lambda: page(left[:limit], left[limit - 1]["revision"] if len(left) > limit else None))
 
 
 @router.get(f"{CORRIDOR}/mode-changes", response_model=Page[Action])
 async def list_mode_changes(
     backend: TheBackend, _: Viewer, corridor: str, limit: Limit = 100, cursor: IdCursor = None
 ) -> Response:
-    """Who paused, resumed or shadowed the corridor, newest first."""
+    """Who paused, resumed, shadowed or retired the corridor, newest first."""
     state = await backend.centre.storage.read(states.find_state, corridor)
     found = await backend.centre.storage.read(states.list_actions, state.id, deployments.MAX_ID)
     # The cursor counts from the oldest, so that a new change does not move it.

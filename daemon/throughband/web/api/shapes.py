@@ -8,6 +8,8 @@ from fastapi import Query, Response
 from fastapi.responses import JSONResponse
 from pydantic import BaseModel, Field
 
+from throughband.control.operations.changes import Change
+from throughband.control.operations.drafts import PlanChange, StreetChange
 from throughband.control.operations.reports import plain
 from throughband.corridor.model import Method, Sequences
 from throughband.corridor.units import Units
@@ -15,7 +17,6 @@ from throughband.planning.timing import Setting, Timing
 from throughband.store.accounts import Role
 from throughband.store.records import Action, Alarm, Condition, Mode, Outcome, Step, Trigger
 from throughband.web.backend import Backend
-from throughband.web.changes import Change
 
 Item = TypeVar("Item")
 
@@ -60,7 +61,7 @@ class Identity(BaseModel):
 
 class Target(BaseModel):
     plan: str
-    source: str = Field(description="schedule, holiday, exception, override, paused or none.")
+    source: str = Field(description="schedule, holiday, exception, override, paused, retired or none.")
     name: str
     since: datetime | None
     until: datetime | None
@@ -204,7 +205,40 @@ class ImportPreview(Outline):
     exists: bool
     changed: bool
     warnings: list[str]
+    changes: list[PlanChange]
+    street: StreetChange
     preview: str = Field(description="Send it with the import to save just this.")
+
+
+class Revision(BaseModel):
+    revision: int
+    created_at: datetime
+    actor: str
+    source: str = Field(description="The file that was imported, or a few words on the edit.")
+    reason: str
+
+
+class Renamed(BaseModel):
+    corridor: str
+    revision: int
+    changed: bool
+    dry_run: bool
+
+
+class Edited(Renamed):
+    changes: list[PlanChange] = Field(description="Each plan whose numbers change.")
+    street: StreetChange
+    warnings: list[str]
+    deployment: DeploymentDetail | None = Field(description="Null where the plan is not running.")
+
+
+class Retired(BaseModel):
+    corridor: str
+    changed: bool
+    dry_run: bool
+    refusal: str | None
+    warnings: list[str]
+    deployment: DeploymentDetail | None
 
 
 class Imported(BaseModel):

@@ -1,6 +1,6 @@
 """Importing: upload a file, pick the street, preview, save."""
 
-from functools import cache, partial
+from functools import cache
 from typing import Annotated, Any
 from zoneinfo import available_timezones
 
@@ -8,7 +8,6 @@ from fastapi import APIRouter, File, Request, Response
 from fastapi.responses import RedirectResponse
 
 from throughband.errors import ConflictError, InputError
-from throughband.planning.planner import compute_plan
 from throughband.web import uploads
 from throughband.web.access import Administrator
 from throughband.web.backend import Backend, TheBackend
@@ -34,7 +33,7 @@ async def import_page(request: Request, backend: TheBackend, _: Administrator) -
 async def import_file(
     request: Request, backend: TheBackend, user: Administrator, form: Annotated[ImportForm, File()]
 ) -> Response:
-    shown: dict[str, Any] = {"pick": form.pick}
+    shown: dict[str, Any] = {"pick": form.pick, "shadow": form.shadow}
     try:
         shown["streets"] = streets = await uploads.streets_in(backend, form)
         if streets and not (form.start or form.end):
@@ -49,10 +48,6 @@ async def import_file(
                 return RedirectResponse(corridor_path(saved.corridor), 303)
             except ConflictError as error:
                 shown["problem"] = str(error)
-        corridor, thin = proposal.draft.corridor, backend.centre.settings.thin_band
-        async with backend.importing:
-            plans = (partial(compute_plan, corridor, plan.name, thin_band=thin) for plan in corridor.plans)
-            shown["timings"] = [await backend.centre.compute(plan) for plan in plans]
     except InputError as error:
         status, problem = explain(error)
         return await _page(request, backend, status, shown | {"problem": problem, "proposal": None})
@@ -60,7 +55,7 @@ async def import_file(
 
 
 async def _page(request: Request, backend: Backend, status: int, shown: dict[str, Any]) -> Response:
-    blank = dict.fromkeys(("streets", "pick", "proposal", "timings", "problem"))
+    blank = dict.fromkeys(("streets", "pick", "proposal", "shadow", "problem"))
     zones, limit = await backend.centre.compute(_zone_names), backend.centre.settings.web.upload_limit_mb
     return await render(request, "import.html", status, zones=zones, limit=limit, **(blank | shown))
 

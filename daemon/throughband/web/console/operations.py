@@ -9,6 +9,7 @@ from fastapi.responses import RedirectResponse
 from pydantic import BaseModel, Field
 
 from throughband.control.operations import actions
+from throughband.control.operations.changes import change_at
 from throughband.control.operations.reports import stored_corridor
 from throughband.corridor.timetable import period_at
 from throughband.errors import ConflictError, InputError
@@ -17,7 +18,6 @@ from throughband.store.records import Mode
 from throughband.web import timings
 from throughband.web.access import Operator, require
 from throughband.web.backend import Backend, TheBackend
-from throughband.web.changes import change_at
 from throughband.web.failures import explain
 from throughband.web.modes import change_mode, role_to_change
 from throughband.web.pages import render
@@ -144,10 +144,9 @@ async def _preview(
     found, obstacle = None, ""
     if plan or action == "rollback":
         try:
-            async with backend.previewing:
-                found = await actions.preview(
-                    centre, corridor, plan if action == "push" else None, actions.Request(user.name)
-                )
+            found = await actions.preview(
+                centre, corridor, plan if action == "push" else None, actions.Request(user.name)
+            )
         except (ConflictError, InputError) as error:
             obstacle = str(error)
     standing = await backend.board.one(corridor)

@@ -29,13 +29,13 @@ def progress_of(corridor: Corridor, deployment: Deployment, snapshot: Snapshot |
     for step in deployment.steps:
         steps.setdefault(step.controller, []).append(step)
     return [
-        _progress(corridor.label(key), deployment, steps.get(key, []), seen.get(key), key in deployment.commands)
-        for key in corridor.controller
+        _progress(corridor.label(key), deployment, steps.get(key, []), seen.get(key)) for key in corridor.controller
     ]
 
 
-def _progress(name: str, deployment: Deployment, steps: list[Step], seen: Observation | None, took: bool) -> Progress:
+def _progress(name: str, deployment: Deployment, steps: list[Step], seen: Observation | None) -> Progress:
     latest = {step.step: step for step in steps}
+    took = any(step.ok and step.step in ("activate", "catch up") for step in steps)
     marks: list[Mark] = [
         None if key not in latest else ("ok", word) if latest[key].ok else ("bad", "Failed")
         for key, word in DONE.items()

@@ -14,7 +14,6 @@ from throughband.store.deployments import Filter
 from throughband.store.records import Outcome
 from throughband.web.access import API, Viewer
 from throughband.web.backend import TheBackend
-from throughband.web.changes import changes_between
 from throughband.web.console.progress import progress_of
 from throughband.web.pages import link, render
 from throughband.web.timings import drawing_of
@@ -74,7 +73,7 @@ async def compare_page(
         request,
         "compare.html",
         sides=[(each, await drawing_of(backend.centre, each)) for each in (before, after)],
-        changes=changes_between(before.timing, after.timing),
+        changes=await history.changes_from(backend.centre, before, after),
         zone=(await backend.centre.storage.corridor(after.revision_id)).timezone,
     )
 
@@ -91,7 +90,7 @@ async def signal_page(
     stored = await stored_corridor(backend.centre, corridor) if corridor else None
     # After a change of corridor, the form still names a signal of the one before.
     chosen = next((each for each in stored.signals if each.id == signal), None) if stored else None
-    ran, values = await history.what_ran(backend.centre, corridor, signal, at) if chosen and at else (None, None)
+    ran = await history.what_ran(backend.centre, corridor, signal, at) if chosen and at else None
     return await render(
         request,
         "signal.html",
@@ -100,7 +99,7 @@ async def signal_page(
         signal=chosen,
         at=history.instant(at, zones.get(corridor)) if at else backend.centre.clock.now(),
         ran=ran,
-        values=values,
+        values=ran and ran.values,
     )
 
 

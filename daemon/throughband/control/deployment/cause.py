@@ -1,0 +1,55 @@
+"""Who caused a deployment that the daemon makes: the schedule, or the person whose import or edit made it due."""
+
+from dataclasses import replace
+from datetime import datetime
+from typing import Final
+
+from throughband.control.deployment.target import Target
+from throughband.control.deployment.timings import timing_to_deploy
+from throughband.control.field.corridor import FieldCorridor
+from throughband.control.field.orders import stored_orders
+from throughband.corridor.timetable import period_at
+from throughband.errors import InputError
+from throughband.store import revisions
+from throughband.store.records import Intent
+from throughband.store.revisions import Origin, Revision
+
+SCHEDULER: Final = "scheduler"
+
+
+async def scheduled(street: FieldCorridor, target: Target) -> Intent:
+    timing = await timing_to_deploy(street, target.plan)
+    return Intent(target.plan, timing, street.revision.id, "schedule", SCHEDULER, target.reason, target.since)
+
+
+async def intent_for(street: FieldCorridor, target: Target) -> Intent:
+    """For a target that is due now."""
+    intent = await scheduled(street, target)
+    if origin := await _edit_behind(street, target):
+        return replace(intent, trigger="edit", actor=origin.actor, reason=origin.reason or origin.source)
+    return intent
+
+
+async def _edit_behind(street: FieldCorridor, target: Target) -> Origin | None:
+    """The newest revision that changed what is asked now, unless a boundary or an override's end has come since."""
+    storage, active, revision = street.centre.storage, street.active, street.revision
+    now, since = street.centre.clock.now(), target.since
+    if active and active.is_override and active.expires_at and (since is None or active.expires_at > since):
+        since = active.expires_at
+    while (since is None or revision.origin.created_at >= since) and not (active and active.revision_id >= revision.id):
+        if revision.number == 1:
+            return revision.origin
+        try:
+            earlier = await storage.read(revisions.find_revision, revision.corridor_id, revision.number - 1)
+            before = await storage.revision(earlier)
+        except InputError:
+            return revision.origin  # It mended a damaged one.
+        if _asked(before, now) != _asked(revision, now):
+            return revision.origin
+        revision = before
+    return None
+
+
+def _asked(revision: Revision, now: datetime) -> object:
+    period = period_at(revision.corridor, now)
+    return period.plan, period.start, revision.devices, stored_orders(revision, period.plan)

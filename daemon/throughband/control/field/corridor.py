@@ -1,0 +1,111 @@
+"""A corridor as one process has it in hand: its state, its controllers and its record."""
+
+from dataclasses import dataclass, replace
+from datetime import datetime
+from typing import TYPE_CHECKING, Any
+
+import structlog
+from sqlalchemy import Connection
+
+from throughband.control.field.controllers import FieldController
+from throughband.control.field.orders import Orders
+from throughband.corridor.model import Corridor
+from throughband.planning.timing import Timing
+from throughband.store import deployments, leases, states
+from throughband.store.deployments import Entry
+from throughband.store.progress import Part
+from throughband.store.records import CorridorState, Deployment, Intent, Snapshot, Step
+from throughband.store.revisions import Revision
+from throughband_adapters.contract import Command
+
+if TYPE_CHECKING:
+    from throughband.control.field.centre import Centre
+
+log = structlog.get_logger()
+
+
+@dataclass
+class FieldCorridor:
+    centre: "Centre"
+    holder: str
+    state: CorridorState
+    revision: Revision
+    controllers: dict[str, FieldController]
+    """By id."""
+    active: Deployment | None
+    """Without the steps of single controllers."""
+    orders: Orders
+    """What `active` asks."""
+    seen: Snapshot | None
+
+    @property
+    def corridor(self) -> Corridor:
+        return self.revision.corridor
+
+    @property
+    def running(self) -> Timing | None:
+        return self.active.timing if self.active else None
+
+    @property
+    def in_shadow(self) -> bool:
+        return self.centre.in_shadow(self.state)
+
+    def part_of(self, controller: FieldController) -> Part | None:
+        """None where the running deployment was not made for this very device."""
+        return part_in(self.active, controller) if self.active else None
+
+    def our_commands(self, controller: FieldController) -> frozenset[Command]:
+        """The commands that may be replaced or withdrawn without a new deployment. Any other is someone else's."""
+        ours = set((self.state.sent or {}).get(controller.device, ()))
+        if part := self.part_of(controller):
+            ours.update(controller.endpoint.patterns)
+            if part.commanded and part.command is not None:
+                ours.add(part.command)
+        return frozenset(ours)
+
+    def step(self, step: str, message: str, controller: str | None = None, **more: Any) -> Step:
+        return Step(self.centre.clock.now(), step, message, controller, **more)
+
+    async def begin(self, intent: Intent, due_at: datetime | None = None) -> int:
+        """Record a deployment, durably, and mark it open."""
+
+        def add(db: Connection) -> int:
+            leases.require_lock(db, self.state.id, self.holder)
+            new = deployments.add_deployment(db, self.state, intent, self.centre.clock.now(), due_at)
+            states.set_state(db, self.state.id, open_id=new)
+            return new
+
+        new = await self.centre.storage.write(add)
+        self.state = replace(self.state, open_id=new)
+        return new
+
+    async def record(self, *entries: Entry, **changes: Any) -> None:
+        """Add to deployments and change the corridor's state, in one transaction."""
+        state = replace(self.state, **changes)
+        reread = "active_id" in changes or any(entry.deployment_id == state.active_id for entry in entries)
+
+        def add(db: Connection) -> Deployment | None:
+            leases.require_lock(db, state.id, self.holder)
+            for entry in entries:
+                deployments.add_entry(db, entry)
+            if changes:
+                states.set_state(db, state.id, **changes)
+            if reread and state.active_id:
+                return deployments.get_deployment(db, state.active_id, brief=True)
+            return self.active if state.active_id else None
+
+        active = await self.centre.storage.write(add)
+        self.orders = await self.centre.orders_in(state.id, active)
+        self.state, self.active = state, active
+        for entry in entries:
+            for step in entry.steps:
+                if step.outcome:
+                    outcome, note = step.outcome.value, step.message
+                    log.info("deployment", corridor=state.name, id=entry.deployment_id, outcome=outcome, note=note)
+                    for listener in self.centre.listeners:
+                        listener(step.outcome)
+
+
+def part_in(deployment: Deployment, controller: FieldController) -> Part | None:
+    part = deployment.parts.get(controller.key)
+    return part if part and part.device == controller.device else None

@@ -1,0 +1,60 @@
+"""What a plan asks of each controller. Two revisions that give equal orders ask for the same thing."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from throughband.control.field.controllers import pattern_of
+from throughband.corridor.schedule import FREE
+from throughband.planning.timing import Timing
+from throughband.store.revisions import Revision
+from throughband_adapters.contract import Pattern, PhaseSetup
+
+
+@dataclass(frozen=True)
+class Order:
+    """A pattern, with all that the plan assumed about the controller. Without one: free, or its own schedule."""
+
+    pattern: Pattern | None = None
+    free: bool = False
+    phases: tuple[PhaseSetup, ...] = ()
+    waived: tuple[int, ...] = ()
+    clearance: float = 0.0
+    yellow_traps: tuple[str, ...] = ()
+    """Those that the corridor file does not accept."""
+    owned_patterns: tuple[int, ...] = ()
+    options: Mapping[str, object] = field(default_factory=dict)
+    """The adapter's. An offset reference among them decides what is written."""
+
+
+Orders = Mapping[str, Order]
+"""By the controller's key."""
+
+
+def orders_of(revision: Revision, plan: str, timing: Timing | None) -> Orders:
+    """`timing` belongs to the revision, and is None for `free` and `local`."""
+    if timing is None:
+        return dict.fromkeys(revision.keys.values(), Order(free=plan == FREE))
+    corridor, orders = revision.corridor, {}
+    traps = {change.controller: change.yellow_traps for change in timing.sequence_changes}
+    for each, setting in timing.settings.items():
+        controller, programme = corridor.controller[each], corridor.plan(plan).programmes[each]
+        if setting.free:
+            orders[revision.keys[each]] = Order(free=True)
+            continue
+        orders[revision.keys[each]] = Order(
+            pattern_of(setting),
+            phases=tuple(PhaseSetup(**vars(phase)) for phase in controller.phases),
+            waived=programme.waived,
+            clearance=programme.clearance,
+            yellow_traps=() if controller.accept_yellow_trap else traps.get(each, ()),
+            owned_patterns=controller.connection.patterns,
+            options=controller.connection.options,
+        )
+    return orders
+
+
+def stored_orders(revision: Revision, plan: str) -> Orders | None:
+    """None where the plan has no timing yet."""
+    if plan in revision.timings:
+        return orders_of(revision, plan, revision.timings[plan])
+    return None if any(each.name == plan for each in revision.corridor.plans) else orders_of(revision, plan, None)

@@ -1,0 +1,151 @@
+"""A revision that is not stored yet, and what storing it would change: in each plan, and on the street."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from functools import cached_property
+from typing import Any
+
+from throughband.control.deployment.decision import Recorded, is_met
+from throughband.control.deployment.target import target_at
+from throughband.control.field.corridor import FieldCorridor
+from throughband.control.field.orders import stored_orders
+from throughband.control.operations.changes import Change, changes_between
+from throughband.corridor.model import Corridor
+from throughband.corridor.schedule import LOCAL
+from throughband.corridor.timetable import period_at
+from throughband.planning.timing import Timing, rounded
+from throughband.store.revisions import Origin, Revision, Saved, is_same
+
+
+@dataclass(frozen=True)
+class PlanChange:
+    plan: str
+    before: Timing | None
+    after: Timing | None
+    controllers: list[Change]
+    """Those whose numbers differ."""
+
+
+@dataclass(frozen=True)
+class StreetChange:
+    summary: str
+    plan: str | None = None
+    """The plan that is deployed at once, if one is."""
+    controllers: tuple[Change, ...] = ()
+    """What that changes."""
+
+
+@dataclass(frozen=True)
+class Draft:
+    corridor: Corridor
+    timings: Mapping[str, Timing]
+    warnings: list[str]
+    replaces: int | None = None
+    """The id of the revision that it was drafted against."""
+    old: Revision | None = None
+    """That revision, unless it is damaged."""
+    last_number: int = 0
+    revives: bool = False
+
+    @classmethod
+    def after(cls, old: Revision, corridor: Corridor, timings: Mapping[str, Timing], warnings: list[str]) -> "Draft":
+        return cls(corridor, timings, warnings, old.id, old, old.number)
+
+    @cached_property
+    def changed(self) -> bool:
+        return self.old is None or self.revives or not is_same(self.old, self.corridor, self.timings)
+
+    @property
+    def outcome(self) -> Saved:
+        """What storing it would return."""
+        return Saved(self.corridor.name, self.last_number + self.changed, self.changed)
+
+    @property
+    def revision(self) -> Revision:
+        """As it would be stored, but for its numbers, its origin and the keys of new controllers."""
+        keys = {each: f"new {each}" for each in self.corridor.controller}
+        if self.old:
+            keys |= {
+                each: self.old.keys[was] for each, was in self.corridor.same_controllers(self.old.corridor).items()
+            }
+        return Revision(0, 0, 0, Origin(datetime.now(UTC), "", ""), self.corridor, keys, self.timings)
+
+    def plan_changes(self) -> list[PlanChange]:
+        """The plans whose numbers change, with those that come and go."""
+        new, old, found = self.revision, self.old or self.revision, []
+        stored = self.old.timings if self.old else {}
+        for plan in {**self.timings, **stored}:
+            before, after = stored.get(plan), self.timings.get(plan)
+            if differing := [each for each in changes_between(old, before, new, after) if each.changed]:
+                found.append(PlanChange(plan, before, after, differing))
+        return found
+
+
+def tune_of(plan: str) -> str:
+    """How the source of a revision that `tune` made begins."""
+    return f"tune of plan {plan} at "
+
+
+def changes_to_dict(changes: Sequence[PlanChange], street: StreetChange) -> dict[str, Any]:
+    plans = [
+        {
+            "plan": each.plan,
+            "before": each.before.to_dict() if each.before else None,
+            "after": each.after.to_dict() if each.after else None,
+            "controllers": rounded(each.controllers, 2),
+        }
+        for each in changes
+    ]
+    return {"changes": plans, "street": rounded(street, 2)}
+
+
+def first_change(draft: Draft, now: datetime, *, shadow: bool) -> StreetChange:
+    """Where nothing has been deployed."""
+    new, plan = draft.revision, period_at(draft.corridor, now).plan
+    if shadow:
+        return StreetChange("Nothing is written to the controllers, because the corridor is in shadow mode.")
+    if plan == LOCAL:
+        return StreetChange("Nothing changes on the street, because no plan is scheduled now.")
+    changes = tuple(changes_between(new, None, new, new.timings.get(plan)))
+    return StreetChange(f"Plan {plan} is due now, so the daemon deploys it at once.", plan, changes)
+
+
+async def street_change(draft: Draft, street: FieldCorridor, *, shadow: bool = False) -> StreetChange:
+    now, active = street.centre.clock.now(), street.active
+    new, plan = draft.revision, period_at(draft.corridor, now).plan
+    if active is None and street.state.mode == "paused" and not shadow:
+        return StreetChange("Nothing changes on the street, because the corridor is paused.")
+    if active is None or shadow or street.in_shadow:
+        return first_change(draft, now, shadow=shadow or street.in_shadow)
+    target = target_at(draft.corridor, street.state, active, now)
+    if target.source in ("override", "paused"):
+        why = "the corridor is paused" if target.source == "paused" else f"the {target.reason} keeps its own timing"
+        strangers = [
+            draft.corridor.label(each)
+            for each, key in new.keys.items()
+            if active.plan != LOCAL and (key not in active.parts or active.parts[key].device != new.devices[key])
+        ]
+        more = f" Nothing is sent to {', '.join(strangers)} until the next deployment." if strangers else ""
+        return StreetChange(f"Nothing changes on the street for now, because {why}.{more}")
+    if is_met(target, new, Recorded(active, street.orders)):
+        return StreetChange(f"Nothing changes on the street: plan {plan} runs on as it is.")
+    running = await street.centre.storage.revision(active.revision_id)
+    orders = stored_orders(new, plan) or {}
+    changes = tuple(
+        each
+        for each in changes_between(running, active.timing, new, new.timings.get(plan))
+        if each.changed or _is_moved(each.controller, new, street)
+    )
+    moved = len(changes) if plan in new.timings else len(orders)
+    return StreetChange(
+        f"Plan {plan} is due now, so it is deployed at once. That changes {moved} of {len(orders)} controllers.",
+        plan,
+        changes,
+    )
+
+
+def _is_moved(controller: str, new: Revision, street: FieldCorridor) -> bool:
+    """The same numbers go to another device."""
+    part = street.active.parts.get(new.keys[controller]) if street.active else None
+    return part is None or part.device != new.devices[new.keys[controller]]

@@ -1,0 +1,245 @@
+"""Edits to a stored corridor: tune, retime and rename. Each makes a revision, under the name of who made it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
+
+from sqlalchemy import Connection
+
+from throughband.control.deployment.rollout import deploy
+from throughband.control.deployment.switching import summarise
+from throughband.control.deployment.target import target_at
+from throughband.control.deployment.timings import timing_to_deploy, with_timing
+from throughband.control.deployment.undo import settle_open
+from throughband.control.field.centre import Centre
+from throughband.control.field.checks import inspect
+from throughband.control.field.controllers import together
+from throughband.control.field.corridor import FieldCorridor
+from throughband.control.field.heartbeat import kept_alive
+from throughband.control.field.orders import stored_orders
+from throughband.control.operations.actions import check_reason, daemon_runs
+from throughband.control.operations.cabinet_edits import cabinet_edits
+from throughband.control.operations.drafts import (
+    Draft,
+    PlanChange,
+    StreetChange,
+    changes_to_dict,
+    street_change,
+    tune_of,
+)
+from throughband.control.operations.importing import Choices, chosen
+from throughband.control.operations.reports import deployment_to_dict
+from throughband.control.operations.vetting import timing_warnings
+from throughband.corridor.rules import check_corridor
+from throughband.errors import ConflictError, InputError
+from throughband.planning.keeping import new_timing, timings_after
+from throughband.planning.timing import Setting
+from throughband.planning.tuning import Amount, tuned_plan, tuned_setting
+from throughband.store import deployments, leases, revisions, states
+from throughband.store.records import Deployment, Intent
+from throughband.store.revisions import Origin, Revision, Saved
+
+
+@dataclass(frozen=True)
+class Tuning:
+    signal: str | None = None
+    offset: Amount | None = None
+    splits: Mapping[int, Amount] = field(default_factory=dict)
+    from_field: bool = False
+
+    def __post_init__(self) -> None:
+        by_hand = self.offset is not None or bool(self.splits)
+        if by_hand == self.from_field:
+            raise InputError("give an offset or a split to change, or keep what was edited in the field, but not both.")
+        if by_hand and self.signal is None:
+            raise InputError("name the signal to tune.")
+
+
+@dataclass(frozen=True)
+class Edit:
+    draft: Draft
+    source: str
+    """What was done, in a few words."""
+
+
+@dataclass(frozen=True)
+class Edited:
+    saved: Saved
+    changes: list[PlanChange]
+    street: StreetChange
+    warnings: list[str]
+    deployment: Deployment | None = None
+
+    def to_dict(self, *, dry_run: bool) -> dict[str, Any]:
+        deployment = deployment_to_dict(self.deployment, steps=True) if self.deployment else None
+        more = {"dry_run": dry_run, "warnings": self.warnings, "deployment": deployment}
+        return vars(self.saved) | changes_to_dict(self.changes, self.street) | more
+
+
+async def tune(centre: Centre, name: str, plan: str, tuning: Tuning) -> Edit:
+    street = await _in_service(centre, name)
+    old = await with_timing(centre, street.revision, plan)
+    corridor, timing, warnings = old.corridor, old.timings[plan], []
+    named = corridor.signal(tuning.signal).controller if tuning.signal is not None else None
+    if tuning.from_field:
+        found = await cabinet_edits(street, plan, [c for c in street.controllers.values() if named in (None, c.id)])
+        edits, warnings = found.settings, found.warnings
+    else:
+        edits = {named or "": tuned_setting(corridor, timing, named or "", tuning.offset, tuning.splits)}
+    edits = {key: setting for key, setting in edits.items() if setting != timing.settings[key]}
+    source = tune_of(plan) + ", ".join(corridor.label(key) for key in edits)
+    if not edits:
+        return Edit(Draft.after(old, corridor, old.timings, warnings), source)
+    draft = await centre.compute(partial(_tuned, old, plan, edits))
+    return Edit(replace(draft, warnings=[*warnings, *draft.warnings]), source + ", from the field" * tuning.from_field)
+
+
+async def retime(centre: Centre, name: str, plan: str | None, choices: Choices) -> Edit:
+    """Compute one plan afresh, or all. The choices are stored with them."""
+    old = (await _in_service(centre, name)).revision
+    plans = old.corridor.plans if plan is None else (old.corridor.plan(plan),)
+    corridor, names = chosen(old.corridor, replace(old.corridor, plans=plans), choices), [each.name for each in plans]
+    timings = await centre.plan(
+        partial(timings_after, corridor, old.corridor, old.timings, centre.settings.thin_band, names)
+    )
+    warnings = timing_warnings({each: timings[each] for each in names}, [])
+    for each in plans:
+        if corridor.plan(each.name).method == "filed" and not choices.get("method"):
+            warnings.append(f"plan {each.name} is filed, so nothing is computed. Name a method, such as --method band.")
+    return Edit(Draft.after(old, corridor, timings, warnings), f"retime of plan {', '.join(names)}")
+
+
+async def rename(centre: Centre, name: str, new_name: str, actor: str, reason: str, *, dry_run: bool) -> Saved:
+    """Nothing changes on the street. A retired corridor can be renamed too, which frees its name."""
+    check_reason(reason)
+    old = (await centre.look_at(name)).revision
+    corridor = check_corridor(replace(old.corridor, name=new_name))
+    if new_name == name:
+        return Saved(name, old.number, changed=False)
+    await centre.storage.read(_require_free, new_name)
+    if dry_run:
+        return Saved(new_name, old.number + 1, changed=True)
+    timings = {plan: replace(timing, corridor=new_name) for plan, timing in old.timings.items()}
+    origin = Origin(centre.clock.now(), actor, f"rename from {name}", reason)
+
+    def store(db: Connection, holder: str) -> Saved:
+        leases.require_lock(db, old.corridor_id, holder)
+        if states.state_of(db, old.corridor_id).revision_id != old.id:
+            raise ConflictError(f"someone else changed {name} in the meantime. Try again.")
+        _require_free(db, new_name)
+        return revisions.add_revision(db, old.corridor_id, corridor, timings, origin)
+
+    async with centre.hold(old.corridor_id) as street:
+        return await centre.storage.write(store, street.holder)
+
+
+async def apply(
+    centre: Centre,
+    edit: Edit,
+    actor: str,
+    reason: str = "",
+    *,
+    dry_run: bool = False,
+    partial: bool = False,
+    recorded: Callable[[int], None] | None = None,
+) -> Edited:
+    """Store an edit, and where its plan is running, deploy it to the controllers that it changes.
+
+    Unless `partial`, nothing is stored if one of those could not take it.
+    """
+    check_reason(reason)
+    draft = edit.draft
+    assert draft.old
+    if dry_run:
+        return await _foreseen(await centre.look_at(draft.corridor.name), draft, partial)
+    async with centre.hold(draft.old.corridor_id) as street:
+        async with kept_alive(street):
+            edited = await _foreseen(street, draft, partial)
+            plan = await _plan_to_deploy(street, draft)
+        origin = Origin(centre.clock.now(), actor, edit.source, reason)
+        saved = await centre.storage.write(
+            revisions.save_corridor, draft.corridor, draft.timings, origin, replaces=draft.replaces
+        )
+        if plan is None:
+            return replace(edited, saved=saved)
+        street = await centre.afresh(street)
+        async with kept_alive(street):
+            await settle_open(street, f"an edit by {actor} came first")
+            new = await deploy(street, await _intent(street, plan, origin), keep=True, recorded=recorded)
+    return replace(edited, saved=saved, deployment=await centre.storage.read(deployments.get_deployment, new))
+
+
+async def _in_service(centre: Centre, name: str) -> FieldCorridor:
+    street = await centre.look_at(name)
+    if street.state.mode == "retired":
+        raise ConflictError(f"{name} is retired. Import it again to put it back in service.")
+    return street
+
+
+def _tuned(old: Revision, plan: str, edits: Mapping[str, Setting]) -> Draft:
+    before, timing = old.corridor.plan(plan), old.timings[plan]
+    after = tuned_plan(old.corridor, timing, edits)
+    corridor = replace(old.corridor, plans=tuple(after if each is before else each for each in old.corridor.plans))
+    tuned = new_timing(corridor, plan, {}, 0)
+    if tuned.settings != {**timing.settings, **edits}:
+        raise InputError(f"plan {plan} cannot be filed with just these numbers. Edit its corridor file instead.")
+    warnings = [f"plan {plan}: {text}" for text in tuned.warnings if text not in timing.warnings]
+    if before.method != "filed":
+        warnings.append(
+            f"plan {plan} is now filed. `{before.method}` does not compute it again until you ask `retime` to."
+        )
+    for key, setting in edits.items():
+        if before.programmes[key].pinned and setting.offset != timing.settings[key].offset:
+            warnings.append(f"{corridor.label(key)} is pinned for a crossing street, whose wave this moves too.")
+    return Draft.after(old, corridor, {**old.timings, plan: tuned}, warnings)
+
+
+async def _foreseen(street: FieldCorridor, draft: Draft, partial: bool) -> Edited:
+    """What the edit will do. It reads the controllers that it changes at once, and raises if one is in trouble."""
+    new, warnings = draft.revision, list(draft.warnings)
+    change = await street_change(draft, street)
+    if plan := await _plan_to_deploy(street, draft):
+        orders = stored_orders(new, plan) or {}
+        moved = [each for each in street.controllers.values() if orders[each.key] != street.orders.get(each.key)]
+        found = await together(lambda each: inspect(street, each, orders[each.key]), moved)
+        if (troubled := [each for each in found if each.trouble]) and not partial:
+            raise ConflictError(f"nothing was changed. {summarise(troubled)}. --partial goes ahead without it.")
+        warnings += [f"{each.controller.name} is left out: {each.trouble}" for each in troubled]
+        summary = f"Plan {plan} is running, so that changes {len(moved)} of {len(orders)} controllers at once."
+        changes = tuple(
+            each for changed in draft.plan_changes() if changed.plan == plan for each in changed.controllers
+        )
+        change = StreetChange(summary, plan, changes)
+    return Edited(draft.outcome, draft.plan_changes(), change, warnings)
+
+
+async def _plan_to_deploy(street: FieldCorridor, draft: Draft) -> str | None:
+    """The plan that runs, if the draft changes it. An override counts only where it runs the stored timing."""
+    active = street.active
+    if active is None or draft.old is None or street.state.mode != "live" or street.in_shadow:
+        return None
+    target = target_at(street.corridor, street.state, active, street.centre.clock.now())
+    if target.plan != active.plan or active.plan not in draft.timings:
+        return None
+    if stored_orders(draft.revision, active.plan) == street.orders:
+        return None
+    if target.source == "override":
+        covered = all(street.part_of(each) for each in street.controllers.values())
+        return active.plan if covered and stored_orders(draft.old, active.plan) == street.orders else None
+    return active.plan if draft.changed and await daemon_runs(street.centre) else None
+
+
+async def _intent(street: FieldCorridor, plan: str, origin: Origin) -> Intent:
+    """An override stays one, and ends when it would have."""
+    target = target_at(street.corridor, street.state, street.active, street.centre.clock.now())
+    timing, reason = await timing_to_deploy(street, plan), origin.reason or origin.source
+    intent = Intent(plan, timing, street.revision.id, "edit", origin.actor, reason, target.since)
+    if target.source == "override":
+        return replace(intent, trigger="push", period_start=None, expires_at=target.until, partial=True)
+    return intent
+
+
+def _require_free(db: Connection, name: str) -> None:
+    if any(state.name == name for state in states.all_states(db, retired=True)):
+        raise ConflictError(f"there is a corridor named {name!r} already. Choose another name, or rename that one.")

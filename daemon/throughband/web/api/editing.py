@@ -1,0 +1,87 @@
+"""Changing a stored corridor: its timings, its name, and whether it is in service."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Response
+from pydantic import Field, StrictInt, StrictStr
+
+from throughband.control.operations import editing, modes
+from throughband.corridor.model import Method, Sequences
+from throughband.planning.tuning import Amount
+from throughband.store.accounts import User
+from throughband.web.access import Administrator
+from throughband.web.api import shapes
+from throughband.web.api.operations import Change
+from throughband.web.api.shapes import answer
+from throughband.web.backend import Backend, TheBackend
+from throughband.web.paths import CORRIDOR
+
+router = APIRouter(prefix=CORRIDOR, tags=["editing"])
+
+Seconds = Annotated[StrictStr | Annotated[StrictInt, Field(ge=0)], Field(examples=["+4", "-4", 52])]
+"""A change needs its sign, so it is text. A negative number is refused, since it could mean either."""
+
+
+class Edit(Change):
+    partial: bool = Field(False, description="Go ahead without controllers that cannot take it.")
+
+
+class Tune(Edit):
+    plan: str
+    signal: str | None = Field(None, description="Its name or its id.")
+    offset: Seconds | None = Field(None, description='A change, such as "+4" or "-4", or a new value.')
+    splits: dict[int, Seconds] = Field({}, description="The same, by phase.")
+    from_field: bool = Field(False, description="Keep what was edited at the cabinets.")
+
+
+class Retime(Edit):
+    plan: str | None = Field(None, description="By default, every plan.")
+    method: Method | None = None
+    cycle: StrictInt | tuple[StrictInt, StrictInt] | None = Field(None, description="One, or the least and greatest.")
+    ratio: float | None = Field(None, allow_inf_nan=False)
+    sequences: Sequences | None = None
+    min_band: float | None = Field(None, allow_inf_nan=False)
+
+
+class Rename(Change):
+    name: str
+
+
+AS_USUAL = Edit.model_validate({})
+
+
+@router.post("/tune", response_model=shapes.Edited)
+async def tune(backend: TheBackend, user: Administrator, corridor: str, body: Tune) -> Response:
+    """Change one signal by hand, or keep cabinet edits. Where the plan runs, that is deployed at once."""
+    offset = None if body.offset is None else Amount.read(str(body.offset), "the offset")
+    splits = {phase: Amount.read(str(each), f"the split of phase {phase}") for phase, each in body.splits.items()}
+    tuning = editing.Tuning(body.signal, offset, splits, body.from_field)
+    return await _apply(backend, user, await editing.tune(backend.centre, corridor, body.plan, tuning), body)
+
+
+@router.post("/retime", response_model=shapes.Edited)
+async def retime(backend: TheBackend, user: Administrator, corridor: str, body: Retime) -> Response:
+    """Compute a plan again. The planning options are stored with it."""
+    choices = body.model_dump(include={"method", "cycle", "ratio", "sequences", "min_band"})
+    return await _apply(backend, user, await editing.retime(backend.centre, corridor, body.plan, choices), body)
+
+
+@router.post("/rename")
+async def rename(backend: TheBackend, user: Administrator, corridor: str, body: Rename) -> shapes.Renamed:
+    """Give the corridor a new name. Its history, its timings and what runs all stay."""
+    work = editing.rename(backend.centre, corridor, body.name, user.name, body.reason, dry_run=body.dry_run)
+    return shapes.Renamed(**vars(await backend.actions.complete(work)), dry_run=body.dry_run)
+
+
+@router.post("/retire", response_model=shapes.Retired)
+async def retire(backend: TheBackend, user: Administrator, corridor: str, body: Edit = AS_USUAL) -> Response:
+    """Hand the controllers to their own schedules, and take the corridor out of service. See `refusal`."""
+    work = modes.retire(backend.centre, corridor, user.name, body.reason, partial=body.partial, dry_run=body.dry_run)
+    done = await backend.actions.complete(work)
+    return await answer(backend, lambda: done.to_dict(corridor, dry_run=body.dry_run))
+
+
+async def _apply(backend: Backend, user: User, edit: editing.Edit, body: Edit) -> Response:
+    work = editing.apply(backend.centre, edit, user.name, body.reason, dry_run=body.dry_run, partial=body.partial)
+    done = await backend.actions.complete(work)
+    return await answer(backend, lambda: done.to_dict(dry_run=body.dry_run))
