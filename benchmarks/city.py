@@ -44,7 +44,7 @@ class City:
         self.corridors = [corridor(n, urls[n * SIGNALS : (n + 1) * SIGNALS]) for n in range(len(urls) // SIGNALS)]
 
     def commands(self):
-        """For each controller in order, the time of each new command and the requests that it had had by then."""
+        """For each controller in order, and each new command, the times of its requests since the one before."""
         self._pipe.send(None)
         return self._pipe.recv()
 
@@ -63,15 +63,15 @@ def city(corridors, dead=()):
 
 
 def _run(corridors, dead, pipe):
-    requests, commands, receive = defaultdict(int), defaultdict(list), SnmpServer.datagram_received
+    requests, commands, receive = defaultdict(list), defaultdict(list), SnmpServer.datagram_received
 
     def noting(server, data, address):
         model = server._model
         before = model.command
         receive(server, data, address)
-        requests[id(model)] += 1
-        if model.command not in (before, None):
-            commands[id(model)].append((time.time(), requests[id(model)]))
+        requests[id(model)].append(time.time())
+        if model.command != before:
+            commands[id(model)].append(requests.pop(id(model)))
 
     async def serve():
         wanted = [endpoint for number in range(corridors) for endpoint in endpoints(corridor(number))]

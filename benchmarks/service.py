@@ -1,6 +1,6 @@
 """`throughband run` against a simulated city: python -m benchmarks.service [healthy] [dead] [large]
 
-Times are taken at the controllers. `dead` and `large` are reported as ratios to `healthy`.
+Times are taken at the controllers. A floor is the requests that one controller needs in sequence, times the latency.
 """
 
 import asyncio
@@ -17,7 +17,7 @@ from tempfile import TemporaryDirectory
 
 import psutil
 
-from benchmarks.city import SIGNALS, city, endpoints
+from benchmarks.city import LATENCY, SIGNALS, city, endpoints
 from throughband import compute_plan
 from throughband.control.field.controllers import pattern_of
 from throughband.corridor.schedule import Entry, Schedule
@@ -37,7 +37,7 @@ class Result:
     cold: list[float]
     """For each corridor, seconds from the daemon's start until its last live controller had the command."""
     boundary: list[float]
-    requests: float
+    floors: tuple[float, float]
     megabytes: float
     rest: float | None
 
@@ -45,7 +45,7 @@ class Result:
 @contextmanager
 def daemon(url, **settings):
     """A real daemon, and the time at which it said that it had started."""
-    settings |= {"database_url": url, "web__port": 0}
+    settings = {"database_url": url, "web__port": 0} | settings
     environment = {key: value for key, value in os.environ.items() if not key.startswith("THROUGHBAND_")}
     environment |= {f"THROUGHBAND_{key.upper()}": str(value) for key, value in settings.items()}
     with TemporaryDirectory() as folder, (log := Path(folder, "log")).open("w") as errors:
@@ -69,12 +69,17 @@ def wait_for(condition, seconds, pause=0.1):
     return found
 
 
-def store(url, corridors):
-    database = Database(url, create=True)
+def store(url, corridors, *, timed=True):
+    database, origin = Database(url, create=True), revisions.Origin(datetime.now(UTC), "", "")
     for each in corridors:
-        timings, origin = timings_after(each, each, {}, THIN_BAND), revisions.Origin(datetime.now(UTC), "", "")
+        timings = timings_after(each, each, {}, THIN_BAND) if timed else {}
         database.write(revisions.save_corridor, each, timings, origin, replaces=None)
     database.close()
+
+
+def floor(requests, since):
+    """The command counts when it arrives, so its own reply is not waited for."""
+    return LATENCY * (min(sum(at >= since for at in own) for own in requests) - 1)
 
 
 def measure(corridors, dead=(), rest=False):
@@ -93,7 +98,7 @@ def measure(corridors, dead=(), rest=False):
 
         def last(found, nth, since):
             each = [found[number * SIGNALS : (number + 1) * SIGNALS] for number in range(corridors)]
-            return [max(own[nth][0] for own in street if own) - since for street in each]
+            return [max(own[nth][-1] for own in street if own) - since for street in each]
 
         with daemon(url, stage_ahead=allowance) as (process, started):
             time.sleep(max(at.timestamp() + 5 - time.time(), 0))
@@ -106,8 +111,8 @@ def measure(corridors, dead=(), rest=False):
                 load = process.cpu_percent()
             status = Path(f"/proc/{process.pid}/status").read_text()
             peak = int(status.partition("VmHWM:")[2].split()[0]) * 1024 / 1e6
-    requests = fmean(found[index][0][1] for index in live)
-    return Result(last(found, 0, started), last(found, 1, at.timestamp()), requests, peak, load)
+    floors = floor((found[i][0] for i in live), started), floor((found[i][1] for i in live), at.timestamp())
+    return Result(last(found, 0, started), last(found, 1, at.timestamp()), floors, peak, load)
 
 
 def serial():
@@ -122,18 +127,19 @@ def serial():
                 await adapter.read_pattern(number)
             await adapter.stage(15, pattern_of(setting))
             assert await adapter.read_pattern(15) == pattern_of(setting)
+            await adapter.status()
             await adapter.activate(15)
 
     with city(1) as town:
         timing, start = compute_plan(town.corridors[0], "early"), time.perf_counter()
         asyncio.run(script(town.corridors[0], timing))
-        return (time.perf_counter() - start) / SIGNALS, fmean(own[0][1] for own in town.commands())
+        return (time.perf_counter() - start) / SIGNALS, fmean(len(own[0]) for own in town.commands())
 
 
 def show(name, result):
     print(
-        f"{name}: cold {max(result.cold):.1f} s ({result.requests:.0f} requests a controller); "
-        f"boundary {max(result.boundary):.2f} s; peak {result.megabytes:.0f} MB"
+        f"{name}: cold {max(result.cold):.1f} s (floor {result.floors[0]:.2f} s); "
+        f"boundary {max(result.boundary):.2f} s (floor {result.floors[1]:.2f} s); peak {result.megabytes:.0f} MB"
         + (f"; at rest {result.rest:.1f}% of a core" if result.rest is not None else ""),
         flush=True,
     )

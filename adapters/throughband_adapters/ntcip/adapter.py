@@ -45,7 +45,7 @@ class NtcipAdapter(Adapter):
         async with self._operation():
             if not 1 <= number <= programming.max_patterns:
                 return None
-            tables = await self._read_tables(programming, number)
+            tables = await self._read_tables(programming, number, if_blank=False)
             stored = tables.stored()
             return programming.layout.decode(stored, self._reference(programming, tables)) if stored.cycle else None
 
@@ -115,9 +115,9 @@ class NtcipAdapter(Adapter):
         self._programming = await survey(read, self.endpoint, self._options, self.context.now())
         return self._programming
 
-    async def _read_tables(self, programming: Programming, number: int) -> PatternTables:
+    async def _read_tables(self, programming: Programming, number: int, *, if_blank: bool = True) -> PatternTables:
         v03 = self._options.standard != "v02"
-        return await PatternTables.read(self._session, number, programming.layout.phases, v03=v03)
+        return await PatternTables.read(self._session, number, programming.layout.phases, v03=v03, if_blank=if_blank)
 
     def _reference(self, programming: Programming, tables: PatternTables) -> OffsetReference:
         reference = programming.reference(tables.sync_point)

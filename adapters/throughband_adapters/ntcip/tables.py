@@ -21,10 +21,14 @@ class PatternTables:
     splits: Readings
 
     @classmethod
-    async def read(cls, session: Session, number: int, phases: tuple[PhaseSetup, ...], *, v03: bool) -> "PatternTables":
+    async def read(
+        cls, session: Session, number: int, phases: tuple[PhaseSetup, ...], *, v03: bool, if_blank: bool
+    ) -> "PatternTables":
+        """Without `if_blank`, the split table of a pattern that has no cycle is not read."""
         row = await session.read(oid(name, number) for name in _ROW + ("patternCoordSyncPoint",) * v03)
         table = row.octet("patternSplitNumber", number)
-        numbers = tuple(phase.number for phase in phases) if table else ()
+        wanted = table and (if_blank or row.octet("patternCycleTime", number))
+        numbers = tuple(phase.number for phase in phases) if wanted else ()
         splits = await session.read(oid(name, table, phase) for phase in numbers for name in _SPLIT)
         return cls(number, table, row.optional(int, "patternCoordSyncPoint", number), numbers, row, splits)
 
