@@ -12,18 +12,19 @@ from tests.control.street import Street, arterial
 from tests.control.wiring import connection, wired
 from tests.waiting import eventually
 from throughband.control.operations import actions
+from throughband.control.service import daemon
 from throughband.store import states
 from throughband_adapters.ntcip.link import Link
 from throughband_adapters.ntcip.objects import oid
 
 
 @asynccontextmanager
-async def running(daemon):
-    task = asyncio.create_task(daemon.run())
+async def running(service):
+    task = asyncio.create_task(service.run())
     try:
         yield
     finally:
-        daemon.stop()
+        service.stop()
         await task
 
 
@@ -89,3 +90,14 @@ async def test_every_command_is_repeated_while_one_controller_is_slow_to_read(tm
             await (street.push("event") if during == "a push" else street.tick(80))
         # A change that has missed its boundary by so much is checked afresh.
         assert lapses == [False] * (12 if during == "a scheduled change" else 6)
+
+
+async def test_polls_give_way_to_a_rush_of_changes_but_not_for_long(street, monkeypatch):
+    await street.settle()
+    monkeypatch.setattr(daemon, "RUSH", 0)
+    polled = street.centre.storage.database.read(states.snapshot_of, street.state().id).at
+    for seconds, expected in ((30, False), (60, True)):
+        await street.tick(seconds)
+        assert (street.centre.storage.database.read(states.snapshot_of, street.state().id).at > polled) == expected
+    await street.until("16:00")
+    assert street.cycles() == [120] * 3

@@ -24,6 +24,8 @@ TICK: Final = 1.0
 STUCK_LOOP: Final = 20.0
 STUCK_CORRIDOR: Final = 600.0
 LIST_WAIT: Final = 3.0
+RUSH: Final = 20
+"""While this many corridors are acting on a boundary or a change, routine polls give way to them."""
 
 
 class Daemon:
@@ -33,6 +35,7 @@ class Daemon:
         self.webhook = Webhook(centre)
         self.database_error: StoreError | None = None
         self._tasks: dict[int, tuple[asyncio.Task[None], float]] = {}
+        self._acting: set[int] = set()
         self._ticked_at = time.monotonic()
         self._wake = asyncio.Event()
         self._stopping = self._standing_by = False
@@ -118,15 +121,23 @@ class Daemon:
         for key in self.reconcilers.keys() - mine.keys() - self._tasks.keys():
             self.reconcilers.pop(key).let_go()
             await self.centre.forget(key)
+        for key in mine.keys() - self.reconcilers.keys():
+            self.reconcilers[key] = Reconciler(self.centre, key)
         for key, state in mine.items():
-            reconciler = self.reconcilers.get(key) or self.reconcilers.setdefault(key, Reconciler(self.centre, key))
-            if key not in self._tasks and reconciler.is_due(state):
-                self._tasks[key] = asyncio.create_task(self._reconcile(reconciler, state)), time.monotonic()
+            if key not in self._tasks and self.reconcilers[key].has_news(state):
+                self._start(key, state)
+                self._acting.add(key)
+        for key, state in mine.items():
+            if key not in self._tasks and self.reconcilers[key].poll_is_due(rush=len(self._acting) >= RUSH):
+                self._start(key, state)
 
     async def idle(self) -> None:
         """Wait for the work that has been started."""
         while self._tasks:
             await asyncio.wait([task for task, _ in self._tasks.values()])
+
+    def _start(self, key: int, state: CorridorState | None) -> None:
+        self._tasks[key] = asyncio.create_task(self._reconcile(self.reconcilers[key], state)), time.monotonic()
 
     async def _reconcile(self, reconciler: Reconciler, state: CorridorState | None) -> None:
         try:
@@ -135,6 +146,7 @@ class Daemon:
             log.exception("corridor failed", corridor=state.name if state else reconciler.id)
         finally:
             del self._tasks[reconciler.id]
+            self._acting.discard(reconciler.id)
 
     async def _my_corridors(self) -> list[CorridorState]:
         lease = self.centre.lease

@@ -11,6 +11,7 @@ from throughband.control.deployment.decision import Activate, Deploy, Recorded, 
 from throughband.control.deployment.rollout import activate_staged, deploy
 from throughband.control.deployment.undo import settle_open
 from throughband.control.field.centre import Centre
+from throughband.control.field.controllers import LONGEST_SILENCE
 from throughband.control.field.corridor import FieldCorridor
 from throughband.control.field.heartbeat import kept_alive
 from throughband.control.field.orders import orders_of
@@ -26,6 +27,7 @@ log = structlog.get_logger()
 
 QUIET: Final = timedelta(seconds=8)
 """No poll starts this soon before a switch, so that a silent controller cannot delay it."""
+LONGEST_YIELD: Final = 60.0
 MOST_ACTIONS: Final = 6
 """In one turn. No decision should need as many, and the limit keeps a fault from filling the record."""
 
@@ -53,12 +55,18 @@ class Reconciler:
     def failing(self) -> bool:
         return bool(self._alarm)
 
-    def is_due(self, state: CorridorState | None) -> bool:
-        now = self.centre.clock.now()
-        if (state and _signature(state) != self._seen) or (self.wake_at and now >= self.wake_at):
-            return True
-        quiet = self.waiting and self.wake_at is not None and now > self.wake_at - QUIET
-        return self.centre.clock.monotonic() >= self._poll_at and not quiet
+    def has_news(self, state: CorridorState | None) -> bool:
+        """Its record has changed, or a boundary has come."""
+        changed = state is not None and _signature(state) != self._seen
+        return changed or (self.wake_at is not None and self.centre.clock.now() >= self.wake_at)
+
+    def poll_is_due(self, *, rush: bool) -> bool:
+        """In a rush it waits for the corridors that are switching, though never long enough to lose a command."""
+        clock = self.centre.clock
+        if self.waiting and self.wake_at is not None and clock.now() > self.wake_at - QUIET:
+            return False
+        late = clock.monotonic() - self._poll_at
+        return late >= 0 and (not rush or late >= min(self._heartbeat(), LONGEST_YIELD))
 
     async def reconcile(self, state: CorridorState | None) -> None:
         """`state` is None while the database is away. Whatever goes wrong here stops this corridor alone."""
@@ -173,13 +181,14 @@ class Reconciler:
 
     def _interval(self) -> float:
         """Shorter just after a switch, and a little uneven, so that corridors do not all poll at once."""
-        interval = self.centre.settings.poll_interval
-        if self.street:
-            interval = min([interval, *(each.heartbeat for each in self.street.controllers.values())])
-            if self.street.active and self.street.active.confirming:
-                age = (self.centre.clock.now() - self.street.active.verdict.at).total_seconds()
-                interval = min(interval, max(age, 3.0))
+        interval = min(self.centre.settings.poll_interval, self._heartbeat())
+        if self.street and self.street.active and self.street.active.confirming:
+            age = (self.centre.clock.now() - self.street.active.verdict.at).total_seconds()
+            interval = min(interval, max(age, 3.0))
         return interval * random.uniform(0.9, 1.0)
+
+    def _heartbeat(self) -> float:
+        return min(each.heartbeat for each in self.street.controllers.values()) if self.street else LONGEST_SILENCE
 
 
 def _signature(state: CorridorState) -> object:
