@@ -6,6 +6,7 @@ INTERLEAVINGS=500 runs that many seeds.
 import asyncio
 import os
 import random
+import re
 from contextlib import ExitStack, suppress
 from dataclasses import replace
 from datetime import time
@@ -96,6 +97,13 @@ class Run:
             for step in entry.steps:
                 if step.outcome == "confirmed" and step.message == "every controller is in step":
                     self.check_runs(self.deployment(entry.deployment_id), range(3), "confirmed")
+                if step.outcome == "interrupted" and not re.search("not put back|except|could not", step.message):
+                    self.check_undone(self.deployment(entry.deployment_id))
+
+    def check_undone(self, deployment):
+        for part, model in zip(deployment.parts.values(), self.models, strict=False):
+            if model.command == part.command != part.before and part.standing != "left_out":
+                self.broken.append(f"interrupted, and {part.controller} is left on its command")
 
     def check_runs(self, deployment, places, claim):
         for place in places:
@@ -134,6 +142,8 @@ class Run:
         moves += [self.release, self.release, self.tune, self.tune, self.load, self.set_mode, self.resume, self.resume]
         move = self.rng.choice([*moves, self.meddle, self.meddle, self.restart, self.retire])
         self.fuse = self.rng.randint(1, 11) if self.rng.random() < 0.25 else None
+        if move == self.push and self.rng.random() < 0.3:
+            self.fuse = self.rng.randint(5, 8)  # Around the commands.
         self.accident = self.rng.choice([self.die, self.drop_off])
         self.story.append(f"{self.street.clock.now():%H:%M:%S} {move.__name__} {self.fuse} {self.accident.__name__}")
         with suppress(ThroughbandError, asyncio.CancelledError):

@@ -20,7 +20,7 @@ def probe(ctx: typer.Context, corridor: CorridorArgument, as_json: JsonOption = 
     for each in () if as_json else found:
         say(f"{each.name} ({each.url})")
         if each.status:
-            drift = "cannot be read" if each.status.drift is None else f"{each.status.drift:+.1f} s"
+            drift = "cannot be read" if each.status.drift is None else f"{each.status.drift:+z.1f} s"
             state = each.status.mode.value.replace("_", " ")
             say(f"  State: {state}{f' ({each.status.reason})' if each.status.reason else ''}. Clock: {drift}")
         if setup := each.setup:
@@ -54,7 +54,7 @@ def clock(
     from throughband.control.operations.reports import plain
 
     def seconds(drift: float | None) -> str:
-        return "" if drift is None else f"{drift:+.1f} s"
+        return "" if drift is None else f"{drift:+z.1f} s"
 
     found = run(ctx, lambda c: set_clocks(c, corridor, actor(), reason) if correct else read_clocks(c, corridor))
     if as_json:

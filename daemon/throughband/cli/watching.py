@@ -131,7 +131,7 @@ def _print_status(each: "CorridorStatus") -> None:
                     c.condition.value.replace("_", " "),
                     c.pattern,
                     *((f"{c.values.cycle:g}", f"{c.values.offset:g}") if c.values and c.pattern else ("", "")),
-                    "" if c.drift is None else f"{c.drift:+.1f} s",
+                    "" if c.drift is None else f"{c.drift:+z.1f} s",
                     c.detail,
                 ]
                 for c in each.seen.controllers

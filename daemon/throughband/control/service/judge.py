@@ -116,7 +116,7 @@ def judge(duty: Duty, status: Status, seen: Observation) -> Observation:
     if status.mode is Mode.IN_STEP and not seen.on_plan:
         return replace(seen, condition=Condition.TRANSITION, detail=f"still on pattern {status.running}")
     if status.mode is Mode.IN_STEP and seen.drifting:
-        return replace(seen, condition=Condition.CLOCK_DRIFT, detail=f"its clock is {status.drift:+.1f} s off")
+        return replace(seen, condition=Condition.CLOCK_DRIFT, detail=f"its clock is {status.drift:+z.1f} s off")
     return replace(seen, condition=_AS_REPORTED[status.mode], detail=status.reason)
 
 

@@ -35,7 +35,7 @@ def _troubles_of(seen: Observation, allowed: float, confirming: bool) -> dict[st
     if seen.edited:
         found.setdefault(Condition.CHANGED.value, "edited in the field")
     if seen.drifting:
-        found[Condition.CLOCK_DRIFT.value] = f"its clock is {seen.drift or 0:+.1f} s off"
+        found[Condition.CLOCK_DRIFT.value] = f"its clock is {seen.drift or 0:+z.1f} s off"
     if len(seen.restores) >= CONTESTED:
         found.pop(Condition.BEHIND.value, None)
         found["contested"] = (
