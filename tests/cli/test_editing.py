@@ -91,3 +91,10 @@ def test_a_dry_run_makes_no_database(throughband, database):
 def test_a_bad_tune_says_what_to_give(throughband, arguments, message):
     throughband("import", SHORT)
     assert message in throughband("tune", ROAD, *arguments, status=2).err
+
+
+def test_a_repeated_option_of_tune_is_refused(throughband):
+    throughband("import", SHORT)
+    for more in (("--signal", "Quay Street"), ("--offset", "+5")):
+        result = throughband("tune", ROAD, "day", "--signal", "Ferry Gate", "--offset", "+3", *more, status=2)
+        assert f"{more[0]} is given 2 times" in result.err

@@ -292,3 +292,53 @@ async def test_a_release_can_be_previewed(street):
     await street.push("event")
     assert (await actions.preview_release(street.centre, "street", "operator")).timing.cycle == 90
     assert street.cycles() == [100] * 3
+
+
+async def test_a_corridor_that_was_retired_in_shadow_mode_comes_back_in_it(street):
+    await street.settle()
+    await modes.set_mode(street.centre, "street", "shadow", "engineer")
+    done, before = await modes.retire(street.centre, "street", "engineer"), street.writes()
+    assert "until their backup timers run out" in done.warnings[0]
+    draft = await importing.draft(street.centre, arterial(), whole=True)
+    assert "shadow mode" in (await importing.effect(street.centre, draft)).summary
+    await street.load(arterial())
+    await street.settle()
+    assert (street.state().mode, street.writes()) == ("shadow", before)
+
+
+async def test_a_tune_does_not_wipe_an_edit_at_that_cabinet(street):
+    await street.settle()
+    edited = edit_at_cabinet(street)
+    with pytest.raises(ConflictError, match=r"S2 was edited at the cabinet.*--from-field"):
+        await tune(street, editing.Tuning("S2", splits={4: Amount(2, relative=True)}))
+    assert offsets(street) == edited
+    await tune(street, FROM_FIELD)
+    await street.settle()
+    await tune(street)
+    assert offsets(street)[1] == (edited[1] + 4) % 90
+
+
+async def test_a_deployment_names_everyone_whose_edit_it_carries(street):
+    await street.settle()
+    await modes.set_mode(street.centre, "street", "paused", "engineer")
+    await editing.apply(street.centre, await editing.tune(street.centre, "street", "day", LATER), "alice", "a queue")
+    await tune(street, replace(LATER, signal="S3"))
+    await modes.set_mode(street.centre, "street", "live", "engineer")
+    await street.settle()
+    assert (street.active().actor, street.active().reason) == (
+        "engineer",
+        "a complaint; with an edit by alice: a queue",
+    )
+
+
+async def test_a_tuned_override_still_says_whose_it_is(street):
+    await street.push("day")
+    for _ in range(2):
+        await street.wait((await tune(street)).deployment)
+        assert street.active().reason == "a complaint; within the override by operator: test"
+
+
+async def test_a_tune_that_misses_an_override_says_what_to_do(street):
+    await street.push("day")
+    await street.load(slower(arterial()))
+    assert "Push day again" in " ".join((await tune(street)).warnings)

@@ -27,7 +27,10 @@ def print_changes(changes: Sequence[Change]) -> None:
         sides = [(word, side) for word, side in (("before", change.before), ("after", change.after)) if side]
         for index, (word, side) in enumerate(sides):
             numbers = ["", ""] if side.free else [f"{side.cycle:g}", f"{side.offset:g}"]
-            rows.append(["" if index else change.name, word, *numbers, splits_text(side.sequence, side.splits)])
+            splits = splits_text(side.sequence, side.splits)
+            if len(sides) > 1 and "coordinated" in change.changed and not side.free:
+                splits += f", coordinated {'+'.join(map(str, side.coordinated))}"
+            rows.append(["" if index else change.name, word, *numbers, splits])
     if rows:
         say()
         table(["Signal", "", ">Cycle", ">Offset", "Splits in ring order"], rows)

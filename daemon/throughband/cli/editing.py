@@ -51,8 +51,10 @@ def tune(
     ctx: typer.Context,
     corridor: CorridorArgument,
     plan: PlanArgument,
-    signal: Annotated[str | None, typer.Option(metavar="NAME", help="Its name or its id.")] = None,
-    offset: Annotated[str | None, typer.Option(metavar="+4|-4|52", help="Later, earlier, or a new value.")] = None,
+    signals: Annotated[list[str] | None, typer.Option("--signal", metavar="NAME", help="Its name or its id.")] = None,
+    offsets: Annotated[
+        list[str] | None, typer.Option("--offset", metavar="+4|-4|52", help="Later, earlier, or a new value.")
+    ] = None,
     splits: Annotated[
         list[str] | None,
         typer.Option(
@@ -72,6 +74,7 @@ def tune(
     from throughband.control.operations import editing
     from throughband.planning.tuning import Amount
 
+    signal, offset = _once("--signal", signals), _once("--offset", offsets)
     moved = None if offset is None else Amount.read(offset, "--offset")
     tuning = editing.Tuning(signal, moved, _read_splits(splits or []), from_field)
     _edit(ctx, lambda centre: editing.tune(centre, corridor, plan, tuning), reason, dry_run, partial, no_wait, as_json)
@@ -199,6 +202,12 @@ def _stored_text(name: str, revision: int, changed: bool, dry_run: bool) -> str:
     if dry_run:
         return f'Nothing was stored or written. It would be revision {revision} of "{name}".'
     return f'Stored as revision {revision} of "{name}".'
+
+
+def _once(option: str, values: list[str] | None) -> str | None:
+    if values and len(values) > 1:
+        raise InputError(f"{option} is given {len(values)} times. A tune changes one signal, so give it once.")
+    return values[0] if values else None
 
 
 def _read_splits(texts: list[str]) -> dict[int, "Amount"]:

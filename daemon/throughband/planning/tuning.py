@@ -148,7 +148,7 @@ class _Rings:
                     phase.walk + phase.ped_clear > phase.min_green and self._floors[number] >= phase.crossing_minimum
                 )
                 advice = (
-                    "Ask for less" if number in self._named else "Ask for less, or name another phase to give the time"
+                    "Give it more" if number in self._named else "Ask for less, or name another phase to give the time"
                 )
                 raise InputError(
                     f"{self._label}: phase {number} would get {split} s but its "

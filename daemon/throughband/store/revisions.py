@@ -154,8 +154,9 @@ def require_own_addresses(db: Connection, corridor: Corridor, corridor_id: int |
     ).first()
     if taken:
         raise InputError(
-            f"{ours[taken.address]}: the corridor {taken.name} already drives {taken.address}. Where two corridors "
-            "cross, give the controller to one, and pin the signal's offset in the other."
+            f"{ours[taken.address]}: the corridor {taken.name} already drives {taken.address}. If this is that "
+            "corridor, give it that name. Where two corridors cross, give the controller to one, and pin the signal's "
+            "offset in the other."
         )
 
 

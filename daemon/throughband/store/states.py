@@ -83,6 +83,13 @@ def mode_changes(db: Connection) -> dict[int, Action]:
     return {row.corridor_id: Action(row.at, row.action, row.actor, row.reason) for row in rows}
 
 
+def was_in_shadow(db: Connection, corridor_id: int) -> bool:
+    """Of a retired corridor: whether that was its last mode in service."""
+    changes = select(actions.c.action).filter_by(corridor_id=corridor_id).order_by(actions.c.id.desc())
+    last: str | None = db.scalar(changes.where(actions.c.action.in_(("resume", "pause", "shadow"))).limit(1))
+    return last == "shadow"
+
+
 def transaction_is_ours(db: Connection, controller: str) -> bool:
     return db.execute(select(open_transactions).filter_by(controller=controller)).first() is not None
 

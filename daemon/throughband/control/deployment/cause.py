@@ -25,29 +25,32 @@ async def scheduled(street: FieldCorridor, target: Target) -> Intent:
 async def intent_for(street: FieldCorridor, target: Target) -> Intent:
     """For a target that is due now."""
     intent = await scheduled(street, target)
-    if origin := await _edit_behind(street, target):
-        return replace(intent, trigger="edit", actor=origin.actor, reason=origin.reason or origin.source)
+    if origins := await _edits_behind(street, target):
+        last, *earlier = origins
+        others = [f"; with an edit by {each.actor}: {each.reason or each.source}" for each in earlier]
+        return replace(intent, trigger="edit", actor=last.actor, reason=(last.reason or last.source) + "".join(others))
     return intent
 
 
-async def _edit_behind(street: FieldCorridor, target: Target) -> Origin | None:
-    """The newest revision that changed what is asked now, unless a boundary or an override's end has come since."""
+async def _edits_behind(street: FieldCorridor, target: Target) -> list[Origin]:
+    """The revisions that changed what is asked now, newest first, back to the last boundary or override's end."""
     storage, active, revision = street.centre.storage, street.active, street.revision
     now, since = street.centre.clock.now(), target.since
     if active and active.is_override and active.expires_at and (since is None or active.expires_at > since):
         since = active.expires_at
+    found: list[Origin] = []
     while (since is None or revision.origin.created_at >= since) and not (active and active.revision_id >= revision.id):
         if revision.number == 1:
-            return revision.origin
+            return found or [revision.origin]
         try:
             earlier = await storage.read(revisions.find_revision, revision.corridor_id, revision.number - 1)
             before = await storage.revision(earlier)
         except InputError:
-            return revision.origin  # It mended a damaged one.
+            return found or [revision.origin]  # It mended a damaged one.
         if _asked(before, now) != _asked(revision, now):
-            return revision.origin
+            found.append(revision.origin)
         revision = before
-    return None
+    return found
 
 
 def _asked(revision: Revision, now: datetime) -> object:

@@ -1,19 +1,20 @@
 """Edits to a stored corridor: tune, retime and rename. Each makes a revision, under the name of who made it."""
 
 from collections.abc import Callable, Mapping
+from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any
+from typing import Any, Final
 
 from sqlalchemy import Connection
 
 from throughband.control.deployment.rollout import deploy
 from throughband.control.deployment.switching import summarise
-from throughband.control.deployment.target import target_at
+from throughband.control.deployment.target import override_in_force, target_at
 from throughband.control.deployment.timings import timing_to_deploy, with_timing
 from throughband.control.deployment.undo import settle_open
 from throughband.control.field.centre import Centre
-from throughband.control.field.checks import inspect
+from throughband.control.field.checks import Inspection, inspect
 from throughband.control.field.controllers import together
 from throughband.control.field.corridor import FieldCorridor
 from throughband.control.field.heartbeat import kept_alive
@@ -33,12 +34,15 @@ from throughband.control.operations.reports import deployment_to_dict
 from throughband.control.operations.vetting import timing_warnings
 from throughband.corridor.rules import check_corridor
 from throughband.errors import ConflictError, InputError
+from throughband.formats.source import naming
 from throughband.planning.keeping import new_timing, timings_after
 from throughband.planning.timing import Setting
 from throughband.planning.tuning import Amount, tuned_plan, tuned_setting
 from throughband.store import deployments, leases, revisions, states
 from throughband.store.records import Deployment, Intent
 from throughband.store.revisions import Origin, Revision, Saved
+
+_WITHIN: Final = "; within the override by "
 
 
 @dataclass(frozen=True)
@@ -61,6 +65,8 @@ class Edit:
     draft: Draft
     source: str
     """What was done, in a few words."""
+    by_hand: bool = False
+    """It names single values, so it must not change others that were edited at the cabinet."""
 
 
 @dataclass(frozen=True)
@@ -91,8 +97,10 @@ async def tune(centre: Centre, name: str, plan: str, tuning: Tuning) -> Edit:
     source = tune_of(plan) + ", ".join(corridor.label(key) for key in edits)
     if not edits:
         return Edit(Draft.after(old, corridor, old.timings, warnings), source)
-    draft = await centre.compute(partial(_tuned, old, plan, edits))
-    return Edit(replace(draft, warnings=[*warnings, *draft.warnings]), source + ", from the field" * tuning.from_field)
+    with naming("the values at the cabinets cannot be kept") if tuning.from_field else nullcontext():
+        draft = await centre.compute(partial(_tuned, old, plan, edits))
+    draft = replace(draft, warnings=[*warnings, *draft.warnings])
+    return Edit(draft, f"{source}, from the field") if tuning.from_field else Edit(draft, source, by_hand=True)
 
 
 async def retime(centre: Centre, name: str, plan: str | None, choices: Choices) -> Edit:
@@ -113,7 +121,7 @@ async def retime(centre: Centre, name: str, plan: str | None, choices: Choices) 
 async def rename(centre: Centre, name: str, new_name: str, actor: str, reason: str, *, dry_run: bool) -> Saved:
     """Nothing changes on the street. A retired corridor can be renamed too, which frees its name."""
     check_reason(reason)
-    old = (await centre.look_at(name)).revision
+    old, new_name = (await centre.look_at(name)).revision, new_name.strip()
     corridor = check_corridor(replace(old.corridor, name=new_name))
     if new_name == name:
         return Saved(name, old.number, changed=False)
@@ -152,10 +160,10 @@ async def apply(
     draft = edit.draft
     assert draft.old
     if dry_run:
-        return await _foreseen(await centre.look_at(draft.corridor.name), draft, partial)
+        return await _foreseen(await centre.look_at(draft.corridor.name), edit, partial)
     async with centre.hold(draft.old.corridor_id) as street:
         async with kept_alive(street):
-            edited = await _foreseen(street, draft, partial)
+            edited = await _foreseen(street, edit, partial)
             plan = await _plan_to_deploy(street, draft)
         origin = Origin(centre.clock.now(), actor, edit.source, reason)
         saved = await centre.storage.write(
@@ -195,8 +203,9 @@ def _tuned(old: Revision, plan: str, edits: Mapping[str, Setting]) -> Draft:
     return Draft.after(old, corridor, {**old.timings, plan: tuned}, warnings)
 
 
-async def _foreseen(street: FieldCorridor, draft: Draft, partial: bool) -> Edited:
+async def _foreseen(street: FieldCorridor, edit: Edit, partial: bool) -> Edited:
     """What the edit will do. It reads the controllers that it changes at once, and raises if one is in trouble."""
+    draft = edit.draft
     new, warnings = draft.revision, list(draft.warnings)
     change = await street_change(draft, street)
     if plan := await _plan_to_deploy(street, draft):
@@ -205,13 +214,31 @@ async def _foreseen(street: FieldCorridor, draft: Draft, partial: bool) -> Edite
         found = await together(lambda each: inspect(street, each, orders[each.key]), moved)
         if (troubled := [each for each in found if each.trouble]) and not partial:
             raise ConflictError(f"nothing was changed. {summarise(troubled)}. --partial goes ahead without it.")
+        for name in (each.controller.name for each in found if _undoes_cabinet_edit(street, each)):
+            if edit.by_hand:
+                raise ConflictError(
+                    f"nothing was changed. {name} was edited at the cabinet, and this would undo that. "
+                    f"Keep that edit first with `tune --from-field`, or drop it by pushing {plan} again."
+                )
+            warnings.append(f"{name} was edited at the cabinet, and this replaces that edit.")
         warnings += [f"{each.controller.name} is left out: {each.trouble}" for each in troubled]
         summary = f"Plan {plan} is running, so that changes {len(moved)} of {len(orders)} controllers at once."
         changes = tuple(
             each for changed in draft.plan_changes() if changed.plan == plan for each in changed.controllers
         )
         change = StreetChange(summary, plan, changes)
+    elif (active := override_in_force(street.state, street.active, street.centre.clock.now())) and (
+        active.plan in draft.timings and stored_orders(new, active.plan) != street.orders
+    ):
+        warnings.append(f"the override runs other numbers than the stored ones. Push {active.plan} again to run those.")
     return Edited(draft.outcome, draft.plan_changes(), change, warnings)
+
+
+def _undoes_cabinet_edit(street: FieldCorridor, found: Inspection) -> bool:
+    part, running = street.part_of(found.controller), street.orders.get(found.controller.key)
+    if not (part and running and found.status) or found.status.command != part.command:
+        return False
+    return running.pattern is not None and found.held not in (running.pattern, found.order.pattern)
 
 
 async def _plan_to_deploy(street: FieldCorridor, draft: Draft) -> str | None:
@@ -235,7 +262,10 @@ async def _intent(street: FieldCorridor, plan: str, origin: Origin) -> Intent:
     target = target_at(street.corridor, street.state, street.active, street.centre.clock.now())
     timing, reason = await timing_to_deploy(street, plan), origin.reason or origin.source
     intent = Intent(plan, timing, street.revision.id, "edit", origin.actor, reason, target.since)
-    if target.source == "override":
+    if target.source == "override" and (active := street.active):
+        # The override may itself be an earlier edit of the first one.
+        first = active.reason.partition(_WITHIN)[2] or ": ".join(filter(None, [active.actor, active.reason]))
+        intent = replace(intent, reason=f"{reason}{_WITHIN}{first}")
         return replace(intent, trigger="push", period_start=None, expires_at=target.until, partial=True)
     return intent
 

@@ -21,6 +21,7 @@ from throughband.formats.reimport import keep_operations
 from throughband.planning.keeping import timings_after
 from throughband.planning.planner import plan_with
 from throughband.store import revisions, states
+from throughband.store.records import Mode
 from throughband.store.revisions import Origin, Saved
 
 Choices = Mapping[str, Any]
@@ -68,6 +69,7 @@ async def effect(centre: Centre, drafted: Draft, *, shadow: bool = False) -> Str
     """What storing a draft would do on the street. No controller is contacted."""
     if drafted.old is None:
         return first_change(drafted, centre.clock.now(), shadow=shadow or centre.settings.shadow)
+    shadow = shadow or (drafted.revives and await centre.storage.read(states.was_in_shadow, drafted.old.corridor_id))
     return await street_change(drafted, await centre.look_at(drafted.corridor.name), shadow=shadow)
 
 
@@ -84,7 +86,8 @@ async def save(
         if shadow and state.mode != "shadow":
             store_mode(db, state.id, "shadow", origin.created_at, actor, reason)
         elif state.mode == "retired":
-            store_mode(db, state.id, "live", origin.created_at, actor, reason)
+            mode: Mode = "shadow" if states.was_in_shadow(db, state.id) else "live"
+            store_mode(db, state.id, mode, origin.created_at, actor, reason)
         return saved
 
     async with AsyncExitStack() as lock:

@@ -24,6 +24,9 @@ from throughband.store.progress import DeploymentPhase
 from throughband.store.records import Action, CorridorState, Deployment, Intent, Mode, Outcome
 
 _ACTIONS: Final = {"live": "resume", "paused": "pause", "shadow": "shadow", "retired": "retire"}
+_NOT_HANDED_BACK: Final = (
+    "nothing is written in shadow mode, so the controllers keep any command until their backup timers run out."
+)
 
 
 @dataclass(frozen=True)
@@ -81,11 +84,12 @@ async def retire(
     check_reason(reason)
     street = await centre.look_at(name)
     intent = Intent(LOCAL, None, street.revision.id, "retire", actor, reason, partial=partial)
+    unwritten = (_NOT_HANDED_BACK,) if street.state.mode == "shadow" and street.active else ()
     if dry_run:
         found = (await Preflight.of(street, intent)).switched if _commands_any(street) else []
         refusal = summarise(stoppers(intent, found))
         left = tuple(_left_behind(each.controller.name, each.trouble) for each in found if each.trouble and partial)
-        return Retirement(street.state.mode != "retired" and not refusal, None, refusal, left)
+        return Retirement(street.state.mode != "retired" and not refusal, None, refusal, left + unwritten)
     async with centre.hold(street.state.id) as street:
         if street.state.mode == "retired":
             return Retirement(False)
@@ -104,7 +108,7 @@ async def retire(
     names = {each.key: each.name for each in street.controllers.values()}
     parts = deployment.parts.items() if deployment else ()
     left = tuple(_left_behind(names[key], part.trouble) for key, part in parts if not part.commanded)
-    return Retirement(True, deployment, warnings=left)
+    return Retirement(True, deployment, warnings=left + unwritten)
 
 
 def _would_change(state: CorridorState, mode: Mode) -> bool:

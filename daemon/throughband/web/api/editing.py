@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from fastapi import APIRouter, Response
-from pydantic import Field, StrictInt, StrictStr
+from pydantic import BeforeValidator, Field, StrictInt, StrictStr
 
 from throughband.control.operations import editing, modes
 from throughband.corridor.model import Method, Sequences
@@ -18,8 +18,14 @@ from throughband.web.paths import CORRIDOR
 
 router = APIRouter(prefix=CORRIDOR, tags=["editing"])
 
-Seconds = Annotated[StrictStr | Annotated[StrictInt, Field(ge=0)], Field(examples=["+4", "-4", 52])]
-"""A change needs its sign, so it is text. A negative number is refused, since it could mean either."""
+
+def _unambiguous(value: object) -> object:
+    if isinstance(value, int) and value < 0:
+        raise ValueError(f'a change needs its sign, so send it as text: "{value}"')
+    return value
+
+
+Seconds = Annotated[StrictStr | StrictInt, BeforeValidator(_unambiguous), Field(examples=["+4", "-4", 52])]
 
 
 class Edit(Change):
