@@ -7,10 +7,14 @@ system zero; cycles are counted from local midnight. An adapter converts to what
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from enum import StrEnum
 from pathlib import Path
-from typing import Final, Literal, Protocol
+from typing import Any, Final, Literal, Protocol
+
+from throughband_adapters.day_plans import OwnSchedule
+from throughband_adapters.daylight import DaylightSaving
+from throughband_adapters.errors import RejectedError
 
 FREE: Final = "free"
 
@@ -35,6 +39,42 @@ class PhaseSetup:
     ped_clear: float = 0.0
 
 
+class Recall(StrEnum):
+    """A standing call for a phase. Each asks more of it than those before."""
+
+    NONE = "none"
+    OTHER = "other"
+    """A mode of its maker's own. It is kept, and not relied on."""
+    MIN = "min"
+    PED = "ped"
+    MAX = "max"
+    MAX_PED = "max_ped"
+    FIXED = "fixed"
+    """The phase is not actuated."""
+
+    @property
+    def calls(self) -> bool:
+        return self not in (Recall.NONE, Recall.OTHER)
+
+    @property
+    def walks(self) -> bool:
+        """The crossing is served in every cycle."""
+        return self in (Recall.PED, Recall.MAX_PED, Recall.FIXED)
+
+    @classmethod
+    def covering(cls, *recalls: "Recall") -> "Recall":
+        """The least that does all that these do."""
+        strongest = max(recalls, key=list(cls).index, default=cls.NONE)
+        return cls.MAX_PED if strongest is cls.MAX and cls.PED in recalls else strongest
+
+
+Recalls = Mapping[int, Recall]
+"""By phase."""
+
+Copy = dict[str, Any]
+"""All that a pattern holds, in a form that JSON can keep and that only its adapter need understand."""
+
+
 @dataclass(frozen=True)
 class Pattern:
     """The values in one pattern. Phases without a split are omitted, and do not appear in `sequence`."""
@@ -45,6 +85,8 @@ class Pattern:
     coordinated: tuple[int, ...]
     """In ascending order."""
     sequence: PhaseSequence
+    recalls: Recalls | None = field(default=None, compare=False)
+    """Of each phase that has a split. None where they cannot be read, and in staging to leave them as they are."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +97,8 @@ class Credentials:
     priv_key: str | None = field(default=None, repr=False)
     auth_protocol: str = "sha256"
     priv_protocol: str = "aes128"
+    networks: tuple[str, ...] | None = None
+    """The only ones that they may be sent to, such as `10.20.0.0/16`. None for any."""
 
 
 @dataclass(frozen=True)
@@ -101,6 +145,23 @@ class Status:
     drift: float | None = None
     """Its clock minus ours. None where it has no clock that can be read."""
     alarms: tuple[str, ...] = ()
+    zone_problem: str = ""
+    """Its local time is not the corridor's, whatever the drift. The text is among the alarms too."""
+    scheduled_flash: bool = False
+    """Its own schedule has put it in flash."""
+
+
+@dataclass(frozen=True)
+class PatternSetup:
+    """What a pattern holds beside its timing, and whether or not that is coherent."""
+
+    splits: Mapping[int, int]
+    """Without the omitted phases."""
+    recalls: Recalls | None = None
+    """Without the omitted phases. None where they can be neither read nor set."""
+    maximums: Mapping[int, float] = field(default_factory=dict)
+    """The maximum greens that are in force while it runs."""
+    offset_reference: str | None = None
 
 
 @dataclass(frozen=True)
@@ -114,7 +175,7 @@ class Setup:
     sequences: Mapping[int, PhaseSequence] | None
     """The phase orders that can be selected, by number. None where they cannot be read."""
     usable_patterns: tuple[int, ...]
-    """The owned patterns that exist and have a split table that no other pattern uses."""
+    """The owned patterns that exist, have a split table that no other pattern uses, and are in no day plan."""
     backup_time: float | None
     """Seconds of silence after which it drops the command. None where the timer is off."""
     offset_reference: str
@@ -125,6 +186,27 @@ class Setup:
     min_cycle: int = 1
     utc_offset: int | None = None
     """Its local time minus UTC. Controllers that differ here count their cycles from different midnights."""
+    notes: tuple[str, ...] = ()
+    """What cannot be read of it, and so is not checked."""
+    schedule: OwnSchedule | None = None
+    daylight_saving: DaylightSaving | None = None
+    patterns: Mapping[int, PatternSetup] = field(default_factory=dict)
+    """The usable ones, and those that its own schedule calls. Where that cannot be read, all that it might."""
+    phase_recalls: Recalls = field(default_factory=dict)
+    """Those that hold in every pattern."""
+    detected: tuple[int, ...] | None = None
+    """The phases that a detector or a push button calls. None where that cannot be read."""
+    dual_entry: tuple[int, ...] = ()
+    """The phases that are served whenever one beside them is."""
+    full_rings: bool = False
+    """It is known to reject a pattern in which a ring's splits do not add up to the cycle."""
+    padding: tuple[PhaseSetup, ...] = ()
+    """The phases, in use or not, that can be given time while omitted, to make a ring add up."""
+
+    @property
+    def own_patterns(self) -> list[PatternSetup]:
+        """The agency's."""
+        return [each for number, each in self.patterns.items() if number not in self.usable_patterns]
 
 
 class Journal(Protocol):
@@ -205,3 +287,22 @@ class Adapter(ABC):
     @abstractmethod
     async def close(self) -> None:
         """Give up sockets. The controller keeps its command."""
+
+    async def greens(self) -> frozenset[int] | None:
+        """The phases that show green now, in one request. None where that cannot be read."""
+        return None
+
+    async def copy_pattern(self, number: int) -> Copy | None:
+        """What `restore_pattern` needs to put an owned pattern back as it is now. None where it could not."""
+        pattern = await self.read_pattern(number)
+        return asdict(pattern) if pattern else None
+
+    async def restore_pattern(self, number: int, copy: Copy) -> None:
+        """Write a copy back, and see that the controller holds it."""
+        splits = {int(phase): split for phase, split in copy["splits"].items()}
+        recalls = copy["recalls"] and {int(phase): Recall(recall) for phase, recall in copy["recalls"].items()}
+        sequence = tuple(map(tuple, copy["sequence"]))
+        pattern = Pattern(copy["cycle"], copy["offset"], splits, tuple(copy["coordinated"]), sequence, recalls)
+        await self.stage(number, pattern)
+        if await self.read_pattern(number) != pattern:
+            raise RejectedError(self.endpoint.name, f"pattern {number} does not read back as it was written")

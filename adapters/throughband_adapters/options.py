@@ -18,6 +18,10 @@ class Options(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
 
     offset_reference: OffsetReference | None = None
+    true_offset_reference: OffsetReference | None = None
+    """For a controller whose lights show that it measures to another than it reports."""
+    full_rings: bool | None = None
+    """Whether it wants each ring to add up to the cycle. By default rings are padded where they can be."""
     backup_time: int | None = Field(None, ge=0, le=65535)
     """What the backup timer should be. A simulated controller is given it, and a real one is compared with it."""
 

@@ -1,9 +1,21 @@
 """A pattern as a controller stores it, and the way there and back from the contract's `Pattern`."""
 
-from collections.abc import Container, Mapping
-from dataclasses import dataclass, replace
+from collections import Counter
+from collections.abc import Container, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
-from throughband_adapters.contract import FREE, Command, Endpoint, Pattern, PhaseSequence, PhaseSetup
+from throughband_adapters.contract import (
+    FREE,
+    Command,
+    Endpoint,
+    Pattern,
+    PhaseSequence,
+    PhaseSetup,
+    Recall,
+    Recalls,
+    Setup,
+)
+from throughband_adapters.day_plans import OwnSchedule
 from throughband_adapters.errors import ConfigurationError
 from throughband_adapters.offsets import OffsetReference, reference_lag
 
@@ -20,6 +32,9 @@ class StoredPattern:
     splits: Mapping[int, int]
     """Without the omitted phases."""
     coordinated: tuple[int, ...]
+    recalls: Recalls | None = None
+    padding: Mapping[int, int] = field(default_factory=dict)
+    """Times for omitted phases, so that their rings add up to the cycle."""
 
 
 @dataclass(frozen=True)
@@ -31,18 +46,24 @@ class Layout:
     sequences: Mapping[int, PhaseSequence]
     min_cycle: int = 1
     max_cycle: int = 255
+    padding: tuple[PhaseSetup, ...] = ()
+    """As in `Setup`."""
 
     def encode(self, pattern: Pattern, reference: OffsetReference) -> StoredPattern:
         self._check(pattern)
         offset = (pattern.offset + reference_lag(pattern, self.phases, reference)) % pattern.cycle
-        return StoredPattern(pattern.cycle, offset, self._select(pattern), dict(pattern.splits), pattern.coordinated)
+        places = {(phase.ring, phase.barrier): phase.number for phase in self.padding}
+        padding = {places[place]: time for place, time in rests(pattern, self.phases).items() if place in places}
+        row = (pattern.cycle, offset, self._select(pattern))
+        return StoredPattern(*row, dict(pattern.splits), pattern.coordinated, pattern.recalls, padding)
 
     def decode(self, stored: StoredPattern, reference: OffsetReference) -> Pattern | None:
         sequence = keep_phases(self.sequences.get(stored.sequence, ()), stored.splits)
         coordinated = tuple(sorted(number for number in stored.coordinated if number in stored.splits))
         if not (0 <= stored.offset < stored.cycle and coordinated and _serves(sequence, stored.splits)):
             return None
-        pattern = Pattern(stored.cycle, 0, dict(stored.splits), coordinated, sequence)
+        recalls = None if stored.recalls is None else {n: stored.recalls.get(n, Recall.NONE) for n in stored.splits}
+        pattern = Pattern(stored.cycle, 0, dict(stored.splits), coordinated, sequence, recalls)
         return replace(pattern, offset=(stored.offset - reference_lag(pattern, self.phases, reference)) % stored.cycle)
 
     def _check(self, pattern: Pattern) -> None:
@@ -75,6 +96,41 @@ class Layout:
         )
 
 
+@dataclass(frozen=True)
+class Spares:
+    """The owned patterns that may be written, once the controller's own schedule has had its say."""
+
+    usable: tuple[int, ...]
+    problems: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    @classmethod
+    def among(cls, candidates: Sequence[int], schedule: OwnSchedule | None) -> "Spares":
+        called = schedule.patterns if schedule else frozenset()
+        usable = tuple(number for number in candidates if number not in called)
+        texts = tuple(
+            f"its own schedule calls pattern {number}, so that is not spare. Give the controller another in `patterns`"
+            for number in candidates
+            if number in called
+        )
+        return cls(usable, warnings=texts) if len(usable) > 1 else cls(usable, problems=texts)
+
+
+def rests(pattern: Pattern, phases: Iterable[PhaseSetup]) -> dict[tuple[int, int], int]:
+    """By ring and barrier: the seconds for which a ring has no phase to time, as at a T junction."""
+    sums: Counter[tuple[int, int]] = Counter()
+    for phase in phases:
+        if phase.number in pattern.splits:
+            sums[phase.ring, phase.barrier] += pattern.splits[phase.number]
+    rings = sorted({ring for ring, _ in sums})
+    return {
+        (ring, barrier): max(sums[other, barrier] for other in rings)
+        for barrier in sorted({barrier for _, barrier in sums})
+        for ring in rings
+        if not sums[ring, barrier]
+    }
+
+
 def keep_phases(sequence: PhaseSequence, phases: Container[int]) -> PhaseSequence:
     """The sequence with only these phases, and without the rings that this empties."""
     rings = (tuple(number for number in ring if number in phases) for ring in sequence)
@@ -92,6 +148,13 @@ def require_owned(endpoint: Endpoint, number: int) -> None:
             endpoint.name, f"pattern {number} is not ours to write. The corridor file gives patterns {owned}"
         )
     require_command(endpoint, number)
+
+
+def require_usable(endpoint: Endpoint, setup: Setup, number: int) -> None:
+    if setup.schedule and number in setup.schedule.patterns:
+        raise ConfigurationError(endpoint.name, f"its own schedule calls pattern {number}, so that is not written")
+    if number not in setup.usable_patterns:
+        raise ConfigurationError(endpoint.name, f"pattern {number} shares its split table. Give it one of its own")
 
 
 def require_command(endpoint: Endpoint, command: Command) -> None:

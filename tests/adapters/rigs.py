@@ -10,6 +10,7 @@ from throughband_adapters.simulated import ControllerModel, controller_at, forge
 from throughband_adapters.simulated.serve import Simulator
 
 SINGLE_BLOCK = str(ROOT / "config/modbus/single-block.toml")
+IN_SERVICE = str(ROOT / "config/modbus/in-service.toml")
 OWNED = (15, 16)
 MIDNIGHT = 1_799_996_400
 """15 January 2027 in Denver."""
@@ -33,6 +34,7 @@ KINDS = {
     "ntcip-transaction": ("ntcip://127.0.0.1:0", {"transaction": "always"}),
     "modbus": ("modbus://127.0.0.1:0", {}),
     "modbus-rtu": ("modbus://127.0.0.1:0", {"framing": "rtu"}),
+    "modbus-in-service": ("modbus://127.0.0.1:0", {"map": IN_SERVICE}),
     "modbus-single-block": ("modbus://127.0.0.1:0", {"map": SINGLE_BLOCK}),
 }
 

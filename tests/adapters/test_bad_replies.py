@@ -122,7 +122,8 @@ async def test_an_rtu_answer_with_a_bad_checksum_is_a_typed_error():
 
 
 async def test_a_modbus_write_must_be_echoed():
-    async with answering("modbus", lambda request: modbus_reply(request, b"\x10\x00\x09\x00\x02")) as adapter:
+    replies = {3: b"\x03\x02\x00\x00", 16: b"\x10\x00\x09\x00\x02"}
+    async with answering("modbus", lambda request: modbus_reply(request, replies[request[7]])) as adapter:
         with pytest.raises(ProtocolError, match="wrong address or length") as raised:
             await adapter.activate(FREE)
         assert raised.value.may_have_landed

@@ -14,7 +14,8 @@ from tests.adapters.rigs import LEAD_LAG, OWNED, V3_USER, endpoint_for, rig_for
 from tests.needs import program
 from throughband_adapters.contract import Context, Mode, Pattern, PhaseSetup
 from throughband_adapters.errors import RejectedError, UnreachableError
-from throughband_adapters.ntcip import NtcipAdapter
+from throughband_adapters.ntcip import NtcipAdapter, messages
+from throughband_adapters.ntcip.community import community_transport
 
 ASC, GLOBAL = ".1.3.6.1.4.1.1206.4.2.1", ".1.3.6.1.4.1.1206.4.2.6"
 V3_FLAGS = ["-u", V3_USER.user, "-a", "SHA-256", "-A", V3_USER.auth_key, "-x", "AES", "-X", V3_USER.priv_key]
@@ -201,5 +202,52 @@ async def test_programming_that_would_spoil_a_deployment_is_reported(tmp_path):
     async with snmpd(tmp_path, "ntcip-v1", objects) as adapter:
         status, setup = await adapter.status(), await adapter.survey()
         assert (status.mode, status.reason, setup.backup_time) == (Mode.MANUAL, "police panel", 300)
-        fixes = ["unitUserDefinedBackupTime", "patternTableType", "last schedule event", "unitControl", "offset_ref"]
+        fixes = ["unitUserDefinedBackupTime", "groups of three", "last schedule event", "unitControl", "offset_ref"]
         assert all(fix in problem for fix, problem in zip(fixes, setup.problems, strict=True))
+        assert "patternTableType" not in " ".join(setup.problems)  # It is read-only.
+
+
+def tlv(tag, content, long_form=False):
+    return bytes((tag, 0x82, 0, len(content)) if long_form else (tag, len(content))) + content
+
+
+ODD_REPLIES = {
+    "empty identifier": ({"value": "0600"}, ()),
+    "identifier with a padded arc": ({"value": "06042b068001"}, (1, 3, 6, 1)),
+    "integer above 2^31": ({"value": "020500fffffffe"}, 0xFFFFFFFE),
+    "counter without its leading zero": ({"value": "4104fffffffe"}, 0xFFFFFFFE),
+    "padded integer": ({"value": "020400000005"}, 5),
+    "time ticks": ({"value": "430105"}, 5),
+    "null": ({"value": "0500"}, None),
+    "long lengths": ({"value": "020105", "long_form": True}, 5),
+    "trailing bytes": ({"value": "020105", "tail": b"\0\0\x7f"}, 5),
+    "from another port": ({"value": "020105", "other_port": True}, 5),
+}
+
+
+@pytest.mark.parametrize("case", ODD_REPLIES)
+async def test_a_reply_that_snmpget_takes_is_taken(case):
+    oddity, expected = ODD_REPLIES[case]
+    name, long_form = (1, 3, 6, 1, 2, 1, 1, 2, 0), oddity.get("long_form", False)
+
+    class Device(asyncio.DatagramProtocol):
+        def datagram_received(self, data, address):
+            request_id = messages.decode(data).request_id.to_bytes(4, signed=True)
+            binding = tlv(0x30, tlv(0x06, bytes((43, *name[2:]))) + bytes.fromhex(oddity["value"]), long_form)
+            pdu = tlv(0xA2, tlv(2, request_id) + tlv(2, b"\0") * 2 + tlv(0x30, binding, long_form), long_form)
+            reply = tlv(0x30, tlv(2, b"\0") + tlv(4, b"public") + pdu, long_form) + oddity.get("tail", b"")
+            (second if oddity.get("other_port") else server).sendto(reply, address)
+
+    loop = asyncio.get_running_loop()
+    server, second = [(await loop.create_datagram_endpoint(Device, local_addr=("127.0.0.1", 0)))[0] for _ in range(2)]
+    host, port = server.get_extra_info("sockname")
+    try:
+        flags = ["-v1", "-c", "public", "-On", "-r", "0", "-t", "3", f"{host}:{port}", ".1.3.6.1.2.1.1.2.0"]
+        assert ".1.3.6.1.2.1.1.2.0 = " in await run(program("snmpget", "snmp"), *flags)
+        request = messages.Pdu(messages.GET, [(name, None)])
+        reply = await community_transport(socket.AF_INET).exchange((host, port), 0, b"public", request, 3)
+        (value,) = dict(reply.bindings).values()
+        assert (value % 2**32 if isinstance(value, int) else value) == expected
+    finally:
+        server.close()
+        second.close()

@@ -90,9 +90,11 @@ async def test_a_forbidden_write_is_remembered_after_the_log_has_moved_on():
 
 def test_every_fault_can_be_applied_by_name():
     model = ControllerModel(called=15)
-    for name in FAULTS:
+    for name in FAULTS.keys() - {"central_flash"}:
         apply_fault(model, name)
     assert model.called == 0
+    apply_fault(model, "central_flash")
+    assert model.called == 255
     assert all(getattr(model.faults, field.name) != field.default for field in fields(Faults))
     for text in ("clock-drift=-2.5", "refuse=staging", "lost_replies=3"):
         apply_fault(model, text)

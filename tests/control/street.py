@@ -91,6 +91,9 @@ class TestClock(Clock):
         self.unix += seconds
         self.elapsed += seconds
 
+    async def sleep(self, seconds):
+        self.advance(seconds)
+
 
 class Street:
     def __init__(self, database_url, clock=None, *, in_memory=True, **settings):

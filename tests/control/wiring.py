@@ -17,12 +17,12 @@ def connection(kind, **options):
 
 
 @asynccontextmanager
-async def wired(tmp_path, corridor, connections, *, load=True):
+async def wired(tmp_path, corridor, connections, *, load=True, **settings):
     """`street.wired` is the corridor with the addresses that are served."""
     for key, each in connections.items():
         corridor = with_controller(corridor, key, connection=each)
     # The deadline comes well before the backup timer of a controller that cannot be re-asserted.
-    async with Street(f"sqlite:///{tmp_path}/db", confirm_cycles=1) as street:
+    async with Street(f"sqlite:///{tmp_path}/db", confirm_cycles=1, **settings) as street:
         endpoints = [endpoint_of(corridor, controller, street.settings) for controller in corridor.controllers]
         async with Simulator(endpoints, now=street.clock.time) as simulator:
             for controller, endpoint in zip(corridor.controllers, simulator.endpoints, strict=True):
@@ -37,4 +37,4 @@ async def wired(tmp_path, corridor, connections, *, load=True):
             models = street.every_model()
             yield street
             for controller, model in zip(corridor.controllers, models, strict=True):
-                assert model.forbidden_writes(controller.connection.patterns) == []
+                assert model.forbidden_writes(controller.connection.patterns, clock=street.may_set_clocks) == []

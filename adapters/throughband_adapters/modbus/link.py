@@ -1,11 +1,9 @@
-"""Reads and writes one device's registers: the connection, lost replies and the checks that pymodbus leaves out."""
+"""Reads and writes one device's registers: waiting for a turn, lost replies and the checks that pymodbus leaves out."""
 
 import asyncio
-from collections.abc import Awaitable, Callable, Iterable, Mapping
-from functools import partial
+import random
+from collections.abc import Iterable, Mapping
 
-from pymodbus import FramerType, ModbusException
-from pymodbus.client import AsyncModbusTcpClient
 from pymodbus.pdu import ModbusPDU
 
 from throughband_adapters.contract import Context, Endpoint
@@ -17,16 +15,21 @@ from throughband_adapters.errors import (
     RejectedError,
     UnreachableError,
 )
+from throughband_adapters.modbus.gateway import GarbageError, Gateway, Send, TurnedAwayError, gateway_at
 from throughband_adapters.modbus.register_map import RegisterMap
 from throughband_adapters.modbus.registers import MAX_READ, MAX_WRITE, Cell, Register, runs
 from throughband_adapters.modbus.settings import DEFAULT_PORT, ModbusOptions
 from throughband_adapters.options import host_and_port
 
+BUSY = 6
+PAUSE = 0.05
+"""About so long passes before a device that was busy, or took no connection, is tried again."""
+
 _REFUSALS = {
     1: (ConfigurationError, "it does not support that function. Check the map's tables"),
     2: (ConfigurationError, "it has no such address. Check the map and its first_address"),
     3: (RejectedError, "illegal value"),
-    6: (BusyError, "it is busy. Try again later"),
+    BUSY: (BusyError, "it is busy. Try again later"),
     10: (UnreachableError, "the gateway has no path to it. Check the unit"),
     11: (UnreachableError, "the gateway got no answer from it. Check the unit and the serial line"),
 }
@@ -43,8 +46,7 @@ class Link:
         self._options = options
         self._map = register_map
         self._host, self._port = host_and_port(endpoint, DEFAULT_PORT)
-        self._connection: tuple[asyncio.AbstractEventLoop, AsyncModbusTcpClient] | None = None
-        self._heard = False
+        self._round_trip = (0.0, 0.0)
 
     async def read(self, registers: Iterable[Register]) -> dict[Register, float]:
         wiring, wanted = self._map.wiring, list(registers)
@@ -63,11 +65,13 @@ class Link:
             words = self._map.wiring.pack(values)
         except OverflowError as error:
             raise ConfigurationError(self._name, "a value does not fit its register. Check the map's widths") from error
+        if not self._gateway.proven:  # A write is not risked on a connection that may be about to be turned away.
+            await self._read_run(self._map.wiring.cells(self._map.command.at)[:1])
         for run in runs(words, MAX_WRITE):
             wanted = {cell: words[cell] for cell in run}
             for retries_left in range(self._options.retries, -1, -1):
                 try:
-                    await self._write_once(wanted)
+                    await self._write_once(wanted, patient=resend is not False)
                     break
                 except UnreachableError:
                     differs = await self._read_run(run) != wanted
@@ -77,10 +81,11 @@ class Link:
                         raise
 
     def close(self) -> None:
-        if self._connection:
-            (loop, client), self._connection = self._connection, None
-            if not loop.is_closed():
-                client.close()
+        self._gateway.close_if_idle()
+
+    @property
+    def _gateway(self) -> Gateway:
+        return gateway_at(self._host, self._port, self._options.framing)
 
     async def _read_run(self, run: list[Cell]) -> dict[Cell, int]:
         for _ in range(self._options.retries):
@@ -91,40 +96,50 @@ class Link:
         return await self._read_once(run)
 
     async def _read_once(self, run: list[Cell]) -> dict[Cell, int]:
-        client, (table, address) = await self._client(), run[0]
-        read = client.read_holding_registers if table == "holding" else client.read_input_registers
-        sent = self._context.now()
-        reply = await self._exchange(partial(read, address, count=len(run), device_id=self._map.unit))
+        table, address = run[0]
+        function = "read_holding_registers" if table == "holding" else "read_input_registers"
+        reply = await self._request(lambda c: getattr(c, function)(address, count=len(run), device_id=self._map.unit))
         self._check(reply, "read", run, len(reply.registers) == len(run))
-        self.round_trips.update(dict.fromkeys(run, (sent, self._context.now())))
+        self.round_trips.update(dict.fromkeys(run, self._round_trip))
         return dict(zip(run, reply.registers, strict=True))
 
-    async def _write_once(self, words: dict[Cell, int]) -> None:
-        client, run = await self._client(), list(words)
-        if not self._context.may_write():
-            raise FencedError(self._name, "this process may no longer write to it")
-        wrote_before, self.wrote = self.wrote, True
-        write = partial(client.write_registers, run[0][1], list(words.values()), device_id=self._map.unit)
-        reply = await self._exchange(write)
-        if reply.isError() and reply.exception_code in (1, 2, 3, 6):
-            self.wrote = wrote_before
+    async def _write_once(self, words: dict[Cell, int], *, patient: bool) -> None:
+        run, values, unit = list(words), list(words.values()), self._map.unit
+        reply = await self._request(
+            lambda client: client.write_registers(run[0][1], values, device_id=unit), writing=True, patient=patient
+        )
         self._check(reply, "write", run, (reply.address, reply.count) == (run[0][1], len(run)))
 
-    async def _exchange(self, send: Callable[[], Awaitable[ModbusPDU]]) -> ModbusPDU:
-        self._heard = False
-        try:
-            return await send()
-        except asyncio.CancelledError:
-            self.close()
-            raise
-        except (ModbusException, OSError) as error:
-            # A late reply must not be taken for the next request's.
-            self.close()
-            if self._heard:
-                raise ProtocolError(
-                    self._name, "its answer is not valid Modbus. Check options framing and unit"
-                ) from error
-            raise self._unreachable(f"no answer in {self._options.timeout:g} s") from error
+    async def _request(self, send: Send, *, writing: bool = False, patient: bool = True) -> ModbusPDU:
+        """While the device is busy or takes no connection, it is tried again for as long as the timeout."""
+        loop = asyncio.get_running_loop()
+        deadline = loop.time() + (self._options.timeout if patient else 0)
+        while True:
+            try:
+                reply = await self._exchange(send, writing=writing)
+                if not (reply.isError() and reply.exception_code == BUSY) or loop.time() >= deadline:
+                    return reply
+            except TurnedAwayError as error:
+                if writing or loop.time() >= deadline:
+                    raise self._unreachable("no connection") from error
+            except TimeoutError as error:
+                raise self._unreachable(f"no answer in {self._options.timeout:g} s") from error
+            except GarbageError as error:
+                cause = "its answer is not valid Modbus. Check options framing and unit"
+                raise ProtocolError(self._name, cause) from error
+            await asyncio.sleep(PAUSE * random.uniform(0.5, 1.5))
+
+    async def _exchange(self, send: Send, *, writing: bool) -> ModbusPDU:
+        gateway, wrote_before = self._gateway, self.wrote
+        async with gateway.turn(self._options.timeout):
+            if writing and not self._context.may_write():
+                raise FencedError(self._name, "this process may no longer write to it")
+            self.wrote, sent = self.wrote or writing, self._context.now()
+            reply = await gateway.exchange(send, self._options.timeout)
+        self._round_trip = sent, self._context.now()
+        if reply.isError() and reply.exception_code in (1, 2, 3, BUSY):
+            self.wrote = wrote_before
+        return reply
 
     def _check(self, reply: ModbusPDU, verb: str, run: list[Cell], matches: bool) -> None:
         place = f"{run[0][0]} register {run[0][1] + self._map.first_address}"
@@ -134,32 +149,6 @@ class Link:
         if not matches:
             self.close()
             raise ProtocolError(self._name, f"its answer to a {verb} from {place} has the wrong address or length")
-
-    async def _client(self) -> AsyncModbusTcpClient:
-        loop = asyncio.get_running_loop()
-        if self._connection and self._connection[0] is loop and self._connection[1].connected:
-            return self._connection[1]
-        self.close()
-        # pymodbus would otherwise resend unanswered writes, and reconnect in the background.
-        client = AsyncModbusTcpClient(
-            self._host,
-            port=self._port,
-            framer=FramerType.RTU if self._options.framing == "rtu" else FramerType.SOCKET,
-            timeout=self._options.timeout,
-            retries=0,
-            reconnect_delay=0,
-            trace_packet=self._overhear,
-        )
-        self._connection = loop, client
-        if not await client.connect():
-            self.close()
-            raise self._unreachable("no connection")
-        return client
-
-    def _overhear(self, sending: bool, data: bytes) -> bytes:
-        """pymodbus reports garbage as a timeout. Knowing that something came tells the two apart."""
-        self._heard |= not sending
-        return data
 
     def _unreachable(self, cause: str) -> UnreachableError:
         return UnreachableError(

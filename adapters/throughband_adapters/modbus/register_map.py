@@ -2,18 +2,19 @@
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from throughband_adapters.contract import PhaseSequence
+from throughband_adapters.contract import PhaseSequence, Recall
 from throughband_adapters.modbus.registers import MAX_WRITE, Cell, Register, Wiring, runs
 from throughband_adapters.offsets import OffsetReference
 from throughband_adapters.patterns import LAST_PATTERN, StoredPattern
 
 ModeName = Literal["in_step", "transition", "free", "bad_plan", "flash", "manual", "preempted"]
 PHASE_FIELDS = ("ring", "barrier", "min_green", "yellow", "red", "walk", "ped_clear")
-MAX_SEQUENCES = 255
+MAX_SEQUENCES = MAX_EVENTS = 255
+RECALL_CODES = (Recall.NONE, Recall.MIN, Recall.MAX, Recall.PED, Recall.MAX_PED, Recall.FIXED, Recall.OTHER)
 
 
 class Section(BaseModel):
@@ -25,12 +26,18 @@ class CommandSection(Section):
     """Takes a pattern's number, or one of the two codes."""
     local: int = Field(ge=0, le=0xFFFF)
     free: int = Field(ge=0, le=0xFFFF)
+    flash: int = Field(255, ge=0, le=0xFFFF)
+    """What another system writes to command flash."""
 
 
 class StatusSection(Section):
     mode: Register
     running: Register | None = None
     modes: dict[ModeName, int]
+    greens: Register | None = None
+    """A bit for each phase."""
+    alarms: Register | None = None
+    alarm_bits: dict[str, Annotated[int, Field(ge=0, le=31)]] = {}
 
 
 class ClockSection(Section):
@@ -51,6 +58,8 @@ class TimingSection(Section):
     """A bit for each phase, with phase 1 in the lowest."""
     splits: Register
     """Phase 1's. The others follow it."""
+    recalls: Register | None = None
+    """As `splits`, each with one of `RECALL_CODES`."""
 
 
 class StagingSection(Section):
@@ -70,9 +79,28 @@ class PhaseTable(Section):
     red: Register
     walk: Register
     ped_clear: Register
+    max_green: Register | None = None
+    """The one in force during coordination. 0 for none."""
+    recall: Register | None = None
+    detected: Register | None = None
 
-    def row(self, phase: int) -> list[Register]:
-        return [getattr(self, name).shifted((phase - 1) * self.stride) for name in PHASE_FIELDS]
+    def row(self, phase: int) -> dict[str, Register]:
+        return {name: each.shifted((phase - 1) * self.stride) for name, each in self if isinstance(each, Register)}
+
+
+class ScheduleTable(Section):
+    """The device's own week, one event a row."""
+
+    count: Register
+    stride: int = Field(gt=0)
+    days: Register
+    """A bit for each weekday, with Monday in the lowest."""
+    minute: Register
+    pattern: Register
+    """As in the command register."""
+
+    def row(self, number: int) -> list[Register]:
+        return [each.shifted((number - 1) * self.stride) for each in (self.days, self.minute, self.pattern)]
 
 
 class SequenceTable(Section):
@@ -100,6 +128,7 @@ class RegisterMap(Section):
     phase_table: PhaseTable | None = None
     sequence_table: SequenceTable | None = None
     sequences: tuple[PhaseSequence, ...] = ()
+    schedule: ScheduleTable | None = None
 
     @cached_property
     def wiring(self) -> Wiring:
@@ -110,7 +139,8 @@ class RegisterMap(Section):
         """The timing block that is written."""
         timing = self.timing
         row = (timing.cycle, timing.offset, timing.coordinated, timing.sequence)
-        return [register for register in row if register] + timing.splits.array(self.phases)
+        recalls = timing.recalls.array(self.phases) if timing.recalls else []
+        return [register for register in row if register] + recalls + timing.splits.array(self.phases)
 
     def stored_block(self, pattern: int) -> list[Register]:
         """Where a pattern is read. Without staging that is the live block itself."""
@@ -124,13 +154,18 @@ class RegisterMap(Section):
         """In the order of `block`."""
         row = [stored.cycle, stored.offset, sum(1 << (phase - 1) for phase in stored.coordinated)]
         row += [stored.sequence] if self.timing.sequence else []
+        if self.timing.recalls:
+            recalls = stored.recalls or {}
+            row += [RECALL_CODES.index(recalls.get(phase, Recall.NONE)) for phase in range(1, self.phases + 1)]
         return row + [stored.splits.get(phase, 0) for phase in range(1, self.phases + 1)]
 
     def from_block(self, values: list[int]) -> StoredPattern:
         cycle, offset, mask = values[:3]
         splits = {phase: split for phase, split in enumerate(values[-self.phases :], 1) if split}
         coordinated = tuple(phase for phase in range(1, self.phases + 1) if mask >> (phase - 1) & 1)
-        return StoredPattern(cycle, offset, values[3] if self.timing.sequence else 1, splits, coordinated)
+        codes = values[-2 * self.phases : -self.phases]
+        recalls = {phase: recall_of(code) for phase, code in enumerate(codes, 1)} if self.timing.recalls else None
+        return StoredPattern(cycle, offset, values[3] if self.timing.sequence else 1, splits, coordinated, recalls)
 
     @model_validator(mode="after")
     def _can_work(self) -> Self:
@@ -158,6 +193,12 @@ class RegisterMap(Section):
         command, modes = self.command, self.status.modes
         if command.local == command.free or any(1 <= code <= LAST_PATTERN for code in (command.local, command.free)):
             raise ValueError(f"command.local and command.free must differ, and lie outside 1 to {LAST_PATTERN}")
+        if 1 <= command.flash <= LAST_PATTERN:
+            raise ValueError(f"command.flash must lie outside 1 to {LAST_PATTERN}")
+        if bool(self.status.alarms) != bool(self.status.alarm_bits):
+            raise ValueError("give status.alarms and status.alarm_bits together")
+        if self.status.greens and 16 * self.status.greens.words < self.phases:
+            raise ValueError(f"status.greens needs {self.phases} bits")
         if "in_step" not in modes or len(set(modes.values())) != len(modes):
             raise ValueError("status.modes needs a code for in_step, and a different code for each mode")
         if self.clock and (self.clock.time.words, self.clock.time.scale) != (2, 1):
@@ -198,15 +239,25 @@ class RegisterMap(Section):
             for key, value in section or ():
                 if isinstance(value, Register):
                     name = f"{title}.{'register' if key == 'at' else key}"
-                    yield from ((name, each) for each in value.array(self.phases if key == "splits" else 1))
+                    yield from (
+                        (name, each) for each in value.array(self.phases if key in ("splits", "recalls") else 1)
+                    )
         # How many patterns and sequences there are is the device's to say, so only the first two are placed.
         for number in (1, 2):
             if self.staging:
                 yield from ((f"stored pattern {number}", register) for register in self.stored_block(number))
             if self.sequence_table:
                 yield from ((f"sequence {number}", r) for r in self.sequence_table.row(number, self.phases))
+            if self.schedule:
+                yield from ((f"event {number} in schedule", register) for register in self.schedule.row(number))
+        if self.schedule:
+            yield "schedule.count", self.schedule.count
         if self.sequence_table:
             yield "sequence_table.count", self.sequence_table.count
         if self.phase_table:
             for phase in range(1, self.phases + 1):
-                yield from ((f"phase {phase} in phase_table", register) for register in self.phase_table.row(phase))
+                yield from ((f"phase {phase} in phase_table", each) for each in self.phase_table.row(phase).values())
+
+
+def recall_of(code: float) -> Recall:
+    return RECALL_CODES[int(code)] if code in range(len(RECALL_CODES)) else Recall.OTHER

@@ -39,6 +39,8 @@ def load_map(endpoint: Endpoint, options: ModbusOptions) -> RegisterMap:
         beyond = [phase.number for phase in endpoint.phases if phase.number > register_map.phases]
         if not beyond:
             own = options.model_dump(include={"unit", "offset_reference"}, exclude_none=True)
+            if options.true_offset_reference:
+                own["offset_reference"] = options.true_offset_reference
             return register_map.model_copy(update=own)
         cause = f"has room for {register_map.phases} phases, and the signal has phase {beyond[0]}. Use another map"
     raise ConfigurationError(endpoint.name, f"Modbus map {options.map} {cause}")

@@ -2,6 +2,7 @@
 
 import asyncio
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 
 from throughband_adapters.errors import ConfigurationError, RejectedError
 from throughband_adapters.modbus.link import Link
@@ -29,13 +30,22 @@ class Slots(ABC):
     async def load(self, number: int) -> None:
         """Make the pattern ready to be commanded."""
 
+    @abstractmethod
+    async def restore(self, number: int, values: Sequence[float]) -> None:
+        """Write back what `copy` gave."""
+
+    async def copy(self, number: int) -> list[float]:
+        return list((await self._link.read(self._map.stored_block(number))).values())
+
     async def _read_block(self, block: list[Register]) -> StoredPattern | None:
         values = list((await self._link.read(block)).values())
         # A time in fractions of a second is none of ours, and rounding it would hide an edit.
         return self._map.from_block([round(value) for value in values]) if all(v % 1 == 0 for v in values) else None
 
-    async def _write_block(self, stored: StoredPattern) -> None:
-        values = dict(zip(self._map.block, self._map.block_values(stored), strict=True))
+    async def _write_block(self, block: Sequence[float]) -> None:
+        if len(block) != len(self._map.block):
+            raise ConfigurationError(self._name, "its map has changed since the copy was made. Use the earlier map")
+        values = dict(zip(self._map.block, block, strict=True))
         await self._link.write(values)
         if await self._link.read(values) != values:
             raise RejectedError(self._name, "it acknowledged the timing but does not hold it. Check the map")
@@ -53,8 +63,11 @@ class DeviceSlots(Slots):
         return await self._read_block(self._map.stored_block(number))
 
     async def stage(self, number: int, stored: StoredPattern) -> None:
+        await self.restore(number, self._map.block_values(stored))
+
+    async def restore(self, number: int, values: Sequence[float]) -> None:
         await self._await_idle()
-        await self._write_block(stored)
+        await self._write_block(values)
         # The device clears the register, so reading it cannot show whether a commit arrived. A second does no harm.
         await self._link.write({self._commit: number}, resend=True)
         await self._await_idle()
@@ -103,8 +116,12 @@ class RememberedSlots(Slots):
             raise ConfigurationError(
                 self._name, f"its map has no staging, and pattern {number} was not staged by this process. Push again"
             )
-        await self._write_block(self._remembered[number])
+        await self._write_block(self._map.block_values(self._remembered[number]))
         self._replacing = None
+
+    async def restore(self, number: int, values: Sequence[float]) -> None:
+        self._remembered.pop(number, None)
+        await self._write_block(values)
 
     async def _is_live(self, number: int) -> bool:
         return await self._read_one(self._map.command.at) == number != self._replacing

@@ -1,24 +1,36 @@
 """The `ntcip://` adapter."""
 
-from collections.abc import AsyncIterator, Mapping
+from collections.abc import AsyncIterator, Iterable, Mapping
 from contextlib import asynccontextmanager, suppress
 from functools import partial
 
 from throughband_adapters.clocks import SET_TOLERANCE, next_whole_second
-from throughband_adapters.contract import FREE, Adapter, Command, Context, Endpoint, Pattern, Setup, Status
+from throughband_adapters.contract import (
+    FREE,
+    Adapter,
+    Command,
+    Context,
+    Copy,
+    Endpoint,
+    Pattern,
+    PhaseSetup,
+    Setup,
+    Status,
+)
 from throughband_adapters.errors import AdapterError, ConfigurationError, RejectedError, UnreachableError
 from throughband_adapters.ntcip.gate import Priority
 from throughband_adapters.ntcip.link import Link
 from throughband_adapters.ntcip.messages import ErrorStatus
 from throughband_adapters.ntcip.objects import FREE_PATTERN, STANDBY, USE_TIME_BASE, Database, Oid, describe, oid
+from throughband_adapters.ntcip.pattern_rows import reference_of
 from throughband_adapters.ntcip.session import Session, SnmpRefusalError
 from throughband_adapters.ntcip.settings import NtcipOptions
-from throughband_adapters.ntcip.status import POLL, interpret, read_drift
+from throughband_adapters.ntcip.status import CLOCKS, POLL, check_clock, interpret
 from throughband_adapters.ntcip.survey import UNKNOWN_REFERENCE, Programming, survey
 from throughband_adapters.ntcip.tables import PatternTables
 from throughband_adapters.ntcip.transaction import STATE, Transactions
 from throughband_adapters.offsets import OffsetReference
-from throughband_adapters.patterns import require_command, require_owned
+from throughband_adapters.patterns import require_command, require_owned, require_usable
 from throughband_adapters.turns import Turns
 
 
@@ -45,31 +57,40 @@ class NtcipAdapter(Adapter):
         async with self._operation():
             if not 1 <= number <= programming.max_patterns:
                 return None
-            tables = await self._read_tables(programming, number, if_blank=False)
+            tables = await self._read_tables(number, _numbers(programming.layout.phases), if_blank=False)
             stored = tables.stored()
             return programming.layout.decode(stored, self._reference(programming, tables)) if stored.cycle else None
 
     async def stage(self, number: int, pattern: Pattern) -> None:
-        require_owned(self.endpoint, number)
-        programming = self._programming or await self._survey()
-        if number > programming.max_patterns:
-            raise ConfigurationError(
-                self.endpoint.name, f"it has no pattern {number}. Use one from 1 to {programming.max_patterns}"
-            )
+        programming, tables = await self._before_writing(number, every_phase=False)
+        layout = programming.layout
         async with self._operation():
-            state = (await self._session.read([STATE])).optional(int, "dbCreateTransaction")
-            await self._transactions.require_idle(state)
-            tables = await self._read_tables(programming, number)
-        if tables.split_table != programming.split_tables.get(number):
-            programming = await self._survey()
-        async with self._operation():
-            if number not in programming.setup.usable_patterns:
-                raise ConfigurationError(
-                    self.endpoint.name, f"pattern {number} shares its split table. Give it one of its own"
-                )
-            stored = programming.layout.encode(pattern, self._reference(programming, tables))
-            if changes := tables.changes(stored):
+            stored = layout.encode(pattern, self._reference(programming, tables))
+            if changes := tables.changes(stored, set(_numbers(layout.padding)) - set(_numbers(layout.phases))):
                 await self._store(changes)
+
+    async def copy_pattern(self, number: int) -> Copy:
+        programming = self._programming or await self._survey()
+        async with self._operation():
+            return (await self._read_tables(number, range(1, programming.max_phases + 1))).copy()
+
+    async def restore_pattern(self, number: int, copy: Copy) -> None:
+        _, tables = await self._before_writing(number, every_phase=True)
+        async with self._operation():
+            if changes := tables.changes_to(copy):
+                await self._store(changes)
+                if (await self._read_tables(number, tables.phases)).changes_to(copy):
+                    raise RejectedError(self.endpoint.name, f"pattern {number} does not read back as it was written")
+
+    async def greens(self) -> frozenset[int] | None:
+        phases = _numbers(self._programming.layout.phases if self._programming else self.endpoint.phases)
+        groups = sorted({(number - 1) // 8 + 1 for number in phases})
+        async with self._operation():
+            found = await self._session.read(oid("phaseStatusGroupGreens", group) for group in groups)
+        masks = {group: found.maybe(int, "phaseStatusGroupGreens", group) for group in groups}
+        if None in masks.values():
+            return None
+        return frozenset(n for n in phases if (masks[(n - 1) // 8 + 1] or 0) >> (n - 1) % 8 & 1)
 
     async def activate(self, command: Command) -> None:
         require_command(self.endpoint, command)
@@ -83,12 +104,14 @@ class NtcipAdapter(Adapter):
     async def set_clock(self) -> None:
         clock = oid("globalTime")
         async with self._operation(Priority.COMMAND):
+            found = await self._session.read(CLOCKS)
             # Makers disagree about its type, so it is written as it was read.
-            kind = type((await self._session.read([clock])).required(int, "globalTime"))
+            kind, check = type(found.required(int, "globalTime")), check_clock(found, self.endpoint.timezone)
+            check.require_settable(self.endpoint.name)
             await next_whole_second(self.context.now)
             # It is never sent twice, because by then the value would be stale.
-            await self._session.write({clock: kind(round(self.context.now()))}, lambda _: True)
-            drift = read_drift(await self._session.read([clock]))
+            await self._session.write({clock: kind(round(self.context.now()) + check.lead)}, lambda _: True)
+            drift = check_clock(await self._session.read(CLOCKS), self.endpoint.timezone).drift
             if drift is None or abs(drift) > SET_TOLERANCE:
                 raise RejectedError(self.endpoint.name, "its clock did not take the time. Check its own time source")
 
@@ -115,12 +138,31 @@ class NtcipAdapter(Adapter):
         self._programming = await survey(read, self.endpoint, self._options, self.context.now())
         return self._programming
 
-    async def _read_tables(self, programming: Programming, number: int, *, if_blank: bool = True) -> PatternTables:
+    async def _before_writing(self, number: int, *, every_phase: bool) -> tuple[Programming, PatternTables]:
+        """Raises unless the pattern is ours to write now."""
+        require_owned(self.endpoint, number)
+        programming = self._programming or await self._survey()
+        if number > programming.max_patterns:
+            raise ConfigurationError(
+                self.endpoint.name, f"it has no pattern {number}. Use one from 1 to {programming.max_patterns}"
+            )
+        layout = programming.layout
+        phases = range(1, programming.max_phases + 1) if every_phase else _numbers(layout.phases + layout.padding)
+        async with self._operation():
+            state = (await self._session.read([STATE])).optional(int, "dbCreateTransaction")
+            await self._transactions.require_idle(state)
+            tables = await self._read_tables(number, phases)
+        if tables.split_table != programming.split_tables.get(number):
+            programming = await self._survey()
+        require_usable(self.endpoint, programming.setup, number)
+        return programming, tables
+
+    async def _read_tables(self, number: int, phases: Iterable[int], *, if_blank: bool = True) -> PatternTables:
         v03 = self._options.standard != "v02"
-        return await PatternTables.read(self._session, number, programming.layout.phases, v03=v03, if_blank=if_blank)
+        return await PatternTables.read(self._session, number, phases, v03=v03, if_blank=if_blank)
 
     def _reference(self, programming: Programming, tables: PatternTables) -> OffsetReference:
-        reference = programming.reference(tables.sync_point)
+        reference = reference_of(self._options, programming.unit_sync_point, tables.sync_point)
         if reference is None:
             raise ConfigurationError(self.endpoint.name, UNKNOWN_REFERENCE)
         return reference
@@ -154,3 +196,7 @@ class NtcipAdapter(Adapter):
                 # One that a dead process of ours left open would lock everyone out until the next staging.
                 with suppress(AdapterError):
                     await self._transactions.require_idle(state)
+
+
+def _numbers(phases: Iterable[PhaseSetup]) -> list[int]:
+    return sorted({phase.number for phase in phases})

@@ -27,17 +27,18 @@ class CommunityTransport:
     async def exchange(self, address: Address, version: int, community: bytes, pdu: Pdu, timeout: float) -> Pdu:
         """Send once. Raises `TimeoutError`, `OSError` or `MalformedError`."""
         request_id = self._last_id = self._last_id % 0x7FFFFFFF + 1
-        channel = next((each for each in self._channels if each.count < SOCKET_PLACES), None)
+        channel = next((each for each in self._channels if len(each.waiting) < SOCKET_PLACES), None)
         if channel is None:
             self._channels.append(channel := _Channel(self._family))
-        reply = channel.expect(address, request_id)
+        reply: asyncio.Future[Pdu] = asyncio.get_running_loop().create_future()
+        channel.waiting[request_id] = address, reply
         try:
             channel.socket.sendto(encode(Message(version, community, request_id, pdu)), address)
             async with asyncio.timeout(timeout):
                 return await reply
         finally:
-            channel.forget(address, request_id)
-            if not channel.count:
+            del channel.waiting[request_id]
+            if not channel.waiting:
                 self._channels.remove(channel)
                 channel.close()
 
@@ -46,23 +47,13 @@ class _Channel:
     """One socket, and the replies that it waits for."""
 
     def __init__(self, family: socket.AddressFamily) -> None:
-        self.count = 0
+        self.waiting: dict[int, tuple[Address, asyncio.Future[Pdu]]] = {}
+        """By request id."""
         self.socket = socket.socket(family, socket.SOCK_DGRAM)
         self.socket.setblocking(False)
         self.socket.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, RECEIVE_BUFFER)
-        self._waiting: dict[Address, dict[int, asyncio.Future[Pdu]]] = {}
         self._loop = asyncio.get_running_loop()
         self._loop.add_reader(self.socket, self._drain)
-
-    def expect(self, address: Address, request_id: int) -> asyncio.Future[Pdu]:
-        self.count += 1
-        return self._waiting.setdefault(address, {}).setdefault(request_id, self._loop.create_future())
-
-    def forget(self, address: Address, request_id: int) -> None:
-        self.count -= 1
-        del self._waiting[address][request_id]
-        if not self._waiting[address]:
-            del self._waiting[address]
 
     def close(self) -> None:
         self._loop.remove_reader(self.socket)
@@ -75,21 +66,20 @@ class _Channel:
                 data, sender = self.socket.recvfrom(65535)
             except OSError:
                 return
-            if waiting := self._waiting.get(sender[:2]):
-                _deliver(data, waiting)
+            self._deliver(data, sender[:2])
 
-
-def _deliver(data: bytes, waiting: dict[int, asyncio.Future[Pdu]]) -> None:
-    try:
-        message = decode(data)
-    except MalformedError:
-        for future in waiting.values():
-            if not future.done():
-                future.set_exception(MalformedError())
-        return
-    reply = waiting.get(message.request_id)
-    if reply and not reply.done() and message.pdu.kind == RESPONSE:
-        reply.set_result(message.pdu)
+    def _deliver(self, data: bytes, sender: Address) -> None:
+        try:
+            message = decode(data)
+        except MalformedError:
+            for address, reply in self.waiting.values():
+                if address == sender and not reply.done():
+                    reply.set_exception(MalformedError())
+            return
+        if message.request_id in self.waiting and message.pdu.kind == RESPONSE:
+            (host, _), reply = self.waiting[message.request_id]
+            if host == sender[0] and not reply.done():  # Some agents answer from another port.
+                reply.set_result(message.pdu)
 
 
 _transports: WeakKeyDictionary[asyncio.AbstractEventLoop, dict[int, CommunityTransport]] = WeakKeyDictionary()

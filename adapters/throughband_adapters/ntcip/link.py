@@ -8,6 +8,7 @@ from ipaddress import ip_address
 
 from throughband_adapters.contract import Context, Endpoint
 from throughband_adapters.errors import ConfigurationError, FencedError, ProtocolError, UnreachableError
+from throughband_adapters.networks import require_network
 from throughband_adapters.ntcip.community import Address, community_transport
 from throughband_adapters.ntcip.gate import Gate, Priority, capped_gate
 from throughband_adapters.ntcip.messages import SET, V1, V2C, MalformedError, Pdu
@@ -27,6 +28,7 @@ class Link:
         self._context = context
         self._options = options
         self._host, self._port = host_and_port(endpoint, DEFAULT_PORT)
+        require_network(endpoint, self._host)
         self._address: Address | None = None
         self._answering = True
         self._usm: UsmTransport | None = None
@@ -92,5 +94,7 @@ class Link:
                 async with asyncio.timeout(self._options.timeout):
                     found = await asyncio.get_running_loop().getaddrinfo(self._host, None, type=socket.SOCK_DGRAM)
                 # Field networks are IPv4, where a name has both.
-                self._address = str(min(found, key=lambda entry: entry[0] != socket.AF_INET)[4][0]), self._port
+                host = str(min(found, key=lambda entry: entry[0] != socket.AF_INET)[4][0])
+                require_network(self._endpoint, host)
+                self._address = host, self._port
         return self._address

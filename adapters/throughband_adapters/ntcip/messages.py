@@ -14,11 +14,14 @@ from pyasn1.codec.ber import decoder, encoder
 from pyasn1.type import univ
 from pysnmp.proto.api import v2c
 
+from throughband_adapters.ntcip.leniency import be_lenient
 from throughband_adapters.ntcip.objects import Oid
+
+be_lenient()
 
 GET, GET_NEXT, RESPONSE, SET = 0xA0, 0xA1, 0xA2, 0xA3
 V1, V2C = 0, 1
-_INTEGER, _OCTETS, _SEQUENCE = 0x02, 0x04, 0x30
+_INTEGER, _OCTETS, _IDENTIFIER, _SEQUENCE = 0x02, 0x04, 0x06, 0x30
 _REMEMBERED = 16384
 _LONGEST_REMEMBERED = 96
 
@@ -90,7 +93,7 @@ def encode(message: Message) -> bytes:
 
 def decode(data: bytes) -> Message:
     try:
-        (whole,) = _elements(data)
+        whole = data[: _end(data, 0)]  # Some agents pad their datagrams.
         version, community, pdu = _elements(_content(whole, _SEQUENCE))
         *header, bindings = _elements(_content(pdu, pdu[0]))
         request_id, error, index = (_number(element) for element in header)
@@ -115,7 +118,7 @@ def to_pysnmp(value: Value) -> Any:
 
 def from_pysnmp(value: Any) -> Value:
     tags = value.tagSet
-    if tags == univ.Integer.tagSet:
+    if tags in (univ.Integer.tagSet, v2c.TimeTicks.tagSet, v2c.Counter64.tagSet):
         return int(value)
     if tags == univ.OctetString.tagSet:
         return bytes(value)
@@ -130,6 +133,8 @@ def from_pysnmp(value: Any) -> Value:
 
 @lru_cache(maxsize=_REMEMBERED, typed=True)
 def _encode_binding(name: Oid, value: Value) -> bytes:
+    if value == ():  # Only the simulator sends an empty identifier, which pyasn1 will not encode.
+        return _wrap(_SEQUENCE, bytes(encoder.encode(to_pysnmp(name))) + _wrap(_IDENTIFIER, b""))
     return bytes(encoder.encode(v2c.apiVarBind.set_oid_value(v2c.VarBind(), (name, to_pysnmp(value)))))
 
 
@@ -171,13 +176,17 @@ def _elements(data: bytes) -> list[bytes]:
     elements = []
     start = 0
     while start < len(data):
-        size, end = data[start + 1], start + 2
-        if size >= 0x80:
-            end += size & 0x7F
-            size = int.from_bytes(data[start + 2 : end])
-        end += size
-        if end > len(data):
-            raise MalformedError
+        end = _end(data, start)
         elements.append(data[start:end])
         start = end
     return elements
+
+
+def _end(data: bytes, start: int) -> int:
+    size, end = data[start + 1], start + 2
+    if size >= 0x80:
+        end += size & 0x7F
+        size = int.from_bytes(data[start + 2 : end])
+    if end + size > len(data):
+        raise MalformedError
+    return end + size

@@ -12,6 +12,8 @@ from throughband_adapters.ntcip.settings import NtcipOptions
 
 Kind = TypeVar("Kind")
 
+MOST_ROWS = 65535
+
 
 class SnmpRefusalError(RejectedError):
     """The agent answered with an error status."""
@@ -31,11 +33,22 @@ class Readings:
     def __init__(self, controller: str) -> None:
         self.values: dict[Oid, Value] = {}
         self.round_trips: dict[Oid, tuple[float, float]] = {}
+        self.refusals: dict[Oid, SnmpRefusalError] = {}
+        """The objects that it answered genErr for."""
         self._controller = controller
+
+    def maybe(self, kind: type[Kind], name: str, *index: int) -> Kind | None:
+        """For an object that can be done without, even where it has the wrong type."""
+        value = self.values.get(OIDS[name] + index)
+        return value if isinstance(value, kind) else None
+
+    def rows(self, name: str) -> range:
+        """The row numbers of an optional table, from the object that gives its size."""
+        return range(1, min(self.maybe(int, name) or 0, MOST_ROWS) + 1)
 
     def optional(self, kind: type[Kind], name: str, *index: int) -> Kind | None:
         value = self.values.get(OIDS[name] + index, Special.ABSENT)
-        if value is Special.ABSENT:
+        if value is Special.ABSENT or value is None:
             return None
         if not isinstance(value, kind):
             raise ProtocolError(self._controller, f"{describe(OIDS[name] + index)} has the wrong type for NTCIP 1202")
@@ -43,8 +56,10 @@ class Readings:
 
     def required(self, kind: type[Kind], name: str, *index: int) -> Kind:
         value = self.optional(kind, name, *index)
+        if value is None and self.values.get(OIDS[name] + index, Special.ABSENT) is None:
+            raise ProtocolError(self._controller, f"{describe(OIDS[name] + index)} is NULL, and cannot be done without")
         if value is None:
-            raise ConfigurationError(
+            raise self.refusals.get(OIDS[name] + index) or ConfigurationError(
                 self._controller,
                 f"it has no {describe(OIDS[name] + index)}. "
                 "Check that it is a signal controller with NTCIP 1202 coordination enabled",
@@ -77,19 +92,29 @@ class Session:
         """Each request is made inside a `turn` of its own."""
         readings = Readings(self.name)
         wanted = [identifier for identifier in identifiers if identifier not in self.absent]
+        suspects = 0  # So many at the front hold one that is refused, where the agent does not say which.
         while wanted:
-            request = Pdu(GET, [(identifier, None) for identifier in wanted[: self._batch]])
+            count = min(len(wanted), (suspects + 1) // 2 or self._batch)
+            request = Pdu(GET, [(identifier, None) for identifier in wanted[:count]])
             async with turn():
                 reply, round_trip = await self._get(request), self._link.round_trip
-            count = len(request.bindings)
             if not reply.error:
                 readings.values.update(reply.bindings)
                 readings.round_trips.update(dict.fromkeys(wanted[:count], round_trip))
                 del wanted[:count]
-            elif reply.error == ErrorStatus.noSuchName and (count == 1 or 0 < reply.error_index <= count):
-                self.absent.add(wanted.pop(0 if count == 1 else reply.error_index - 1))
-            elif not self._shrink(request, reply):
-                raise SnmpRefusalError(self.name, request, reply)
+                suspects = max(suspects - count, 0)
+            elif reply.error not in (ErrorStatus.noSuchName, ErrorStatus.genErr):
+                if not self._shrink(request, reply):
+                    raise SnmpRefusalError(self.name, request, reply)
+                suspects = 0
+            elif count == 1 or 0 < reply.error_index <= count:
+                refused, suspects = wanted.pop(0 if count == 1 else reply.error_index - 1), 0
+                if reply.error == ErrorStatus.noSuchName:
+                    self.absent.add(refused)
+                else:
+                    readings.refusals[refused] = SnmpRefusalError(self.name, request, reply)
+            else:
+                suspects = count
         self.absent.update(name for name, value in readings.values.items() if value is Special.ABSENT)
         return readings
 
@@ -101,7 +126,7 @@ class Session:
             reply = await self._set(request, landed)
             if not reply.error:
                 del pending[: len(request.bindings)]
-            elif reply.error != ErrorStatus.tooBig or not self._shrink(request, reply):
+            elif not self._shrink(request, reply):
                 raise SnmpRefusalError(self.name, request, reply)
 
     async def _get(self, request: Pdu) -> Pdu:
@@ -126,8 +151,8 @@ class Session:
                 retries -= 1
 
     def _shrink(self, request: Pdu, reply: Pdu) -> bool:
-        """Halve the batch after tooBig, or where an agent does not say which object it lacks."""
-        if len(request.bindings) == 1 or reply.error not in (ErrorStatus.tooBig, ErrorStatus.noSuchName):
+        """Halve the batch after tooBig."""
+        if len(request.bindings) == 1 or reply.error != ErrorStatus.tooBig:
             return False
         self._batch = len(request.bindings) // 2
         return True

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from throughband_adapters.clocks import drift, nearest_zone, zone_problems
+from throughband_adapters.clocks import ClockCheck, drift, nearest_zone
 from throughband_adapters.contract import FREE, Command, Mode, Status
 from throughband_adapters.ntcip.objects import FLASH_PATTERN, FREE_PATTERN, STANDBY, oid
 from throughband_adapters.ntcip.session import Readings
@@ -22,6 +22,7 @@ POLL = (
 )
 
 NOT_FLASH = NOT_FREE = SYSTEM_CONTROL = 2
+AUTOMATIC_FLASH = 3
 TRANSITION_FREE = 4
 COORDINATION_ACTIVE, OFFSET_TRANSITIONING, STOP_TIME, PREEMPT = 0x80, 0x20, 0x10, 0x01
 
@@ -58,14 +59,15 @@ def interpret(readings: Readings, timezone: str | None) -> Status:
     alarms = [
         text for name, bits in ALARMS.items() for bit, text in bits.items() if (readings.optional(int, name) or 0) & bit
     ]
-    if (offset := read_utc_offset(readings)) is not None:
-        alarms += zone_problems(timezone, offset, readings.round_trips[oid("globalTime")][0])
-    return replace(_operation(readings), drift=read_drift(readings), alarms=tuple(alarms))
+    return check_clock(readings, timezone).added_to(replace(_operation(readings), alarms=tuple(alarms)))
 
 
-def read_drift(readings: Readings) -> float | None:
+def check_clock(readings: Readings, timezone: str | None) -> ClockCheck:
     clock = readings.optional(int, "globalTime")
-    return None if clock is None else drift(clock, *readings.round_trips[oid("globalTime")])
+    if clock is None:
+        return ClockCheck()
+    sent, received = readings.round_trips[oid("globalTime")]
+    return ClockCheck.of(timezone, drift(clock, sent, received), read_utc_offset(readings), sent)
 
 
 def read_utc_offset(readings: Readings) -> int | None:
@@ -75,7 +77,7 @@ def read_utc_offset(readings: Readings) -> int | None:
 
 def _operation(readings: Readings) -> Status:
     called, pattern, free = map(readings.octet, ("systemPatternControl", "coordPatternStatus", "localFreeStatus"))
-    command: Command | None = None if called in (STANDBY, FLASH_PATTERN) else FREE if called == FREE_PATTERN else called
+    command: Command | None = None if called == STANDBY else FREE if called == FREE_PATTERN else called
     running = pattern if STANDBY < pattern < FREE_PATTERN else None
     manual = readings.optional(int, "coordOperationalMode")
     control = readings.optional(int, "unitControlStatus")
@@ -83,8 +85,11 @@ def _operation(readings: Readings) -> Status:
     alarms1 = readings.optional(int, "unitAlarmStatus1")
     alarms2 = readings.optional(int, "unitAlarmStatus2") or 0
 
+    if called == FLASH_PATTERN:  # It may still be on its way there.
+        return Status(Mode.FLASH, None, None, "commanded by another system")
     if flash != NOT_FLASH or FLASH_PATTERN in (pattern, manual):
-        return Status(Mode.FLASH, command, None, FLASH_REASONS.get(flash, "flash"))
+        scheduled = flash == AUTOMATIC_FLASH and pattern == FLASH_PATTERN and called == STANDBY and not manual
+        return Status(Mode.FLASH, command, None, FLASH_REASONS.get(flash, "flash"), scheduled_flash=scheduled)
     if manual:
         return Status(
             Mode.MANUAL, command, running, "manual free" if manual == FREE_PATTERN else f"manual pattern {manual}"

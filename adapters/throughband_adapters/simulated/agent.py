@@ -1,6 +1,7 @@
 """The controller model as an NTCIP agent: GET, GETNEXT, SET and database transactions, in any SNMP version."""
 
 from throughband_adapters.ntcip.messages import (
+    GET,
     GET_NEXT,
     RESPONSE,
     SET,
@@ -41,6 +42,8 @@ class Agent:
     def answer(self, request: Pdu, manager: str, *, v1: bool = False) -> Pdu:
         self.model.run_backup_timer()
         reply = self._set(request, manager) if request.kind == SET else self._get(request)
+        if self.model.database.sloppy and request.kind == GET:
+            reply = _sloppily(reply)
         if not v1:
             return reply
         if not reply.error:
@@ -115,6 +118,14 @@ class Agent:
             self.model.take(self._buffer)
         self._own_state, self._verdict = state, Verified.NOT_DONE
         self.model.transaction_owner = None if state == Database.NORMAL else manager
+
+
+def _sloppily(reply: Pdu) -> Pdu:
+    """It cannot say who made it, and gives NULL for what it lacks."""
+    for index, (name, _) in enumerate(reply.bindings, 1):
+        if describe(name).startswith("module"):
+            return Pdu(RESPONSE, [(name, None) for name, _ in reply.bindings], ErrorStatus.genErr, index)
+    return Pdu(RESPONSE, [(name, None if value is Special.ABSENT else value) for name, value in reply.bindings])
 
 
 def _as_write(binding: Binding) -> Write:

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from typing import Literal
 
 Step = Literal["staging", "activation"]
+ALARMS = ("cycle_fault", "coordination_failure", "detector_fault")
 
 
 @dataclass(slots=True)
 class Faults:
-    """Each lasts until it is set back, except that `lost_replies` counts down."""
+    """Each lasts until it is set back, except that `lost_replies` and `busy` count down."""
 
     silent: bool = False
     delay: float = 0.0
@@ -24,6 +25,8 @@ class Faults:
     manual: bool = False
     foreign_transaction: bool = False
     max_packet: int | None = None
+    busy: int = 0
+    alarm: str | None = None
 
 
 FAULTS = {
@@ -42,4 +45,7 @@ FAULTS = {
     "manual": "is under manual control at the cabinet",
     "foreign_transaction": "has a database transaction open for another manager",
     "max_packet": "answers tooBig to SNMP messages over =BYTES (default 200)",
+    "busy": "answers busy to =COUNT Modbus requests, starting with the next write (default 1)",
+    "central_flash": "has just been commanded to flash by another system",
+    "alarm": f"reports an alarm of its own: ={', '.join(ALARMS)} (default the first)",
 }

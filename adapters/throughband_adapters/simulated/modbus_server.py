@@ -34,7 +34,10 @@ class ModbusConnection(asyncio.Protocol):
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self._transport = cast(asyncio.Transport, transport)
-        self._connections.add(self._transport)
+        if self._connections and any(plc.model.database.one_connection for plc in self._units.values()):
+            self._transport.abort()
+        else:
+            self._connections.add(self._transport)
 
     def connection_lost(self, exc: Exception | None) -> None:
         self._connections.discard(self._transport)
@@ -57,6 +60,8 @@ class ModbusConnection(asyncio.Protocol):
         plc = self._units.get(request.dev_id)
         if plc is None:
             self._send(request, ExceptionResponse(request.function_code, ExcCodes.GATEWAY_NO_RESPONSE))
+        elif plc.is_busy(writing=request.function_code in (WRITE_ONE, WRITE_MANY)):
+            self._send(request, ExceptionResponse(request.function_code, ExcCodes.DEVICE_BUSY))
         elif not plc.model.faults.silent:
             send_reply(plc.model, self._latency, partial(self._send, request, _answer(plc, request)))
 

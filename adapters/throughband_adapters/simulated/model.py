@@ -3,17 +3,19 @@
 import time
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
-from typing import Annotated, Literal
+from datetime import UTC, datetime
+from typing import Annotated
 
 from pydantic import Field
 
-from throughband_adapters.clocks import utc_offset
 from throughband_adapters.contract import FREE, Command, Endpoint, Mode, Status
+from throughband_adapters.day_plans import FLASH
 from throughband_adapters.offsets import OffsetReference
 from throughband_adapters.options import Options
+from throughband_adapters.simulated.actuation import Colour, Lights
 from throughband_adapters.simulated.database import Database
 from throughband_adapters.simulated.faults import Faults
-from throughband_adapters.simulated.rings import BadPlanError, local_zero
+from throughband_adapters.simulated.rings import BadPlanError
 from throughband_adapters.simulated.writes import (
     FLASH_PATTERN,
     FREE_PATTERN,
@@ -25,6 +27,8 @@ from throughband_adapters.simulated.writes import (
 
 DEFAULT_TIME_SCALE = 120.0
 TRANSITION_CYCLES = 2
+FLASH_DELAY = 30.0
+"""A commanded flash waits for a safe point in the cycle."""
 WRITES_KEPT = 500
 DAY = 86400
 
@@ -54,7 +58,8 @@ class ControllerModel:
 
     def program(self, endpoint: Endpoint, options: Options) -> None:
         """Fit the corridor file, unless that has been done for this very description."""
-        description = repr((endpoint.phases, endpoint.sequences, endpoint.patterns, endpoint.timezone, options))
+        wanted = (options.offset_reference, options.backup_time)
+        description = repr((endpoint.phases, endpoint.sequences, endpoint.patterns, endpoint.timezone, wanted))
         if description != self.programmed_for:
             self.programmed_for = description
             self.database.program(endpoint)
@@ -65,18 +70,22 @@ class ControllerModel:
     def command(self) -> Command | None:
         """The central command that it holds."""
         self.run_backup_timer()
-        return None if self.called == STANDBY else FREE if self.called == FREE_PATTERN else self.called
+        if self.called in (STANDBY, FLASH_PATTERN):
+            return None
+        return FREE if self.called == FREE_PATTERN else self.called
 
     def clock(self) -> float:
         return self.now() + self.faults.clock_drift
 
     def utc_offset(self) -> int:
-        return utc_offset(self.database.timezone, self.clock())
+        return self.database.utc_offset(self.clock())
 
     def status(self) -> Status:
         command, faults, pattern = self.command, self.faults, self._pattern()
-        if faults.flash or pattern == FLASH_PATTERN:
+        if faults.flash:
             return Status(Mode.FLASH, command, None, "cabinet flash")
+        if pattern == FLASH_PATTERN:
+            return Status(Mode.FLASH, command, None, "automatic flash", scheduled_flash=self.called == STANDBY)
         if faults.manual:
             return Status(Mode.MANUAL, command, None, "manual free")
         if pattern == FREE_PATTERN:
@@ -91,7 +100,7 @@ class ControllerModel:
             return Status(Mode.PREEMPTED, command, pattern)
         return Status(Mode.TRANSITION if self._in_transition(self.now()) else Mode.IN_STEP, command, pattern)
 
-    def light(self, phase: int, unix_time: float) -> Literal["green", "yellow", "red"]:
+    def light(self, phase: int, unix_time: float) -> Colour:
         """What the phase shows at that instant, if the controller keeps its present command."""
         status, database = self.status(), self.database
         if status.mode in (Mode.FLASH, Mode.MANUAL, Mode.PREEMPTED):
@@ -100,16 +109,15 @@ class ControllerModel:
             # With no calls, a free controller rests in its main-street phases.
             return "green" if phase in database.coordinated(database.local_pattern) else "red"
         pattern = status.running
-        services, coordinated = database.services(pattern), database.coordinated(pattern)
         if self._in_transition(max(unix_time, self.now())):
-            return "green" if phase in coordinated else "red"
-        if phase not in services:
-            return "red"
-        since_local_zero = self._system_time(unix_time) - database.value("offset", pattern)
-        zero = local_zero(services, coordinated, database.offset_reference)
-        position = (since_local_zero + zero) % database.value("cycle", pattern)
-        green, yellow, red = services[phase]
-        return "green" if green <= position < yellow else "yellow" if yellow <= position < red else "red"
+            return "green" if phase in database.coordinated(pattern) else "red"
+        lights = Lights(database, pattern)
+        return lights.colour(
+            phase, self._system_time(unix_time) - database.value("offset", pattern) + lights.local_zero
+        )
+
+    def greens(self) -> frozenset[int]:
+        return frozenset(p.number for p in self.database.phases if self.light(p.number, self.now()) == "green")
 
     def reboot(self) -> None:
         self.called, self.sync, self.changed_at, self.transaction_owner = STANDBY, 0, self.now(), None
@@ -150,11 +158,10 @@ class ControllerModel:
 
     def apply(self, writes: Sequence[Write]) -> None:
         self.run_backup_timer()
-        before = self._pattern()
+        before = self._timing(self._pattern())
         for write in writes:
             if write.target in TIMING_TARGETS:
-                if self.database.store(write) and self.database.belongs(write, before):
-                    self.changed_at = self.now()
+                self.database.store(write)
             elif write.target == "command":
                 self.called, self.controlled_at = write.value, self.now()
                 if not self.faults.reject_plan:
@@ -163,7 +170,7 @@ class ControllerModel:
                 self.sync, self.controlled_at = write.value, self.now()
             elif write.target == "clock":
                 self.faults.clock_drift = write.value - self.now()
-        if self._pattern() != before:
+        if self._timing(self._pattern()) != before:
             self.changed_at = self.now()
 
     def loses_reply(self) -> bool:
@@ -191,18 +198,40 @@ class ControllerModel:
     def run_backup_timer(self) -> None:
         expiry = self.controlled_at + self.database.backup_time
         if self.called != STANDBY and self.database.backup_time and self.now() >= expiry:
-            self.called, self.sync, self.changed_at = STANDBY, 0, expiry
+            before, self.called, self.sync = self._timing(self._pattern()), STANDBY, 0
+            if self._timing(self._pattern()) != before:
+                self.changed_at = expiry
 
     def _pattern(self) -> int:
-        return self.called or self.database.local_pattern or FREE_PATTERN
+        entering_flash = self.called == FLASH_PATTERN and self.now() < self.controlled_at + FLASH_DELAY
+        return self._scheduled(self.now()) if self.called == STANDBY or entering_flash else self.called
+
+    def _scheduled(self, unix_time: float) -> int:
+        runs = self.database.schedule.runs_at(datetime.fromtimestamp(self._local_time(unix_time), UTC))
+        return runs if isinstance(runs, int) else FLASH_PATTERN if runs == FLASH else FREE_PATTERN
+
+    def _timing(self, pattern: int) -> object:
+        """A change to an equal one needs no transition."""
+        if pattern >= FREE_PATTERN:
+            return pattern
+        stored = self.database.stored(pattern)
+        try:
+            return stored.cycle, stored.offset, stored.coordinated, self.database.services(pattern)
+        except BadPlanError:
+            return None
 
     def _in_transition(self, instant: float) -> bool:
         duration = TRANSITION_CYCLES * self.database.value("cycle", self._pattern()) / self.time_scale
         moving = self.changed_at is not None and 0 <= instant - self.changed_at < duration
+        if self.called == STANDBY and self.database.day_plans:
+            moving = moving or self._scheduled(self.now()) != self._scheduled(instant - duration)
         return moving or self.faults.stuck_in_transition
 
     def _system_time(self, unix_time: float) -> float:
         if self.called != STANDBY and self.sync != TIME_BASE:
             return self.sync + unix_time - self.controlled_at
+        return (self._local_time(unix_time) - 60 * self.database.sync_reference) % DAY
+
+    def _local_time(self, unix_time: float) -> float:
         clock = unix_time + self.faults.clock_drift
-        return (clock + utc_offset(self.database.timezone, clock) - 60 * self.database.sync_reference) % DAY
+        return clock + self.database.utc_offset(clock)

@@ -4,14 +4,15 @@ from collections.abc import Mapping
 
 from pymodbus.constants import ExcCodes
 
-from throughband_adapters.contract import FREE, Status
-from throughband_adapters.modbus.register_map import PHASE_FIELDS, RegisterMap
+from throughband_adapters.contract import FREE, Recall, Status
+from throughband_adapters.day_plans import FLASH, Runs
+from throughband_adapters.modbus.register_map import PHASE_FIELDS, RECALL_CODES, RegisterMap
 from throughband_adapters.modbus.registers import Cell, Register
-from throughband_adapters.patterns import LAST_PATTERN, StoredPattern, keep_phases
+from throughband_adapters.patterns import keep_phases
 from throughband_adapters.simulated.model import ControllerModel
 from throughband_adapters.simulated.writes import (
+    FLASH_PATTERN,
     FREE_PATTERN,
-    PATTERN_TARGETS,
     STANDBY,
     TIME_BASE,
     Write,
@@ -25,6 +26,7 @@ class Plc:
         self._map = register_map
         self._wiring = register_map.wiring
         self._block = self._wiring.pack(dict.fromkeys(register_map.block, 0))
+        self._busy = False
         database = model.database
         database.offset_reference = register_map.offset_reference
         if register_map.watchdog is None:
@@ -33,9 +35,16 @@ class Plc:
             in_use = {phase.number for phase in database.phases}
             database.sequences = tuple(keep_phases(order, in_use) for order in register_map.sequences)
 
+    def is_busy(self, *, writing: bool) -> bool:
+        """Asked once for each request."""
+        self._busy = (self._busy or writing) and self.model.faults.busy > 0
+        self.model.faults.busy -= self._busy
+        return self._busy
+
     def read(self, cells: list[Cell]) -> list[int] | ExcCodes:
         words: dict[Cell, int] = {}
-        for region in (self._state, self._timing, self._stored_patterns, self._phase_table, self._sequence_table):
+        tables = (self._phase_table, self._sequence_table, self._schedule)
+        for region in (self._state, self._timing, self._stored_patterns, *tables):
             words |= region(cells)
             if all(cell in words for cell in cells):
                 return [words[cell] for cell in cells]
@@ -94,24 +103,24 @@ class Plc:
 
     def _pattern_writes(self, pattern: int, block: Mapping[Cell, int]) -> list[Write]:
         stored = self._map.from_block([round(self._wiring.unpack(block, register)) for register in self._map.block])
-        row = (stored.cycle, stored.offset, stored.sequence)
-        return self.model.database.pattern_writes(pattern, row, dict(stored.splits), stored.coordinated)
+        return self.model.database.pattern_writes(pattern, stored)
 
     def _pattern_words(self, pattern: int) -> dict[Cell, int]:
-        database = self.model.database
-        cycle, offset, sequence = (database.value(target, pattern) for target in PATTERN_TARGETS)
-        stored = StoredPattern(cycle, offset, sequence, database.splits(pattern), tuple(database.coordinated(pattern)))
+        stored = self.model.database.stored(pattern)
         values = zip(self._map.stored_block(pattern), self._map.block_values(stored), strict=True)
         return self._wiring.pack(dict(values))
 
     def _state(self, _: list[Cell]) -> dict[Cell, int]:
         layout, model, status = self._map, self.model, self.model.status()
-        called = model.called if model.called <= LAST_PATTERN else 0
         values: dict[Register | None, float] = {
-            layout.command.at: layout.command.free if status.command == FREE else called or layout.command.local,
+            layout.command.at: self._code(FLASH if model.called == FLASH_PATTERN else status.command),
             layout.status.mode: self._mode_code(status),
             layout.status.running: status.running or 0,
         }
+        if layout.status.greens:
+            values[layout.status.greens] = sum(1 << (phase - 1) for phase in model.greens())
+        bit = layout.status.alarm_bits.get(model.faults.alarm or "")
+        values[layout.status.alarms] = 0 if bit is None else 1 << bit
         if layout.clock:
             values |= {layout.clock.time: int(model.clock()), layout.clock.utc_offset: model.utc_offset()}
         if layout.watchdog:
@@ -119,6 +128,10 @@ class Plc:
         if layout.staging:
             values |= {layout.staging.commit: 0, layout.staging.patterns: model.database.max_patterns}
         return self._wiring.pack({register: value for register, value in values.items() if register})
+
+    def _code(self, runs: Runs) -> int:
+        command = self._map.command
+        return runs if isinstance(runs, int) else {FREE: command.free, FLASH: command.flash, None: command.local}[runs]
 
     def _mode_code(self, status: Status) -> int:
         codes = {str(name): code for name, code in self._map.status.modes.items()}
@@ -141,10 +154,30 @@ class Plc:
     def _phase_table(self, _: list[Cell]) -> dict[Cell, int]:
         table, values = self._map.phase_table, dict[Register, float]()
         if table:
-            phases = {phase.number: phase for phase in self.model.database.phases}
+            database = self.model.database
+            phases = {phase.number: phase for phase in database.phases}
             for number in range(1, self._map.phases + 1):
-                row = (getattr(phases.get(number), name, 0) for name in PHASE_FIELDS)
-                values |= zip(table.row(number), row, strict=True)
+                row = {name: getattr(phases.get(number), name, 0) for name in PHASE_FIELDS}
+                row["max_green"] = database.maximums.get(number, 0)
+                row["recall"] = RECALL_CODES.index(database.phase_recalls.get(number, Recall.NONE))
+                row["detected"] = number in phases and number not in database.undetected
+                values |= {register: row[name] for name, register in table.row(number).items()}
+        return self._wiring.pack(values)
+
+    def _schedule(self, _: list[Cell]) -> dict[Cell, int]:
+        """A map has room for the week, and not for special days."""
+        table = self._map.schedule
+        if table is None:
+            return {}
+        weekly = [plan for plan in self.model.database.schedule.day_plans if len(plan.months + plan.dates) == 12 + 31]
+        events = [
+            (sum(1 << day for day in plan.weekdays), action.minute, self._code(action.runs))
+            for plan in weekly
+            for action in plan.actions
+        ]
+        values = {table.count: len(events)}
+        for number, event in enumerate(events, 1):
+            values |= zip(table.row(number), event, strict=True)
         return self._wiring.pack(values)
 
     def _sequence_table(self, cells: list[Cell]) -> dict[Cell, int]:

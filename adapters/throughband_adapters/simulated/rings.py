@@ -4,7 +4,8 @@ This deliberately shares nothing with the adapters' offset conversion, so that e
 """
 
 import math
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from itertools import islice, product
 from typing import NamedTuple
@@ -59,8 +60,9 @@ def serve(
     return services
 
 
-def local_zero(services: Mapping[int, Service], coordinated: set[int], reference: str) -> float:
-    greens, yellows, reds = (sorted(times) for times in zip(*(services[n] for n in coordinated), strict=True))
+def local_zero(coordinated: Sequence[Service], reference: str) -> float:
+    """`coordinated` is in ring order."""
+    greens, yellows, reds = (sorted(times) for times in zip(*coordinated, strict=True))
     instants: dict[str, float] = {
         "first_green_start": greens[0],
         "last_green_start": greens[-1],
@@ -68,8 +70,20 @@ def local_zero(services: Mapping[int, Service], coordinated: set[int], reference
         "last_green_end": yellows[-1],
         "first_yellow_end": reds[0],
         "last_yellow_end": reds[-1],
+        "ring1_green_start": coordinated[0].green,
+        "ring1_green_end": coordinated[0].yellow,
+        "ring1_yellow_end": coordinated[0].red,
     }
     return instants[reference]
+
+
+def padding(phases: Sequence[PhaseSetup], splits: Mapping[int, int]) -> dict[int, int]:
+    """What a technician gives to unused phases, so that a ring keeps time through a barrier in which it rests."""
+    sums: Counter[tuple[int, int]] = Counter()
+    for phase in phases:
+        sums[phase.barrier, phase.ring] += splits.get(phase.number, 0)
+    resting = {(p.barrier, p.ring): p.number for p in phases if not sums[p.barrier, p.ring]}
+    return {n: max(total for (b, _), total in sums.items() if b == barrier) for (barrier, _), n in resting.items()}
 
 
 @lru_cache(maxsize=256)

@@ -17,13 +17,15 @@ from throughband_adapters.ntcip.messages import V1, V2C
 from throughband_adapters.ntcip.usm import usm_credentials
 from throughband_adapters.options import Options, host_and_port, is_loopback
 from throughband_adapters.simulated.agent import Agent
-from throughband_adapters.simulated.faults import FAULTS
+from throughband_adapters.simulated.faults import ALARMS, FAULTS
 from throughband_adapters.simulated.modbus_server import ModbusConnection
 from throughband_adapters.simulated.model import DEFAULT_TIME_SCALE, ControllerModel
 from throughband_adapters.simulated.plc import Plc
+from throughband_adapters.simulated.profiles import PROFILES, apply_profile
 from throughband_adapters.simulated.snmp_server import CommunityResponder, SnmpServer, UsmResponder
+from throughband_adapters.simulated.writes import FLASH_PATTERN, Write
 
-__all__ = ["FAULTS", "Simulator", "apply_fault", "is_served"]
+__all__ = ["FAULTS", "PROFILES", "Simulator", "apply_fault", "apply_profile", "is_served"]
 
 _ENGINE_ID_PREFIX = bytes.fromhex("80004fb805")
 """pysnmp's enterprise number, and the mark for free-form octets."""
@@ -131,6 +133,7 @@ class Simulator:
 
 
 _NUMBERS = {"delay": (1.0, 0.0), "clock_drift": (30.0, -1e9), "lost_replies": (1, 0), "max_packet": (200, 1)}
+_NUMBERS["busy"] = (1, 0)
 """Each fault that takes a number, with its default and its least value."""
 
 
@@ -145,12 +148,16 @@ def apply_fault(model: ControllerModel, fault: str) -> None:
         setting = _number(value, *_NUMBERS[name])
     elif name in ("refuse", "ignore"):
         setting = (value or "activation") if value in ("", "staging", "activation") else None
+    elif name == "alarm":
+        setting = (value or ALARMS[0]) if value in ("", *ALARMS) else None
     elif not value:
         setting = True
     if setting is None:
         raise ValueError(f"Fault '{name}' cannot take '{value}'. With it, a controller {FAULTS[name]}.")
     if name == "reboot":
         model.reboot()
+    elif name == "central_flash":
+        model.apply([Write("command", (), FLASH_PATTERN)])
     else:
         setattr(model.faults, name, setting)
 

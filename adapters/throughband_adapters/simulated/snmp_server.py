@@ -87,7 +87,7 @@ class UsmResponder(cmdrsp.CommandResponderBase):  # type: ignore[misc]
             reply = Pdu(RESPONSE, (), ErrorStatus.tooBig)
         else:
             reply = self._agent.answer(Pdu(_KINDS[pdu.tagSet], bindings), "user")
-        values = [(name, messages.to_pysnmp(value)) for name, value in reply.bindings]
+        values = [(name, messages.to_pysnmp(None if value == () else value)) for name, value in reply.bindings]
         self.send_varbinds(snmp_engine, state, reply.error.value, reply.error_index, values)
 
     def close(self) -> None:

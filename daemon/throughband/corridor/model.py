@@ -16,6 +16,7 @@ Direction = Literal["outbound", "inbound"]
 Turn = Literal["left", "through", "right", "u"]
 Method = Literal["rotation", "band", "delay", "filed"]
 Sequences = Literal["fixed", "safe", "any"]
+Recall = Literal["none", "min", "ped", "max", "max_ped", "fixed", "other"]
 PhaseSequence = tuple[tuple[int, ...], ...]
 """For each ring that has phases, in ring order, its phases in the order of service."""
 
@@ -180,6 +181,8 @@ class Programme:
     """As filed it runs on its own, so its offset means nothing."""
     pinned: bool = False
     """Its offset belongs to a crossing street and must not move."""
+    recalls: Mapping[int, Recall] = field(default_factory=dict)
+    """To write with the splits. A phase that is left out gets the recall that the controller's own patterns give it."""
 
 
 @dataclass(frozen=True)

@@ -203,7 +203,7 @@ def check_addresses(corridor: Corridor, *, as_written: bool = False) -> None:
 
 def _check_programme(place: str, controller: Controller, programme: Programme) -> None:
     splits = programme.splits
-    if unknown := {*splits, *programme.waived} - set(controller.phase):
+    if unknown := {*splits, *programme.waived, *programme.recalls} - set(controller.phase):
         raise InputError(f"{place}: there is no phase {min(unknown)}. Add the phase or remove it from the plan.")
     for number, split in splits.items():
         _check_range(place, f"the split of phase {number}", split, 0.1, MAX_CYCLE)
@@ -227,6 +227,11 @@ def _check_programme(place: str, controller: Controller, programme: Programme) -
     for number, split in splits.items():
         phase = controller.phase[number]
         too_short = phase.walk + phase.ped_clear > phase.min_green and split < phase.crossing_minimum - EPSILON
+        if too_short and number in programme.waived and programme.recalls.get(number) in ("ped", "max_ped", "fixed"):
+            raise InputError(
+                f"{place}: the crossing of phase {number} is on recall, so it cannot be waived. "
+                f"Give the phase {phase.crossing_minimum:g} s, or another recall."
+            )
         if programme.cycle is not None and too_short and number not in programme.waived:
             raise InputError(
                 f"{place}: phase {number} gets {split:g} s but its crossing needs {phase.crossing_minimum:g} s. "

@@ -113,7 +113,11 @@ def _settings(new: Plan, old: Plan, street: Corridor, notes: list[str]) -> Plan:
         else:
             notes.append(f"plan {new.name}: the file's cycle replaces the range {old.cycle[0]}-{old.cycle[1]} s.")
     plan = replace(new, cycle=cycle, method=old.method, ratio=old.ratio, sequences=old.sequences, min_band=old.min_band)
-    return replace(plan, programmes=_pinned(plan, old, street, notes))
+    programmes = dict(_pinned(plan, old, street, notes))
+    for key in programmes.keys() & old.programmes.keys():
+        recalls = {n: recall for n, recall in old.programmes[key].recalls.items() if n in street.controller[key].phase}
+        programmes[key] = replace(programmes[key], recalls=recalls)
+    return replace(plan, programmes=programmes)
 
 
 def _pinned(new: Plan, old: Plan, street: Corridor, notes: list[str]) -> Mapping[str, Programme]:

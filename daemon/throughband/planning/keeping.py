@@ -45,7 +45,7 @@ def settings_in(corridor: Corridor, old: Corridor, timing: Timing) -> dict[str, 
 def inputs_of(corridor: Corridor, plan: Plan) -> object:
     """What a timing depends on. Signals and controllers count by their place, so no name or address is part of it."""
     place = {controller.id: str(index) for index, controller in enumerate(corridor.controllers)}
-    programmes = [plan.programmes[key] for key in place]
+    programmes = [replace(plan.programmes[key], recalls={}) for key in place]
     if plan.method != "filed":
         programmes = [each if each.pinned else replace(each, offset=None) for each in programmes]
     return (

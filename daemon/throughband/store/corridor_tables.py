@@ -143,6 +143,7 @@ programmes = _part(
     pinned=Boolean,
     optional={"cycle": Double, "offset": Double},
 )
+programmes.append_column(Column("recalls", JSON, nullable=False, server_default="{}"))
 splits = _part("splits", plan=Text, controller=Text, phase=Integer, split=Double)
 volumes = _part("volumes", plan=Text, signal=Text, movement=Text, volume=Double)
 schedule_entries = _part("schedule_entries", days=JSON, at=Time, plan=Text)

@@ -1,6 +1,6 @@
 """What happened, and what is happening: deployments, alarms, observations and leases."""
 
-from sqlalchemy import JSON, Boolean, Column, Double, ForeignKey, Index, Table, Text
+from sqlalchemy import JSON, Boolean, Column, Double, ForeignKey, Index, Integer, Table, Text
 
 from throughband.store.schema import Instant, Serial, metadata
 
@@ -104,3 +104,16 @@ leases = Table(
 )
 
 open_transactions = Table("open_transactions", metadata, Column("controller", Text, primary_key=True))
+
+pattern_copies = Table(
+    "pattern_copies",
+    metadata,
+    Column("device", Text, primary_key=True),
+    Column("pattern", Integer, primary_key=True),
+    Column("corridor_id", ForeignKey("corridors.id"), nullable=False),
+    Column("copied_at", Instant, nullable=False),
+    Column("original", JSON(none_as_null=True)),
+    Column("recalls", JSON, nullable=False),
+    Column("written", JSON, nullable=False),
+    Index(None, "corridor_id"),
+)

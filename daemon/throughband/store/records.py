@@ -186,6 +186,11 @@ class Observation:
     """When its command had to be restored, in the last hour."""
     upcoming: str = ""
     """What will keep it from a plan of the coming days."""
+    alarms: tuple[str, ...] = ()
+    """Those that the controller itself reports."""
+    zone_problem: str = ""
+    offset_problem: str = ""
+    """How its lights differed from the plan when they were last sampled."""
 
 
 @dataclass(frozen=True)

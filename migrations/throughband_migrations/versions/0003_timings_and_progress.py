@@ -1,4 +1,5 @@
-"""Stored timings, lasting keys for controllers, one spelling for each address, and the phase of a deployment.
+"""Stored timings, lasting keys for controllers, one spelling for each address, the phase of a deployment, recalls,
+and copies of the patterns that are overwritten.
 
 Each plan gets the timing that it was last deployed with, so no street is retimed.
 """
@@ -44,6 +45,20 @@ def upgrade() -> None:
         ),
         sa.PrimaryKeyConstraint("deployment_id", name=op.f("pk_deployment_progress")),
     )
+    op.add_column("programmes", sa.Column("recalls", sa.JSON(), nullable=False, server_default="{}"))
+    op.create_table(
+        "pattern_copies",
+        sa.Column("device", sa.Text(), nullable=False),
+        sa.Column("pattern", sa.Integer(), nullable=False),
+        sa.Column("corridor_id", sa.Integer(), nullable=False),
+        sa.Column("copied_at", INSTANT, nullable=False),
+        sa.Column("original", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("recalls", sa.JSON(), nullable=False),
+        sa.Column("written", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(["corridor_id"], ["corridors.id"], name=op.f("fk_pattern_copies_corridor_id")),
+        sa.PrimaryKeyConstraint("device", "pattern", name=op.f("pk_pattern_copies")),
+    )
+    op.create_index(op.f("ix_pattern_copies_corridor_id"), "pattern_copies", ["corridor_id"])
     _key_controllers()
     op.create_index(op.f("ix_controllers_key"), "controllers", ["key"])
     op.create_index(op.f("ix_controllers_address"), "controllers", ["address"])

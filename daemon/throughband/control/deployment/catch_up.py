@@ -18,16 +18,15 @@ RETRIES_AFTER_REJECTION: Final = (900.0, 14_400.0)
 
 
 async def catch_up(street: FieldCorridor, active: Deployment, controllers: Sequence[FieldController]) -> None:
-    async def prepare(controller: FieldController) -> Inspection:
-        found = await inspect(street, controller, street.orders[controller.key])
-        await switching.stage(found)
-        return found
+    async def look(controller: FieldController) -> Inspection:
+        return await inspect(street, controller, street.orders[controller.key])
 
     async def switch(found: Inspection) -> None:
-        await switching.recheck(found)
+        await switching.recheck(street, found)
         await switching.command(street, found, by_hand=active.trigger in ("push", "rollback"))
 
-    inspections = await together(prepare, controllers)
+    inspections = await together(look, controllers)
+    await switching.stage(street, inspections)
     if not all(found.trouble for found in inspections):
         await street.record(sent=switching.sent_before(street, inspections))
         await together(switch, inspections)

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict, replace
 from datetime import datetime
+from functools import partial
 
 from throughband.control.deployment import switching
 from throughband.control.deployment.preflight import Preflight, stoppers
@@ -90,7 +91,7 @@ class Rollout:
     async def stage(self, due_at: datetime | None) -> bool:
         ready = [found for found in self._ready() if found.order.pattern]
         notes = ["written and read back" if found.staged_at is None else "already holds the values" for found in ready]
-        await together(switching.stage, ready)
+        await switching.stage(self._street, ready)
         steps = [
             self._step("stage", found, f"{describe(found.command)}: {note}")
             for found, note in zip(ready, notes, strict=True)
@@ -104,7 +105,7 @@ class Rollout:
     async def activate(self) -> None:
         ready = self._ready()
         if self._intent.all_or_nothing:
-            await together(switching.recheck, ready)
+            await together(partial(switching.recheck, self._street), ready)
             if failed := [found for found in ready if found.trouble]:
                 await self._refuse("activate", [self._step("activate", found, "") for found in failed])
                 return
@@ -134,7 +135,7 @@ class Rollout:
         await switching.command(self._street, found, by_hand=self._intent.trigger in ("push", "rollback"))
 
     async def _recheck_and_command(self, found: Inspection) -> None:
-        await switching.recheck(found)
+        await switching.recheck(self._street, found)
         await self._command(found)
 
     async def _commanded(self, steps: list[Step]) -> None:

@@ -4,10 +4,13 @@ from dataclasses import dataclass, field
 
 from throughband.control.field.controllers import FieldController, describe, taken
 from throughband.control.field.corridor import FieldCorridor
+from throughband.control.field.greens import service_warnings
 from throughband.control.field.obstacles import clearance_warnings, clock_obstacle, clock_warning, setup_obstacles
 from throughband.control.field.orders import Order
+from throughband.control.field.recalls import carried_recalls, holds, with_recalls
 from throughband_adapters.contract import FREE, Command, Pattern, Setup, Status
 from throughband_adapters.errors import AdapterError, FencedError, UnreachableError
+from throughband_adapters.patterns import rests
 
 
 @dataclass(eq=False)
@@ -21,6 +24,8 @@ class Inspection:
     setup: Setup | None = None
     held: Pattern | None = None
     """The values of the pattern that it is commanded to run, or runs by itself."""
+    values: Pattern | None = None
+    """What is to be staged: the order's pattern, with its recalls."""
     staged_at: float | None = None
     """When the pattern that `command` names was last seen to hold the order's values."""
     passing: str = ""
@@ -44,7 +49,8 @@ class Inspection:
 
 def passing_obstacle(order: Order, status: Status, clock_limit: float) -> str:
     clock = clock_obstacle(status, clock_limit) if order.pattern else ""
-    return "; ".join(filter(None, [taken(status), clock]))
+    left_to_it = status.scheduled_flash and not (order.pattern or order.free)
+    return "; ".join(filter(None, ["" if left_to_it else taken(status), clock]))
 
 
 async def inspect(street: FieldCorridor, controller: FieldController, order: Order) -> Inspection:
@@ -63,17 +69,26 @@ async def inspect(street: FieldCorridor, controller: FieldController, order: Ord
             if not clock_obstacle(status, found.clock_limit) and (warning := clock_warning(status)):
                 found.warnings.append(warning)
             found.warnings += clearance_warnings(order, setup)
-            found.obstacles += setup_obstacles(order, setup)
+            values = found.values = await values_for(street, controller, order, order.pattern)
+            obstacles = setup_obstacles(order, values, setup)
+            found.obstacles += [text for text in obstacles if text != status.zone_problem]
+            found.warnings += service_warnings(values, setup)
             await _choose_pattern(street, found, status, setup)
     except AdapterError as error:
         found.fail(error)
     return found
 
 
+async def values_for(street: FieldCorridor, controller: FieldController, order: Order, pattern: Pattern) -> Pattern:
+    """The order's pattern with its recalls, by the controller's last survey."""
+    setup = controller.setup or await controller.survey()
+    return with_recalls(pattern, order.recalls, carried_recalls(setup, await street.copies(), controller.device))
+
+
 async def _choose_pattern(street: FieldCorridor, found: Inspection, status: Status, setup: Setup) -> None:
     controller, clock = found.controller, street.centre.clock
     current = status.command if isinstance(status.command, int) else status.running
-    if found.held == found.order.pattern and current in setup.usable_patterns:
+    if holds(found.held, found.values) and current in setup.usable_patterns:
         found.command, found.staged_at = current, clock.monotonic()
         return
     # After a reboot the deployed pattern is not running, but it is what the controller will be told to go back to.
@@ -81,9 +96,10 @@ async def _choose_pattern(street: FieldCorridor, found: Inspection, status: Stat
     deployed = part.command if part and part.commanded else None
     spare = [number for number in setup.usable_patterns if number not in (current, status.running)]
     spare.sort(key=lambda number: number == deployed)
+    padded = found.values and rests(found.values, setup.phases or ())  # Reading a pattern does not show its padding.
     for number in spare:
-        if await controller.adapter.read_pattern(number) == found.order.pattern:
-            found.command, found.staged_at = number, clock.monotonic()
+        if holds(await controller.adapter.read_pattern(number), found.values):
+            found.command, found.staged_at = number, None if padded else clock.monotonic()
             return
     if spare:
         found.command = spare[0]
@@ -92,7 +108,7 @@ async def _choose_pattern(street: FieldCorridor, found: Inspection, status: Stat
             f"it is still changing from {describe(status.running)} to {describe(current)}, so neither can be "
             "written. Try again in a cycle"
         )
-    else:
+    elif not setup.problems:
         found.obstacles.append(no_spare_pattern(controller))
 
 

@@ -18,6 +18,7 @@ from throughband_adapters.contract import (
     Mode,
     Pattern,
     PhaseSetup,
+    Recalls,
     Setup,
     Status,
 )
@@ -55,7 +56,7 @@ def pattern_of(setting: Setting) -> Pattern:
 
 
 def setting_of(pattern: Pattern) -> Setting:
-    return Setting(**vars(pattern))
+    return Setting(pattern.cycle, pattern.offset, pattern.splits, pattern.sequence, pattern.coordinated)
 
 
 def describe(command: Command | None) -> str:
@@ -72,11 +73,19 @@ def taken(status: Status) -> str:
 
 def on_plan(status: Status, command: Command | None) -> bool:
     """Whether a controller has done what it was told, and is not still on its way."""
-    if status.command != command or taken(status):
+    if status.command != command or (taken(status) and not status.scheduled_flash):
         return False
     if isinstance(command, int):
         return status.mode is Mode.IN_STEP and status.running == command
     return command is None or status.mode is Mode.FREE
+
+
+@dataclass(frozen=True)
+class LightsSeen:
+    deployment_id: int
+    at: float
+    problem: str | None
+    """Empty where the lights kept to the plan. None where they did not show either way."""
 
 
 @dataclass(eq=False)
@@ -97,6 +106,12 @@ class FieldController:
     retry_at: float = 0.0
     failures: int = 0
     last_failure: str = ""
+    carried: Recalls | None = None
+    """The recalls that it would be given, for looking ahead."""
+    carried_for: Setup | None = None
+    corrected_at: float | None = None
+    """When its clock was last set by the daemon."""
+    lights: LightsSeen | None = None
     _status: tuple[Status, float] | None = None
     _adapter: Adapter | None = None
     _commanding: asyncio.Lock = field(default_factory=asyncio.Lock)

@@ -1,6 +1,8 @@
 """A corridor as one process has it in hand: its state, its controllers and its record."""
 
-from dataclasses import dataclass, replace
+import asyncio
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
@@ -11,7 +13,8 @@ from throughband.control.field.controllers import FieldController
 from throughband.control.field.orders import Orders
 from throughband.corridor.model import Corridor
 from throughband.planning.timing import Timing
-from throughband.store import deployments, leases, states
+from throughband.store import copies, deployments, leases, states
+from throughband.store.copies import Copies, PatternCopy
 from throughband.store.deployments import Entry
 from throughband.store.progress import Part
 from throughband.store.records import CorridorState, Deployment, Intent, Snapshot, Step
@@ -37,6 +40,8 @@ class FieldCorridor:
     orders: Orders
     """What `active` asks."""
     seen: Snapshot | None
+    _copies: Copies | None = None
+    _copying: asyncio.Lock = field(default_factory=asyncio.Lock)
 
     @property
     def corridor(self) -> Corridor:
@@ -62,6 +67,22 @@ class FieldCorridor:
             if part.commanded and part.command is not None:
                 ours.add(part.command)
         return frozenset(ours)
+
+    async def copies(self) -> Copies:
+        """Of its controllers' patterns. They are read on first use."""
+        async with self._copying:
+            if self._copies is None:
+                devices = list(self.revision.devices.values())
+                self._copies = await self.centre.storage.read(copies.copies_of, self.state.id, devices)
+            return self._copies
+
+    async def keep_copies(self, new: Sequence[PatternCopy]) -> None:
+        def save(db: Connection) -> None:
+            leases.require_lock(db, self.state.id, self.holder)
+            copies.save_copies(db, new)
+
+        await self.centre.storage.write(save)
+        self._copies = {**await self.copies(), **{(each.device, each.pattern): each for each in new}}
 
     def step(self, step: str, message: str, controller: str | None = None, **more: Any) -> Step:
         return Step(self.centre.clock.now(), step, message, controller, **more)

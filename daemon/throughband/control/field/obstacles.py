@@ -4,21 +4,24 @@ from collections.abc import Callable, Iterable, Mapping
 from operator import attrgetter
 from typing import Final
 
+from throughband.control.field.greens import service_obstacles
 from throughband.control.field.orders import Order
 from throughband.corridor.rules import EPSILON
+from throughband_adapters.clocks import AT_THE_CABINET, LONGEST_JUMP
 from throughband_adapters.contract import Pattern, PhaseSetup, Setup, Status
 
 DRIFT_WARNING: Final = 1.0
 
 
 def clock_obstacle(status: Status, limit: float) -> str:
-    if abs(status.drift or 0) <= limit:
-        return ""
-    return f"{clock_warning(status)}, and the limit is {limit:g} s. Correct it with `throughband clock --set`"
+    if status.zone_problem or abs(status.drift or 0) <= limit:
+        return status.zone_problem
+    fix = AT_THE_CABINET if abs(status.drift or 0) > LONGEST_JUMP else "Correct it with `throughband clock --set`"
+    return f"{clock_warning(status)}, and the limit is {limit:g} s. {fix}"
 
 
 def clock_warning(status: Status) -> str:
-    if status.drift is None or abs(status.drift) <= DRIFT_WARNING:
+    if status.drift is None or abs(status.drift) <= DRIFT_WARNING or status.zone_problem:
         return ""
     return f"its clock is {abs(status.drift):.1f} s {'fast' if status.drift > 0 else 'slow'}"
 
@@ -37,10 +40,9 @@ def clearance_warnings(order: Order, setup: Setup) -> list[str]:
     return found
 
 
-def setup_obstacles(order: Order, setup: Setup) -> list[str]:
-    pattern, problems = order.pattern, list(setup.problems)
-    if pattern is None:
-        return []
+def setup_obstacles(order: Order, pattern: Pattern, setup: Setup) -> list[str]:
+    """`pattern` is the order's, with the recalls that would be staged."""
+    problems = list(setup.problems)
     if order.yellow_traps:
         problems.append(
             f"the phase order makes a yellow trap for {', '.join(order.yellow_traps)}. "
@@ -49,7 +51,7 @@ def setup_obstacles(order: Order, setup: Setup) -> list[str]:
     if not setup.min_cycle <= pattern.cycle <= setup.max_cycle:
         problems.append(f"it takes cycles of {setup.min_cycle} to {setup.max_cycle} s, and not {pattern.cycle} s")
     if setup.phases is None:
-        return problems
+        return problems + service_obstacles(order, pattern, setup)
     planned = {phase.number: phase for phase in order.phases}
     actual = {phase.number: phase for phase in setup.phases}
     if differences := _compare_phases(pattern, planned, actual):
@@ -68,7 +70,7 @@ def setup_obstacles(order: Order, setup: Setup) -> list[str]:
     if setup.sequences is not None and not any(_serves(each, pattern) for each in setup.sequences.values()):
         rings = " / ".join("-".join(map(str, ring)) for ring in pattern.sequence)
         problems.append(f"none of its sequences serves the phases in the order {rings}. Program one that does")
-    return problems
+    return problems + service_obstacles(order, pattern, setup)
 
 
 def _compare_phases(pattern: Pattern, planned: Mapping[int, PhaseSetup], actual: Mapping[int, PhaseSetup]) -> list[str]:

@@ -7,7 +7,7 @@ from throughband.control.field.controllers import pattern_of
 from throughband.corridor.schedule import FREE
 from throughband.planning.timing import Timing
 from throughband.store.revisions import Revision
-from throughband_adapters.contract import Pattern, PhaseSetup
+from throughband_adapters.contract import Pattern, PhaseSetup, Recall, Recalls
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,8 @@ class Order:
     owned_patterns: tuple[int, ...] = ()
     options: Mapping[str, object] = field(default_factory=dict)
     """The adapter's. An offset reference among them decides what is written."""
+    recalls: Recalls = field(default_factory=dict)
+    """Those that the plan sets."""
 
 
 Orders = Mapping[str, Order]
@@ -49,6 +51,7 @@ def orders_of(revision: Revision, plan: str, timing: Timing | None) -> Orders:
             yellow_traps=() if controller.accept_yellow_trap else traps.get(each, ()),
             owned_patterns=controller.connection.patterns,
             options=controller.connection.options,
+            recalls={number: Recall(recall) for number, recall in programme.recalls.items()},
         )
     return orders
 

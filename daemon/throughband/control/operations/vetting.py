@@ -36,7 +36,7 @@ def vet(corridor: Corridor, settings: Settings) -> list[str]:
     """Raises for the first problem, and returns the warnings. Planning is left to the caller."""
     if problems := _problems(corridor, settings):
         raise InputError(problems[0])
-    return [*_lacking_credentials(corridor, settings), *_warnings(corridor)]
+    return [*_lacking_credentials(corridor, settings), *_warnings(corridor, settings)]
 
 
 def timing_warnings(timings: Mapping[str, Timing], known: Sequence[str]) -> list[str]:
@@ -64,7 +64,7 @@ async def review(centre: Centre) -> list[Finding]:
 def _examine(revision: Revision, settings: Settings) -> Finding:
     corridor, timings = revision.corridor, dict(revision.timings)
     problems = [*_problems(corridor, settings), *_lacking_credentials(corridor, settings)]
-    found = Finding(corridor.name, [plan.name for plan in corridor.plans], problems, _warnings(corridor))
+    found = Finding(corridor.name, [plan.name for plan in corridor.plans], problems, _warnings(corridor, settings))
     for plan in found.plans:
         stored = revision.timings.get(plan)
         try:
@@ -103,8 +103,16 @@ def _problems(corridor: Corridor, settings: Settings) -> list[str]:
     return problems
 
 
-def _warnings(corridor: Corridor) -> list[str]:
-    return list(dict.fromkeys([*corridor_warnings(corridor), *past_events(corridor, datetime.now(UTC))]))
+def _warnings(corridor: Corridor, settings: Settings) -> list[str]:
+    found = [*corridor_warnings(corridor), *past_events(corridor, datetime.now(UTC))]
+    for connection in (controller.connection for controller in corridor.controllers):
+        named = settings.credentials.get((connection.credentials or "").lower())
+        if named and named.networks is None and "://127." not in (connection.address or "://127."):
+            found.append(
+                f"the credentials '{connection.credentials}' can be sent to any address that a corridor gives. "
+                "Limit them with `networks` in the settings."
+            )
+    return list(dict.fromkeys(found))
 
 
 def _lacking_credentials(corridor: Corridor, settings: Settings) -> list[str]:

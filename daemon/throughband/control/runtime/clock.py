@@ -1,5 +1,6 @@
 """Time, so that tests can supply their own."""
 
+import asyncio
 import time
 from datetime import UTC, datetime
 from zoneinfo import ZoneInfo
@@ -17,6 +18,9 @@ class Clock:
 
     def now(self) -> datetime:
         return datetime.fromtimestamp(self.time(), UTC)
+
+    async def sleep(self, seconds: float) -> None:
+        await asyncio.sleep(seconds)
 
 
 def local_time(corridor: Corridor, at: datetime) -> datetime:

@@ -1,6 +1,8 @@
 """Settings, from a TOML file, a second one for secrets, and the environment. The later wins."""
 
+import re
 import tomllib
+from ipaddress import ip_network
 from pathlib import Path
 from typing import Any, Literal
 
@@ -10,6 +12,7 @@ from pydantic_settings import BaseSettings, PydanticBaseSettingsSource, Settings
 
 from throughband.control.runtime.web_settings import WebSettings
 from throughband.errors import InputError
+from throughband_adapters.clocks import LONGEST_JUMP
 from throughband_adapters.contract import Credentials
 
 
@@ -22,6 +25,14 @@ class CredentialSettings(BaseModel):
     priv_key: SecretStr | None = None
     auth_protocol: str = Credentials.auth_protocol
     priv_protocol: str = Credentials.priv_protocol
+    networks: tuple[str, ...] | None = None
+
+    @field_validator("networks", mode="before")
+    @classmethod
+    def _as_networks(cls, value: Any) -> Any:
+        """The environment gives one text."""
+        listed = re.findall(r"[^\s,\[\]\"']+", value) if isinstance(value, str) else value
+        return [str(ip_network(str(each))) for each in listed] if isinstance(listed, list | tuple) else listed
 
     def reveal(self) -> Credentials:
         values: dict[str, Any] = {k: v.get_secret_value() if isinstance(v, SecretStr) else v for k, v in self}
@@ -50,6 +61,8 @@ class Settings(BaseSettings):
     stage_ahead: float = Field(default=120, ge=0, le=600)
     confirm_cycles: float = Field(default=6, gt=0, le=100)
     clock_limit: float = Field(default=3, ge=1)
+    clock_correction: float = Field(default=0, ge=0, le=LONGEST_JUMP)
+    light_samples: int = Field(default=64, ge=0)
     thin_band: float = Field(default=5, ge=0)
     lease: float = Field(default=15, ge=1, le=300)
     max_requests: int | None = Field(default=None, ge=1)

@@ -11,6 +11,7 @@ from apscheduler.schedulers.asyncio import AsyncIOScheduler
 from filelock import FileLock, Timeout
 
 from throughband.control.field.centre import Centre
+from throughband.control.service.light_watch import LightWatch
 from throughband.control.service.reconciler import Reconciler
 from throughband.control.service.sharing import share_out
 from throughband.control.service.webhook import Webhook
@@ -33,6 +34,7 @@ class Daemon:
         self.centre = centre
         self.reconcilers: dict[int, Reconciler] = {}
         self.webhook = Webhook(centre)
+        self.lights = LightWatch(centre.settings.light_samples)
         self.database_error: StoreError | None = None
         self._tasks: dict[int, tuple[asyncio.Task[None], float]] = {}
         self._acting: set[int] = set()
@@ -130,11 +132,14 @@ class Daemon:
         for key, state in mine.items():
             if key not in self._tasks and self.reconcilers[key].poll_is_due(rush=len(self._acting) >= RUSH):
                 self._start(key, state)
+        streets = [each.street for each in self.reconcilers.values() if each.street]
+        self.lights.tick(streets, self.centre.clock.monotonic(), rush=len(self._acting) >= RUSH)
 
     async def idle(self) -> None:
         """Wait for the work that has been started."""
         while self._tasks:
             await asyncio.wait([task for task, _ in self._tasks.values()])
+        await self.lights.idle()
 
     def _start(self, key: int, state: CorridorState | None) -> None:
         self._tasks[key] = asyncio.create_task(self._reconcile(self.reconcilers[key], state)), time.monotonic()

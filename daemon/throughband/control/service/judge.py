@@ -97,7 +97,9 @@ def remedy_for(duty: Duty, reading: Reading, seen: Observation, clock_limit: flo
 def judge(duty: Duty, status: Status, seen: Observation) -> Observation:
     """`seen` is the last observation, with any values that have been read since."""
     seen = replace(seen, pattern=status.running, drift=status.drift, on_plan=False, rejected=False)
-    if taken(status):
+    alarms = tuple(text for text in status.alarms if text != status.zone_problem)
+    seen = replace(seen, alarms=alarms, zone_problem=status.zone_problem if isinstance(duty.command, int) else "")
+    if taken(status) and not (duty.idle and status.scheduled_flash):
         return replace(seen, condition=_AS_REPORTED[status.mode], detail=status.reason)
     if duty.idle:
         return _left_alone(duty, status, seen)
@@ -110,6 +112,8 @@ def judge(duty: Duty, status: Status, seen: Observation) -> Observation:
         return replace(seen, condition=Condition.BEHIND, detail=f"it has gone over to {describe(status.command)}")
     if seen.edited:
         return replace(seen, condition=Condition.CHANGED, detail=f"{describe(duty.command)} was edited in the field")
+    if seen.zone_problem:
+        return replace(seen, condition=Condition.CLOCK_DRIFT, detail=seen.zone_problem)
     drifting = abs(status.drift or 0) > (DRIFT_CLOSES if seen.drifting else DRIFT_OPENS)
     seen = replace(seen, on_plan=on_plan(status, duty.command), rejected=status.rejected)
     seen = replace(seen, drifting=drifting and isinstance(duty.command, int))
@@ -124,6 +128,8 @@ def _left_alone(duty: Duty, status: Status, seen: Observation) -> Observation:
     doing = f"free ({status.reason})" if status.reason else "free"
     if status.running:
         doing = describe(status.running)
+    elif status.scheduled_flash:
+        doing = "flash, by its own schedule"
     if duty.is_foreign(status.command):
         doing += ", by a command that this daemon does not repeat"
     released = status.command not in duty.ours

@@ -68,6 +68,7 @@ class ControllerPoll:
             self.remedy = remedy if remedy in self.allowed else Remedy.NONE
             status = await self._write(duty, reading.status) if self.remedy in _WRITES else reading.status
             self.status, self.seen = status, judge(duty, status, self.seen)
+            self._add_lights(duty)
             await self._look_ahead(duty, status)
         except FencedError:
             raise
@@ -136,7 +137,15 @@ class ControllerPoll:
             with suppress(AdapterError):  # The controller keeps the cause.
                 await controller.survey()
         if self.coming is not None and (controller.surveyed_at is not None or not self.coming):
-            self.seen = replace(self.seen, upcoming=foresee(self.street, controller, status, self.coming))
+            self.seen = replace(self.seen, upcoming=await foresee(self.street, controller, status, self.coming))
+
+    def _add_lights(self, duty: Duty) -> None:
+        """A wrong offset stays on record, through new deployments, until the lights are seen to be right."""
+        lights = self.controller.lights
+        if not isinstance(duty.command, int):
+            self.seen = replace(self.seen, offset_problem="")
+        elif lights and lights.problem is not None and lights.deployment_id == self.seen.deployment_id:
+            self.seen = replace(self.seen, offset_problem=lights.problem)
 
     def _verify_due(self) -> bool:
         interval = self.street.centre.settings.verify_interval

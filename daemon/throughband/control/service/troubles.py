@@ -34,14 +34,18 @@ def _troubles_of(seen: Observation, allowed: float, confirming: bool) -> dict[st
     # These outlast a spell in which they cannot be seen.
     if seen.edited:
         found.setdefault(Condition.CHANGED.value, "edited in the field")
-    if seen.drifting:
-        found[Condition.CLOCK_DRIFT.value] = f"its clock is {seen.drift or 0:+z.1f} s off"
+    if seen.zone_problem or seen.drifting:
+        found[Condition.CLOCK_DRIFT.value] = seen.zone_problem or f"its clock is {seen.drift or 0:+z.1f} s off"
+    if seen.offset_problem:
+        found["offset"] = seen.offset_problem
+    for text in seen.alarms:
+        found.setdefault(text.replace(" ", "_"), f"it reports {text}")
     if len(seen.restores) >= CONTESTED:
         found.pop(Condition.BEHIND.value, None)
         found["contested"] = (
             f"its command had to be restored {len(seen.restores)} times within an hour. "
             "Another corridor or system commands it, or it keeps restarting"
         )
-    if seen.upcoming and seen.condition is not Condition.BEHIND:
+    if seen.upcoming and seen.condition is not Condition.BEHIND and not seen.zone_problem:
         found["upcoming"] = seen.upcoming
     return found

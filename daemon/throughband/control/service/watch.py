@@ -11,6 +11,7 @@ from throughband.control.deployment.catch_up import catch_up, leave_out
 from throughband.control.deployment.undo import roll_back_active
 from throughband.control.field.controllers import FieldController, together
 from throughband.control.field.corridor import FieldCorridor
+from throughband.control.service.clock_correction import correct_clocks
 from throughband.control.service.foresight import Coming
 from throughband.control.service.judge import Remedy
 from throughband.control.service.observe import ControllerPoll
@@ -34,14 +35,17 @@ async def watch(street: FieldCorridor, allowed: Collection[Remedy] = (), coming:
     polls = await _poll_and_record(street, street.controllers.values(), allowed, coming=coming)
     # Before anything else is sent, while these readings are the latest.
     await _forget_sent(street, polls)
+    if Remedy.CATCH_UP in allowed and (corrected := await correct_clocks(street, polls)):
+        again = await _poll_and_record(street, corrected, allowed, coming=coming)
+        polls = [each for each in polls if each.controller not in corrected] + again
     if street.active and not street.in_shadow:
         rejections = {each.controller: each.seen.detail for each in polls if each.remedy is Remedy.LEAVE_OUT}
         if rejections:
             await leave_out(street, street.active, rejections)
         if lagging := [each.controller for each in polls if each.remedy is Remedy.CATCH_UP]:
             await catch_up(street, street.active, lagging)
-        if again := [*rejections, *lagging]:
-            await _poll_and_record(street, again, NO_CATCH_UP - {Remedy.LEAVE_OUT})
+        if changed := [*rejections, *lagging]:
+            await _poll_and_record(street, changed, NO_CATCH_UP - {Remedy.LEAVE_OUT})
         await _confirm(street, street.active, allowed)
     return await _save(street)
 

@@ -1,9 +1,10 @@
 """Read the plans of a corridor file, in the short form or the long."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any, Final, get_args
 
-from throughband.corridor.model import Controller, Corridor, Method, Plan, Programme, Sequences
+from throughband.corridor.model import Controller, Corridor, Method, Plan, Programme, Recall, Sequences
 from throughband.corridor.rings import default_coordinated, default_sequence
 from throughband.errors import InputError
 from throughband.formats.short_form import VOLUME_KEYS, check_green, short_phases, short_programme, short_volumes
@@ -24,10 +25,11 @@ from throughband.formats.toml.section import (
 
 Volumes = dict[str, Mapping[str, float]]
 
-_SHORT: Final = ("green", "clearance", "offsets", "pinned", "volumes")
+_SHORT: Final = ("green", "clearance", "offsets", "pinned", "volumes", "recalls")
 _PLAN: Final = ("cycle", "method", "ratio", "sequences", "min_band", "signals", *_SHORT)
 _FLAGS: Final = ("half_cycle", "uncoordinated", "pinned")
-_PROGRAMME: Final = ("splits", "percent", "cycle", "sequence", "coordinated", "offset", "waived", "clearance", *_FLAGS)
+_TIMES: Final = ("splits", "percent", "cycle", "offset", "clearance")
+_PROGRAMME: Final = (*_TIMES, "sequence", "coordinated", "waived", "recalls", *_FLAGS)
 
 
 def plan_sections(head: Section) -> dict[str, Section]:
@@ -95,6 +97,12 @@ def _short(section: Section, corridor: Corridor) -> tuple[dict[str, Programme], 
             programmes[signal.controller] = short_programme(
                 check_green(greens[index]), clearance, offsets[index] if offsets else None, pinned=pinned == signal.id
             )
+    for key, value in (section.maybe("recalls", table) or {}).items():
+        if key not in ids:
+            raise section.error(f"recalls: there is no signal '{key}'. {suggest(key, ids)}")
+        with naming(f"{section.place}, recalls of {key}"):
+            own = corridor.signal(key).controller
+            programmes[own] = replace(programmes[own], recalls=_recalls(value))
     counts = section.maybe("volumes", lambda value: _simple_volumes(value, len(ids))) or {}
     volumes = {key: short_volumes({name: row[index] for name, row in counts.items()}) for index, key in enumerate(ids)}
     return programmes, {key: found for key, found in volumes.items() if found}
@@ -162,7 +170,16 @@ def _programme(section: Section, cycle: tuple[int, int], controller: Controller,
         half_cycle=half_cycle,
         uncoordinated=uncoordinated,
         pinned=pinned,
+        recalls=section.get("recalls", _recalls, {}),
     )
+
+
+def _recalls(value: Any) -> dict[int, Recall]:
+    given = table(value)
+    phases = {int(key): key for key in given if key.isdecimal() and len(key) < 4}
+    if len(phases) < len(given):
+        raise InputError('give each recall once, under its phase number, such as { 4 = "min", 8 = "max" }.')
+    return {phase: one_of(get_args(Recall))(given[key]) for phase, key in sorted(phases.items())}
 
 
 def _by_name(value: Any) -> dict[str, float]:

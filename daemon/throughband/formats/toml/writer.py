@@ -1,7 +1,7 @@
 """Write a corridor file that reads back as the same corridor, in the short form where that can hold it."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import MISSING, fields
+from dataclasses import MISSING, fields, replace
 from datetime import time
 from typing import Any, Final
 
@@ -68,7 +68,8 @@ def _is_short_plan(corridor: Corridor, plan: Plan) -> bool:
         and len({p.offset is None for p in programmes}) == 1
         and all(
             1 < p.splits.get(2, 0) < 100
-            and p == short_programme(p.splits[2], programmes[0].clearance, p.offset, pinned=p.pinned)
+            and replace(p, recalls={})
+            == short_programme(p.splits[2], programmes[0].clearance, p.offset, pinned=p.pinned)
             for p in programmes
         )
     )
@@ -92,6 +93,7 @@ def _short_plan(corridor: Corridor, plan: Plan) -> Table:
         "clearance": programmes[0].clearance or None,
         "offsets": None if programmes[0].offset is None else [programme.offset for programme in programmes],
         "pinned": next((key for key, programme in plan.programmes.items() if programme.pinned), None),
+        "recalls": {key: programme.recalls for key, programme in plan.programmes.items() if programme.recalls} or None,
         "volumes": {key: row[0] if len(set(row)) == 1 else row for key, row in counts.items()} or None,
     }
 
@@ -110,6 +112,7 @@ def _long_plan(corridor: Corridor, plan: Plan, signal: Signal) -> Table:
         if programme.coordinated != default_coordinated(controller, signals, dict(sorted(programme.splits.items()))):
             values["coordinated"] = programme.coordinated
         values |= _changed(programme, "offset", "waived", "clearance", "half_cycle", "uncoordinated", "pinned")
+        values["recalls"] = dict(sorted(programme.recalls.items())) or None
     if signal.id in plan.volumes:
         values["volumes"] = plan.volumes[signal.id]
     return values
