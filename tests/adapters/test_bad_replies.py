@@ -21,6 +21,7 @@ from throughband_adapters.errors import (
 )
 from throughband_adapters.ntcip import messages
 from throughband_adapters.ntcip.messages import RESPONSE, Counter, ErrorStatus, Gauge, Message, Pdu
+from throughband_adapters.ntcip.objects import oid
 from throughband_adapters.registry import open_adapter
 
 
@@ -175,3 +176,16 @@ def test_a_damaged_message_is_malformed_or_a_message_and_a_cut_one_is_malformed(
     except messages.MalformedError as error:
         outcome = error
     assert isinstance(outcome, Message | messages.MalformedError)
+
+
+@pytest.mark.parametrize("index", [0, 99])
+async def test_an_optional_object_is_found_and_done_without_where_gen_err_does_not_say_which(index):
+    def answer(request):
+        message = messages.decode(request)
+        if oid("unitAlarmStatus2") in dict(message.pdu.bindings):
+            return messages.encode(message._replace(pdu=Pdu(RESPONSE, message.pdu.bindings, ErrorStatus.genErr, index)))
+        return snmp_reply(request)
+
+    async with answering("ntcip-v1", answer) as adapter:
+        status = await adapter.status()
+        assert (status.command, status.alarms[0], "low battery" in status.alarms) == (2, "coordination fault", False)

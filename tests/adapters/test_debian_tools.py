@@ -12,8 +12,9 @@ import pytest
 
 from tests.adapters.rigs import LEAD_LAG, OWNED, V3_USER, endpoint_for, rig_for
 from tests.needs import program
-from throughband_adapters.contract import Context, Mode, Pattern, PhaseSetup
-from throughband_adapters.errors import RejectedError, UnreachableError
+from throughband_adapters.contract import Context, Mode, Pattern, PhaseSetup, Recall
+from throughband_adapters.day_plans import Action, DayPlan
+from throughband_adapters.errors import ConfigurationError, RejectedError, UnreachableError
 from throughband_adapters.ntcip import NtcipAdapter, messages
 from throughband_adapters.ntcip.community import community_transport
 
@@ -134,14 +135,15 @@ def fixed_controller():
 
 
 @asynccontextmanager
-async def snmpd(folder, kind, objects):
+async def snmpd(folder, kind, objects, protocols=("SHA-256", "AES"), **changes):
     lines = [
         "rwcommunity public 127.0.0.1",
-        f"createUser {V3_USER.user} SHA-256 {V3_USER.auth_key} AES {V3_USER.priv_key}",
+        f"createUser {V3_USER.user} {protocols[0]} {V3_USER.auth_key} {protocols[1]} {V3_USER.priv_key}",
         f"rwuser {V3_USER.user} priv",
     ]
     for identifier, value in objects.items():
         typed = f"octet_str 0x{value.hex()}" if isinstance(value, bytes) else f"integer {value}"
+        typed = f"object_id {value}" if isinstance(value, str) else typed
         lines.append(
             f"override -rw {identifier} integer {value[0]}"
             if isinstance(value, list)
@@ -154,7 +156,7 @@ async def snmpd(folder, kind, objects):
     options = ["-f", "-C", "-c", str(folder / "agent.conf"), "-Lf", os.devnull, "-I", "override,vacm_conf,usmConf"]
     agent = await asyncio.create_subprocess_exec(program("snmpd", "snmpd"), *options, f"udp:{address}")
     endpoint = replace(endpoint_for(kind, (), timeout=0.5), url=f"ntcip://{address}", patterns=(2, 3), timezone=None)
-    adapter = NtcipAdapter(endpoint, Context())
+    adapter = NtcipAdapter(replace(endpoint, **changes), Context())
     try:
         async with asyncio.timeout(60):
             while not await answers(adapter):
@@ -194,6 +196,65 @@ async def test_the_adapter_reads_and_writes_net_snmps_agent(kind, tmp_path):
         assert (status.mode, status.command, status.running) == (Mode.TRANSITION, 2, 1)
         with pytest.raises(RejectedError, match="refused to set globalTime"):
             await adapter.set_clock()
+
+
+V3_PAIRS = {
+    ("md5", "aes128"): ("MD5", "AES"),
+    ("sha1", "aes128"): ("SHA", "AES"),
+    ("sha1", "aes256"): ("SHA", "AES-256-C"),
+    ("sha224", "aes192"): ("SHA-224", "AES-192"),
+    ("sha384", "aes192"): ("SHA-384", "AES-192"),
+    ("sha512", "aes256"): ("SHA-512", "AES-256"),
+}
+
+
+@pytest.mark.parametrize("pair", V3_PAIRS, ids="-".join)
+async def test_v3_works_with_each_pair_of_protocols(pair, tmp_path):
+    user = replace(V3_USER, auth_protocol=pair[0], priv_protocol=pair[1])
+    async with snmpd(tmp_path, "ntcip-v3", fixed_controller(), V3_PAIRS[pair], credentials=user) as adapter:
+        await adapter.stage(2, running := await adapter.read_pattern(1))
+        await adapter.activate(2)
+        assert (await adapter.read_pattern(2), (await adapter.status()).command) == (running, 2)
+
+
+def in_service():
+    """Weekdays run pattern 1 from 06:30 and flash from 23:00. On 25 December pattern 2 runs, with a beacon."""
+    asc = {"4.3.0": 3, "4.7.1.7.1": 3, "4.7.1.7.2": 2, "4.9.1.4.7.2": 4, "1.2.1.21.2": 0x401, "1.2.1.21.4": 0x181}
+    asc |= {f"1.2.1.{column}.{phase}": value for phase in range(1, 5) for column, value in ((6, 99), (7, 20), (18, 0))}
+    asc |= {"1.2.1.18.4": 35, "1.4.1.4.1": 0b0101, "2.1.0": 2, "2.6.0": 1, "2.7.1.2.1": 3}
+    asc |= {"2.2.1.4.1": 2, "2.2.1.2.1": 0x03, "2.2.1.4.2": 4, "2.2.1.2.2": 0x90}
+    for action, (pattern, special) in enumerate([(255, 0), (1, 0), (2, 4)], 1):
+        asc |= {f"5.3.1.2.{action}": pattern, f"5.3.1.3.{action}": 0, f"5.3.1.4.{action}": special}
+    found = {"3.3.1.0": 3, "3.3.4.0": 2, "3.2.0": 20, "3.7.1.0": 1}
+    for row, values in enumerate([(8190, 124, -2, 4), (0, 254, -2, 5), (4096, 254, 1 << 25, 6)], 1):
+        found |= {f"3.3.2.1.{column}.{row}": value for column, value in enumerate(values, 2)}
+    for place, (hour, minute, action) in {"4.1": (23, 0, 1), "4.2": (6, 30, 2), "6.1": (0, 0, 3)}.items():
+        found |= {f"3.3.5.1.3.{place}": hour, f"3.3.5.1.4.{place}": minute}
+        found[f"3.3.5.1.5.{place}"] = f"{ASC}.5.3.1.1.{action}"
+    found |= {f"3.7.2.1.{n}.1": value for n, value in enumerate((3, 2, 1, 1, 7200, 11, 1, 1, 1, 7200, 3600), 2)}
+    return {f"{ASC}.{key}": value for key, value in asc.items()} | {f"{GLOBAL}.{k}": v for k, v in found.items()}
+
+
+@pytest.mark.parametrize("kind", SNMP_FLAGS)
+async def test_the_optional_groups_are_read_from_net_snmps_agent(kind, tmp_path):
+    objects = fixed_controller() | in_service()
+    async with snmpd(tmp_path, kind, objects | {f"{ASC}.5.3.1.2.3": 254}) as adapter:
+        setup = await adapter.survey()
+        assert (setup.notes, setup.detected, setup.dual_entry, await adapter.greens()) == ((), (3, 4), (2,), {1, 3})
+        assert setup.phase_recalls == {1: Recall.MIN, 2: Recall.NONE, 3: Recall.MIN, 4: Recall.MAX_PED}
+        assert (setup.patterns[1].recalls[2], setup.patterns[1].maximums) == (Recall.MAX, {})
+        assert setup.patterns[2].maximums == {1: 20, 2: 20, 3: 20, 4: 35}
+        assert setup.daylight_saving.warnings("America/Denver", time.time()) == []
+        assert setup.daylight_saving.warnings("Europe/Berlin", time.time())
+    async with snmpd(tmp_path, kind, objects) as adapter:
+        setup = await adapter.survey()
+        assert setup.schedule.day_plans == (
+            DayPlan((Action(390, 1), Action(1380, "flash")), weekdays=(0, 1, 2, 3, 4)),
+            DayPlan((Action(0, 2, outputs=True),), months=(12,), dates=(25,)),
+        )
+        assert setup.usable_patterns == ()
+        with pytest.raises(ConfigurationError, match="its own schedule calls pattern 2"):
+            await adapter.stage(2, await adapter.read_pattern(1))
 
 
 async def test_programming_that_would_spoil_a_deployment_is_reported(tmp_path):

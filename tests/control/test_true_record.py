@@ -12,6 +12,7 @@ from tests.control.wiring import connection, wired
 from throughband.control.operations import modes, reports
 from throughband.corridor.model import Connection
 from throughband.errors import InputError
+from throughband_adapters.patterns import StoredPattern
 from throughband_adapters.simulated.writes import Write
 
 ALL_NTCIP = dict.fromkeys(("S1", "S2", "S3"), connection("ntcip-v1"))
@@ -94,9 +95,8 @@ async def test_a_staged_change_passes_over_a_controller_that_was_taken_at_the_ca
 async def test_a_staged_pattern_that_was_overwritten_since_never_runs(street):
     await street.until("15:59:59")
     model = street.model("S2")
-    model.apply(
-        model.database.pattern_writes(spare_pattern(model), (90, 0, 1), model.database.splits(model.command), (2, 6))
-    )
+    other = StoredPattern(90, 0, 1, model.database.splits(model.command), (2, 6))
+    model.apply(model.database.pattern_writes(spare_pattern(model), other))
     await street.tick(1)
     assert street.cycles() == [120] * 3
     await street.settle()

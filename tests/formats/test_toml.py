@@ -199,3 +199,29 @@ def test_kinds_are_told_apart_by_content():
 def test_a_missing_file_is_bad_input(tmp_path):
     with pytest.raises(InputError, match=r"gone\.toml: it cannot be read"):
         load_corridor(tmp_path / "gone.toml")
+
+
+def test_recalls_are_read_in_both_forms_and_written_back():
+    corridor = read(SHORT + 'recalls = { B = { 4 = "MAX", 8 = "none" } }\n')
+    assert [p.recalls for p in corridor.plans[0].programmes.values()] == [{}, {4: "max", 8: "none"}, {}]
+    long_form = replace(
+        corridor,
+        signals=(replace(corridor.signals[0], movements=corridor.signals[0].movements[:3]), *corridor.signals[1:]),
+    )
+    for each, mark in ((corridor, "green = "), (long_form, "percent = ")):
+        assert mark in dump_corridor(each)
+        assert read(dump_corridor(each)) == each
+
+
+@pytest.mark.parametrize(
+    ("recalls", "message"),
+    [
+        ('{ D = { 4 = "min" } }', "there is no signal 'D'"),
+        ('{ B = { 4 = "maximum" } }', "recalls of B: 'maximum' is not known"),
+        ('{ B = { 3 = "min" } }', "B: there is no phase 3"),
+        ('{ B = { four = "min" } }', "under its phase number"),
+    ],
+)
+def test_a_bad_recall_is_refused(recalls, message):
+    with pytest.raises(InputError, match=message):
+        read(f"{SHORT}recalls = {recalls}\n")

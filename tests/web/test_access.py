@@ -35,7 +35,7 @@ NEEDS = {
     "administrator": [
         *("GET /import", "POST /import", f"POST {API}{C}/shadow"),
         *(f"POST {API}/imports{path}" for path in ("", "/preview", "/streets")),
-        *(f"POST {API}{C}/{path}" for path in ("tune", "retime", "rename", "retire")),
+        *(f"POST {API}{C}/{path}" for path in ("tune", "retime", "rename", "retire", "restore", "adopt")),
     ],
 }
 CLOSED = {route: role for role, routes in NEEDS.items() for route in routes}

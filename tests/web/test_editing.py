@@ -36,6 +36,9 @@ async def test_a_script_tunes_retimes_renames_and_retires(site):
     assert described(shapes.Retired, await script.post(f"{moved}/retire"))["changed"]
     assert (site.cycles(), (await script.get(moved)).json()["mode"]) == ([None] * 3, "retired")
     assert "Retired" in (await (await site.session()).get("/corridors/a%2Fb")).text
+    restored = described(shapes.Restored, await script.post(f"{moved}/restore", json={"reason": "trial over"}))
+    assert (restored["changed"], restored["refusal"], model.database.stored(1).cycle) == (True, None, 0)
+    assert described(shapes.Adopted, await script.post(f"{moved}/adopt"))["plans"] == ["pattern-3"]
 
 
 @pytest.mark.parametrize("offset", [-4, 4.5, True, "4 or so"])

@@ -42,16 +42,15 @@ class Lights:
             if self._phases[number].barrier == self._main:
                 self._held[self._phases[number].ring] = number
 
-    def colour(self, phase: int, time: float) -> Colour:
-        if phase not in self._planned:
-            return "red"
-        count = math.floor(time / self._cycle)
-        for each in (count - 1, count):
-            served, returns = self._round(each)
-            into = time - each * self._cycle
-            if phase in served and served[phase].green <= into < returns.get(phase, served[phase].red):
-                return "green" if into < served[phase].yellow else "yellow" if into < served[phase].red else "red"
-        return "green" if phase in self._held.values() else "red"
+    def at(self, time: float) -> dict[int, Colour]:
+        """Without the phases that are red."""
+        colours: dict[int, Colour] = dict.fromkeys(self._held.values(), "green")
+        for count in (math.floor(time / self._cycle) - 1, math.floor(time / self._cycle)):
+            (served, returns), into = self._round(count), time - count * self._cycle
+            for phase, (green, yellow, red) in served.items():
+                if green <= into < returns.get(phase, red):
+                    colours[phase] = "green" if into < yellow else "yellow" if into < red else "red"
+        return {phase: colour for phase, colour in colours.items() if colour != "red"}
 
     def _round(self, count: int) -> Round:
         wanted = {n: green for n in self._planned if n not in self._held.values() and (green := self._green(n, count))}

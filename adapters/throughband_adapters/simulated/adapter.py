@@ -84,7 +84,7 @@ class SimulatedAdapter(Adapter):
             raise RejectedError(self.endpoint.name, f"pattern {number} does not read back as it was written")
 
     async def greens(self) -> frozenset[int] | None:
-        return await self._request(lambda model: None if model.database.sparse else model.greens())
+        return await self._request(lambda model: None if model.database.sparse else model.greens(model.now()))
 
     async def activate(self, command: Command) -> None:
         require_command(self.endpoint, command)

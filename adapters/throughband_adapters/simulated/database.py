@@ -149,12 +149,16 @@ class Database:
         return StoredPattern(cycle, offset, sequence, splits, coordinated, self.recalls(pattern))
 
     def pattern_writes(self, pattern: int, stored: StoredPattern) -> list[Write]:
-        """The writes that fill a pattern. Phases without a split are omitted."""
+        """The writes that fill a pattern. Phases without a split are omitted, unless it is blank."""
         row, table = (stored.cycle, stored.offset, stored.sequence), self.split_table(pattern)
         writes = [Write(target, (pattern,), value) for target, value in zip(PATTERN_TARGETS, row, strict=True)]
         recalls = self.recalls(pattern) if stored.recalls is None else stored.recalls
         for phase in (each.number for each in self.phases + self.disabled_phases):
-            mode = SPLIT_MODES[recalls.get(phase, Recall.NONE)] if stored.splits.get(phase) else OMITTED
+            mode = (
+                SPLIT_MODES[recalls.get(phase, Recall.NONE)]
+                if stored.splits.get(phase) or not stored.splits
+                else OMITTED
+            )
             values = (stored.splits.get(phase) or stored.padding.get(phase, 0), mode, int(phase in stored.coordinated))
             writes += [Write(name, (table, phase), value) for name, value in zip(SPLIT_TARGETS, values, strict=True)]
         return writes

@@ -149,8 +149,9 @@ class Mib:
         return product(*(range(1, size + 1) for size in self._sizes(name)))
 
     def _group(self, colour: str, group: int) -> int:
-        numbers: Iterable[int] = (number for number in self._phases if (number - 1) // 8 == group - 1)
-        return sum(1 << (n - 1) % 8 for n in numbers if self.model.light(n, self.model.now()) == colour)
+        lights = self.model.lights(self.model.now())
+        numbers = (number for number in self._phases if (number - 1) // 8 == group - 1)
+        return sum(1 << (number - 1) % 8 for number in numbers if lights.get(number, "red") == colour)
 
     def _sizes(self, name: str) -> tuple[int, ...]:
         """The number of rows for each part of the object's index."""

@@ -102,22 +102,23 @@ class ControllerModel:
 
     def light(self, phase: int, unix_time: float) -> Colour:
         """What the phase shows at that instant, if the controller keeps its present command."""
+        return self.lights(unix_time).get(phase, "red")
+
+    def lights(self, unix_time: float) -> dict[int, Colour]:
+        """As `light`, for the phases that are not red."""
         status, database = self.status(), self.database
         if status.mode in (Mode.FLASH, Mode.MANUAL, Mode.PREEMPTED):
-            return "red"
+            return {}
         if status.running is None:
             # With no calls, a free controller rests in its main-street phases.
-            return "green" if phase in database.coordinated(database.local_pattern) else "red"
-        pattern = status.running
+            return dict.fromkeys(database.coordinated(database.local_pattern), "green")
         if self._in_transition(max(unix_time, self.now())):
-            return "green" if phase in database.coordinated(pattern) else "red"
-        lights = Lights(database, pattern)
-        return lights.colour(
-            phase, self._system_time(unix_time) - database.value("offset", pattern) + lights.local_zero
-        )
+            return dict.fromkeys(database.coordinated(status.running), "green")
+        lights = Lights(database, status.running)
+        return lights.at(self._system_time(unix_time) - database.value("offset", status.running) + lights.local_zero)
 
-    def greens(self) -> frozenset[int]:
-        return frozenset(p.number for p in self.database.phases if self.light(p.number, self.now()) == "green")
+    def greens(self, unix_time: float) -> frozenset[int]:
+        return frozenset(phase for phase, colour in self.lights(unix_time).items() if colour == "green")
 
     def reboot(self) -> None:
         self.called, self.sync, self.changed_at, self.transaction_owner = STANDBY, 0, self.now(), None
@@ -158,7 +159,9 @@ class ControllerModel:
 
     def apply(self, writes: Sequence[Write]) -> None:
         self.run_backup_timer()
-        before = self._timing(self._pattern())
+        running = self._pattern()
+        matters = any(self._may_retime(write, running) for write in writes)
+        before = self._timing(running) if matters else None
         for write in writes:
             if write.target in TIMING_TARGETS:
                 self.database.store(write)
@@ -170,7 +173,7 @@ class ControllerModel:
                 self.sync, self.controlled_at = write.value, self.now()
             elif write.target == "clock":
                 self.faults.clock_drift = write.value - self.now()
-        if self._timing(self._pattern()) != before:
+        if matters and self._timing(self._pattern()) != before:
             self.changed_at = self.now()
 
     def loses_reply(self) -> bool:
@@ -209,6 +212,11 @@ class ControllerModel:
     def _scheduled(self, unix_time: float) -> int:
         runs = self.database.schedule.runs_at(datetime.fromtimestamp(self._local_time(unix_time), UTC))
         return runs if isinstance(runs, int) else FLASH_PATTERN if runs == FLASH else FREE_PATTERN
+
+    def _may_retime(self, write: Write, running: int) -> bool:
+        if write.target in TIMING_TARGETS:
+            return self.database.belongs(write, running)
+        return write.target == "clock" or (write.target == "command" and write.value != self.called)
 
     def _timing(self, pattern: int) -> object:
         """A change to an equal one needs no transition."""

@@ -118,7 +118,7 @@ class Plc:
             layout.status.running: status.running or 0,
         }
         if layout.status.greens:
-            values[layout.status.greens] = sum(1 << (phase - 1) for phase in model.greens())
+            values[layout.status.greens] = sum(1 << (phase - 1) for phase in model.greens(model.now()))
         bit = layout.status.alarm_bits.get(model.faults.alarm or "")
         values[layout.status.alarms] = 0 if bit is None else 1 << bit
         if layout.clock:

@@ -39,7 +39,8 @@ _COMMANDS: dict[str, tuple[Callable[..., None], ...]] = {
         operating.resume,
     ),
     "Watch": (watching.status, history.history, watching.alarms),
-    "Set up and run": (service.run, commissioning.probe, commissioning.clock, upkeep.check, upkeep.backup),
+    "Commission": (commissioning.adopt, commissioning.probe, commissioning.clock, commissioning.restore),
+    "Set up and run": (service.run, upkeep.check, upkeep.backup),
 }
 
 

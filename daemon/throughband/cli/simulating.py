@@ -41,6 +41,15 @@ def simulate(
         list[str] | None,
         typer.Option("--fault", metavar="SIGNAL:FAULT", help="Such as '5th Ave:silent'. It may be repeated."),
     ] = None,
+    profiles: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--profile", metavar="SIGNAL:PROFILE", help="Such as '5th Ave:no_detector=4'. It may be repeated."
+        ),
+    ] = None,
+    in_service: Annotated[
+        bool, typer.Option("--in-service", help="Give the controllers the file's plans and week as their own.")
+    ] = False,
     time_scale: Annotated[
         float, typer.Option(min=0.01, help="How many times faster than real ones the transitions are.")
     ] = 120,
@@ -50,14 +59,18 @@ def simulate(
 
     The faults are silent, delay=SECONDS, lost_replies=COUNT, repeat_replies, refuse=staging|activation,
     ignore=staging|activation, reject_plan, stuck_in_transition, preempted, reboot, clock_drift=SECONDS, flash, manual,
-    foreign_transaction and max_packet=BYTES.
+    foreign_transaction, max_packet=BYTES, busy=COUNT, central_flash and alarm=NAME.
+
+    The profiles are actuated=PERCENT, no_detector=PHASE, ped_recall=PHASE, max_green=SECONDS, wall_clock,
+    old_daylight_saving, full_rings, wrong_reference=REFERENCE, sparse, sloppy and one_connection.
     """
     import asyncio
     import math
 
+    from throughband.cli.in_service import put_in_service
     from throughband.control.field.controllers import endpoint_of
     from throughband.formats.load import load_corridor
-    from throughband_adapters.simulated.serve import Simulator, apply_fault, is_served
+    from throughband_adapters.simulated.serve import Simulator, apply_fault, apply_profile, is_served
 
     if math.isnan(time_scale + latency):
         raise InputError("--time-scale and --latency take numbers.")
@@ -76,25 +89,31 @@ def simulate(
         elif controller.connection.credentials and controller.id in served and not served[controller.id].credentials:
             raise InputError(f"{file}: the settings have no credentials '{controller.connection.credentials}'.")
     signals = {name: s.controller for s in corridor.signals if s.controller in served for name in (s.id, s.name)}
-    injected: dict[str, list[str]] = {key: [] for key in served}
-    for text in faults or ():
-        signal, _, fault = map(str.strip, text.rpartition(":"))
+    given = [("profile", text) for text in profiles or ()] + [("fault", text) for text in faults or ()]
+    asked = [(option, text.rpartition(":")[0].strip(), text.rpartition(":")[2].strip()) for option, text in given]
+    for option, signal, text in asked:
         if signal not in signals:
-            raise InputError(f"--fault {text}: give SIGNAL:FAULT, with one of these signals: {', '.join(signals)}.")
-        injected[signals[signal]].append(fault)
+            typed, known = f"{signal}:{text}".lstrip(":"), ", ".join(signals)
+            raise InputError(f"--{option} {typed}: give SIGNAL:{option.upper()}, with one of these signals: {known}.")
 
     async def serve() -> None:
         stop = asyncio.Event()
         on_stop(stop.set)
         async with Simulator(served.values(), time_scale=time_scale, latency=latency) as simulator:
-            for endpoint, own in zip(simulator.endpoints, injected.values(), strict=True):
-                for fault in own:
-                    try:
-                        apply_fault(simulator.controllers[endpoint.key], fault)
-                    except ValueError as error:
-                        raise InputError(f"--fault {endpoint.name}:{fault}: {error}") from None
-            rows = zip(simulator.endpoints, injected.values(), strict=True)
-            table(["Signal", "Address", "Faults"], ([e.name, e.url, ", ".join(own)] for e, own in rows))
+            models = {key: simulator.controllers[endpoint.key] for key, endpoint in served.items()}
+            if in_service:
+                put_in_service(corridor, models)
+            for option, signal, text in asked:
+                apply = apply_fault if option == "fault" else apply_profile
+                try:
+                    apply(models[signals[signal]], text)
+                except ValueError as error:
+                    raise InputError(f"--{option} {signal}:{text}: {error}") from None
+            rows = (
+                [endpoint.name, endpoint.url, ", ".join(text for _, signal, text in asked if signals[signal] == key)]
+                for key, endpoint in zip(served, simulator.endpoints, strict=True)
+            )
+            table(["Signal", "Address", "Profiles and faults"], rows)
             note(f"Serving {len(served)} controllers. Ctrl-C ends it.")
             await stop.wait()
 

@@ -171,10 +171,10 @@ def _check_controller(place: str, controller: Controller) -> None:
         _check_range(place, f"the barrier of phase {phase.number}", phase.barrier, 1, MAX_BARRIERS)
         for name in ("min_green", "yellow", "red", "walk", "ped_clear"):
             _check_range(place, f"{name} of phase {phase.number}", getattr(phase, name), 0, 255)
-    _check_connection(place, controller.connection)
+    check_connection(place, controller.connection)
 
 
-def _check_connection(place: str, connection: Connection) -> None:
+def check_connection(place: str, connection: Connection) -> None:
     if "@" in connection.url or {"community", "password", "auth_key", "priv_key"} & set(connection.options):
         raise InputError(
             f"{place}: secrets do not belong in a corridor. Put them in the settings and name them with `credentials`."

@@ -37,9 +37,22 @@ def load_corridor(
     lacks. `name` names the corridor, and `plan_name` the one plan of a table or a UTDF file.
     """
     options = Options(start, end, street, units, speed, cycle, name, plan_name, timezone)
-    corridor = _parse(read_file(path), str(path), options)
-    folder = Path(path).absolute().parent
-    return replace(corridor, controllers=tuple(_map_beside(folder, controller) for controller in corridor.controllers))
+    return _with_maps(_parse(read_file(path), str(path), options), path)
+
+
+def load_for_adoption(path: str | PathLike[str], options: Options) -> Corridor:
+    """Any file that has addresses. A bare list of them gives a corridor without phases or plans."""
+    from throughband.formats.table.address_list import read_address_list
+    from throughband.formats.table.grid import read_grid
+
+    data = read_file(path)
+    if file_kind(data, str(path)) == "table":
+        with naming(str(path)):
+            grid = read_grid(data if is_workbook(data) else decode(data).text)
+            if "green" not in grid.columns:
+                listed = read_address_list(grid, options.name or PurePath(path).stem, options)
+                return _with_maps(replace(listed, timezone=options.timezone), path)
+    return _with_maps(_parse(data, str(path), options), path)
 
 
 def parse_corridor(
@@ -113,6 +126,11 @@ def _read(data: bytes, stem: str, options: Options) -> Corridor:
         timezone=corridor.timezone if options.timezone is None else options.timezone,
         notes=(*(source.notes if source else ()), *corridor.notes),
     )
+
+
+def _with_maps(corridor: Corridor, path: str | PathLike[str]) -> Corridor:
+    folder = Path(path).absolute().parent
+    return replace(corridor, controllers=tuple(_map_beside(folder, controller) for controller in corridor.controllers))
 
 
 def _map_beside(folder: Path, controller: Controller) -> Controller:

@@ -3,7 +3,7 @@
 A copy belongs to the device, so it stays when the controller passes to another corridor.
 """
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -43,10 +43,9 @@ def copies_of(db: Connection, corridor_id: int, devices: Collection[str]) -> Cop
 
 
 def save_copies(db: Connection, copies: Sequence[PatternCopy]) -> None:
-    drop_copies(db, copies)
+    drop_copies(db, [(each.device, each.pattern) for each in copies])
     db.execute(insert(table), [vars(each) for each in copies])
 
 
-def drop_copies(db: Connection, copies: Iterable[PatternCopy]) -> None:
-    keys = [(each.device, each.pattern) for each in copies]
+def drop_copies(db: Connection, keys: Sequence[tuple[str, int]]) -> None:
     db.execute(delete(table).where(tuple_(table.c.device, table.c.pattern).in_(keys)))

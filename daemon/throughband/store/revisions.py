@@ -147,17 +147,22 @@ def load_revision(db: Connection, revision_id: int) -> Revision:
 def require_own_addresses(db: Connection, corridor: Corridor, corridor_id: int | None) -> None:
     """Two corridors that drove one controller would undo each other's commands."""
     ours = {c.connection.address: corridor.label(c.id) for c in corridor.controllers if c.connection.address}
-    taken = db.execute(
-        select(t.corridors.c.name, t.controllers.c.address)
-        .join(t.controllers, t.controllers.c.revision_id == t.corridors.c.revision_id)
-        .where(t.controllers.c.address.in_(ours), t.corridors.c.id != corridor_id, t.corridors.c.mode != "retired")
-    ).first()
-    if taken:
+    for address, other in other_drivers(db, list(ours), corridor_id).items():
         raise InputError(
-            f"{ours[taken.address]}: the corridor {taken.name} already drives {taken.address}. If this is that "
+            f"{ours[address]}: the corridor {other} already drives {address}. If this is that "
             "corridor, give it that name. Where two corridors cross, give the controller to one, and pin the signal's "
             "offset in the other."
         )
+
+
+def other_drivers(db: Connection, addresses: list[str], corridor_id: int | None) -> dict[str, str]:
+    """By address: the name of another corridor in service that has it."""
+    rows = db.execute(
+        select(t.controllers.c.address, t.corridors.c.name)
+        .join(t.controllers, t.controllers.c.revision_id == t.corridors.c.revision_id)
+        .where(t.controllers.c.address.in_(addresses), t.corridors.c.id != corridor_id, t.corridors.c.mode != "retired")
+    )
+    return {row.address: row.name for row in rows}
 
 
 def _undamaged(db: Connection, revision_id: int) -> Revision | None:

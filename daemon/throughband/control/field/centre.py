@@ -25,7 +25,7 @@ from throughband.control.runtime.workers import in_worker
 from throughband.errors import ConflictError, StoreError
 from throughband.store import deployments, leases, states
 from throughband.store.database import Database, T
-from throughband.store.records import CorridorState, Deployment, Outcome, Snapshot
+from throughband.store.records import CorridorState, Deployment, Mode, Outcome, Snapshot
 from throughband.store.revisions import Revision
 from throughband_adapters.contract import Context
 from throughband_adapters.errors import FencedError
@@ -101,8 +101,10 @@ class Centre:
         return await self._in_field(*await self.storage.read(_load, street.state.id), holder=street.holder)
 
     @asynccontextmanager
-    async def hold(self, corridor_id: int, wait: float = LOCK_WAIT) -> AsyncIterator[FieldCorridor]:
-        """The corridor, locked against every other process and task."""
+    async def hold(
+        self, corridor_id: int, wait: float = LOCK_WAIT, *, writes_in: tuple[Mode, ...] = ("live", "paused")
+    ) -> AsyncIterator[FieldCorridor]:
+        """The corridor, locked against every other process and task. In any other mode its adapters are fenced."""
         await self.lease.start()
         deadline, turn = time.monotonic() + wait, self._turns[corridor_id]
         busy = ConflictError("another deployment is under way on this corridor. Try again in a moment.")
@@ -117,7 +119,7 @@ class Centre:
                     raise busy
                 await asyncio.sleep(0.1)
             try:
-                if loaded[0].mode in ("live", "paused"):
+                if loaded[0].mode in writes_in:
                     self._held[corridor_id] = holder
                 yield await self._in_field(*loaded, holder=holder)
             except FencedError:

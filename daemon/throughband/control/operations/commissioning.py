@@ -8,11 +8,17 @@ from throughband.control.field.centre import Centre
 from throughband.control.field.checks import inspect
 from throughband.control.field.controllers import FieldController, together
 from throughband.control.field.heartbeat import kept_alive
+from throughband.control.field.lights import LightsVerdict
+from throughband.control.field.obstacles import clock_warning
 from throughband.control.field.orders import orders_of
+from throughband.control.field.sampling import Sampling, watch_lights
 from throughband.control.operations.actions import check_reason
+from throughband.control.operations.fallback import describe_fallback, overridden_flash
+from throughband.control.runtime.clock import local_time
 from throughband.errors import ConflictError
 from throughband.store import states
 from throughband.store.records import Action
+from throughband_adapters.clocks import AT_THE_CABINET, LONGEST_JUMP
 from throughband_adapters.contract import Setup, Status
 from throughband_adapters.errors import AdapterError
 
@@ -28,6 +34,10 @@ class Probe:
     obstacles: tuple[str, ...]
     """What would stop a deployment. One that holds for some plans only names them."""
     warnings: tuple[str, ...]
+    fallback: str = ""
+    """What it would run if the daemon stopped."""
+    lights: LightsVerdict | None = None
+    """Only where they were watched."""
 
 
 @dataclass(frozen=True)
@@ -37,10 +47,12 @@ class ClockReading:
     drift: float | None
     drift_after: float | None = None
     error: str = ""
+    problem: str = ""
+    """What is wrong with its local time that setting the clock would not mend."""
 
 
-async def probe(centre: Centre, name: str) -> list[Probe]:
-    """Check every controller against every plan. It only reads."""
+async def probe(centre: Centre, name: str, *, watch: bool = False) -> list[Probe]:
+    """Check every controller against every plan, and with `watch` its lights against what it runs. It only reads."""
     street = await centre.look_at(name)
     revision = await with_every_timing(centre, street.revision)
     wanted = {
@@ -63,7 +75,11 @@ async def probe(centre: Centre, name: str) -> list[Probe]:
         )
         busy = (found.status.command, found.status.running) if found.status else ()
         spare = tuple(n for n in found.setup.usable_patterns if n not in busy) if found.setup else ()
-        url = controller.endpoint.url
+        url, fallback = controller.endpoint.url, ""
+        if found.setup:
+            now = local_time(street.corridor, centre.clock.now())
+            fallback = await describe_fallback(controller, found.setup, now)
+            warnings += overridden_flash(street.corridor, found.setup, now)
         return Probe(
             controller.id,
             controller.name,
@@ -73,9 +89,20 @@ async def probe(centre: Centre, name: str) -> list[Probe]:
             spare,
             obstacles,
             tuple(dict.fromkeys(warnings)),
+            fallback,
         )
 
-    return await together(look, street.controllers.values())
+    probes = await together(look, street.controllers.values())
+    if not watch:
+        return probes
+    answering = [street.controllers[each.controller] for each in probes if each.setup]
+    seen = {each.controller.id: each for each in await watch_lights(answering, centre.clock)}
+    return [_with_lights(each, seen[each.controller]) if each.setup else each for each in probes]
+
+
+def _with_lights(found: Probe, sampling: Sampling) -> Probe:
+    unsure = (f"its lights were not checked: {sampling.why_not}",) if sampling.why_not else ()
+    return replace(found, lights=sampling.verdict, warnings=found.warnings + unsure)
 
 
 async def read_clocks(centre: Centre, name: str) -> list[ClockReading]:
@@ -111,6 +138,8 @@ async def set_clocks(centre: Centre, name: str, actor: str, reason: str = "") ->
 
 async def _read_clock(controller: FieldController) -> ClockReading:
     try:
-        return ClockReading(controller.id, controller.name, (await controller.adapter.status()).drift)
+        status = await controller.adapter.status()
     except AdapterError as error:
         return ClockReading(controller.id, controller.name, None, error=error.cause)
+    too_far = f"{clock_warning(status)}. {AT_THE_CABINET}" if abs(status.drift or 0) > LONGEST_JUMP else ""
+    return ClockReading(controller.id, controller.name, status.drift, problem=status.zone_problem or too_far)

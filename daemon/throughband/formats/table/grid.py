@@ -18,9 +18,11 @@ Row = tuple[int, list[Cell]]
 
 LENGTHS: Final = ("distance", "position", "inbound distance")
 SPEEDS: Final = ("speed", "inbound speed")
-_TEXTS: Final = ("name", "id", "controller", "patterns", "credentials", "notes")
+LIST_ONLY: Final = ("address", "options", "outbound phase")
+"""Only `adopt` reads these."""
+_TEXTS: Final = ("name", "id", "controller", "patterns", "credentials", "notes", "address", "options")
 _UNITS_OF: Final[Mapping[str, tuple[str, ...]]] = {
-    **dict.fromkeys((*_TEXTS, "lanes", "cross lanes"), ()),
+    **dict.fromkeys((*_TEXTS, "lanes", "cross lanes", "outbound phase"), ()),
     **dict.fromkeys(LENGTHS, ("m", "ft")),
     **dict.fromkeys(SPEEDS, ("km/h", "mph")),
     "green": ("%", "s"),
@@ -110,13 +112,22 @@ class Grid:
                 fix = f"Use {' or '.join(_UNITS_OF[key])}." if _UNITS_OF[key] else "Remove it."
                 raise InputError(f"'{title}' cannot have the unit '{unit}'. {fix}")
             self.columns[key] = Column(index, title, unit)
-        elif close := get_close_matches(key, _UNITS_OF, n=1, cutoff=0.75):
+        elif close := get_close_matches(key, _UNITS_OF.keys() - set(LIST_ONLY), n=1, cutoff=0.75):
             raise InputError(f"there is no column '{title}'. Did you mean '{close[0].capitalize()}'?")
         elif title:
             self.notes.append(f"the column '{title}' is not known, and is left out.")
 
 
-def text_grid(text: str) -> Grid:
+def read_grid(content: str | bytes) -> Grid:
+    """`content` is delimited text, or the bytes of a workbook."""
+    if isinstance(content, str):
+        return _text_grid(content)
+    from throughband.formats.table.workbook import read_workbook
+
+    return _workbook_grid(read_workbook(content))
+
+
+def _text_grid(text: str) -> Grid:
     for delimiter in ",;\t|":
         rows = ((number, list[Cell](cells)) for number, cells in split_rows(text, delimiter))
         if header := _find_header(rows):
@@ -124,7 +135,7 @@ def text_grid(text: str) -> Grid:
     raise _no_header()
 
 
-def workbook_grid(sheets: Mapping[str, list[Row]]) -> Grid:
+def _workbook_grid(sheets: Mapping[str, list[Row]]) -> Grid:
     rows = {name: iter(sheet) for name, sheet in sheets.items()}
     headers = {name: header for name in sheets if (header := _find_header(rows[name]))}
     if len(headers) > 1:

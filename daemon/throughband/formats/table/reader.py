@@ -20,7 +20,7 @@ from throughband.formats.short_form import (
     short_volumes,
 )
 from throughband.formats.source import naming
-from throughband.formats.table.grid import LENGTHS, SPEEDS, Grid, text_grid, workbook_grid
+from throughband.formats.table.grid import LENGTHS, LIST_ONLY, SPEEDS, Grid, read_grid
 
 PLAN_NAME: Final = "base"
 _RISING: Final = 4
@@ -30,22 +30,17 @@ _RISING: Final = 4
 def read_table(content: str | bytes, name: str, options: Options) -> Corridor:
     """`content` is delimited text, or the bytes of a workbook."""
     options.refuse("a table", "start", "end", "street")
-    if isinstance(content, str):
-        grid = text_grid(content)
-    else:
-        from throughband.formats.table.workbook import read_workbook
-
-        grid = workbook_grid(read_workbook(content))
-    for key, title in (("name", "Name"), ("green", "Green (%)")):
-        if key not in grid.columns:
-            raise InputError(f"the table has no column '{title}'. Add it.")
-    units = options.settle_units(_declared_units(grid), "Head the columns Distance (m) or Distance (ft)")
-    speed, links = _links(grid, units, options.speed)
+    grid = read_grid(content)
+    if "green" not in grid.columns and grid.columns.keys() & {"address", "controller"}:
+        raise InputError(
+            "the table has no column 'Green (%)'. Add it, or read the timings from the controllers with "
+            "`throughband adopt`, and import what that prints."
+        )
+    if "green" not in grid.columns:
+        raise InputError("the table has no column 'Green (%)'. Add it.")
+    units, speed, signals = read_street(grid, options)
+    grid.notes += [f"the column '{grid.columns[key].title}' is left out." for key in LIST_ONLY if key in grid.columns]
     cycle, rows = _cycle(grid, options), range(len(grid))
-    signals = tuple(_signal(grid, row, link) for row, link in enumerate([None, *links]))
-    for row, signal in enumerate(signals):
-        if any(other.id == signal.id for other in signals[:row]):
-            raise InputError(f"{grid.place(row, 'name')}: '{signal.id}' is on an earlier row too. Change one of them.")
     programmes = {
         signals[row].id: _programme(grid, row, green, cycle) for row, green in enumerate(_greens(grid, cycle))
     }
@@ -60,7 +55,20 @@ def read_table(content: str | bytes, name: str, options: Options) -> Corridor:
     return Corridor(name.strip(), units, speed, signals, controllers, (plan,), notes=tuple(grid.notes))
 
 
-def _declared_units(grid: Grid) -> Units | None:
+def read_street(grid: Grid, options: Options) -> tuple[Units, float, tuple[Signal, ...]]:
+    """The units, the design speed and the signals."""
+    if "name" not in grid.columns:
+        raise InputError("the table has no column 'Name'. Add it.")
+    units = options.settle_units(declared_units(grid), "Head the columns Distance (m) or Distance (ft)")
+    speed, links = _links(grid, units, options.speed)
+    signals = tuple(_signal(grid, row, link) for row, link in enumerate([None, *links]))
+    for row, signal in enumerate(signals):
+        if any(other.id == signal.id for other in signals[:row]):
+            raise InputError(f"{grid.place(row, 'name')}: '{signal.id}' is on an earlier row too. Change one of them.")
+    return units, speed, signals
+
+
+def declared_units(grid: Grid) -> Units | None:
     found = {
         Units.US if column.unit in ("ft", "mph") else Units.METRIC: column.title
         for key, column in grid.columns.items()
@@ -209,6 +217,11 @@ def _connection(grid: Grid, row: int) -> Connection:
         return Connection()
     with naming(grid.place(row, "controller")):
         check_url(url)
+    return Connection(url, read_patterns(grid, row), credentials or None)
+
+
+def read_patterns(grid: Grid, row: int) -> tuple[int, ...]:
+    patterns = grid.text(row, "patterns")
     if not re.fullmatch(r"[0-9]{1,3}([ ,;]+[0-9]{1,3})*", patterns):
         raise InputError(f"{grid.place(row, 'patterns')}: list the patterns that may be written, such as 15 16.")
-    return Connection(url, tuple(map(int, re.findall("[0-9]+", patterns))), credentials or None)
+    return tuple(map(int, re.findall("[0-9]+", patterns)))

@@ -5,7 +5,8 @@ from typing import Annotated
 from fastapi import APIRouter, Response
 from pydantic import BeforeValidator, Field, StrictInt, StrictStr
 
-from throughband.control.operations import editing, modes
+from throughband.control.operations import editing, modes, restoring
+from throughband.control.operations.adoption.adopt import adopt_stored
 from throughband.corridor.model import Method, Sequences
 from throughband.planning.tuning import Amount
 from throughband.store.accounts import User
@@ -85,6 +86,21 @@ async def retire(backend: TheBackend, user: Administrator, corridor: str, body: 
     work = modes.retire(backend.centre, corridor, user.name, body.reason, partial=body.partial, dry_run=body.dry_run)
     done = await backend.actions.complete(work)
     return await answer(backend, lambda: done.to_dict(corridor, dry_run=body.dry_run))
+
+
+@router.post("/restore", response_model=shapes.Restored)
+async def restore(backend: TheBackend, user: Administrator, corridor: str, body: Change = AS_USUAL) -> Response:
+    """Put back what a retired corridor's patterns held before they were first written. See `refusal`."""
+    work = restoring.restore(backend.centre, corridor, user.name, body.reason, dry_run=body.dry_run)
+    done = await backend.actions.complete(work)
+    return await answer(backend, lambda: done.to_dict(corridor, dry_run=body.dry_run))
+
+
+@router.post("/adopt", response_model=shapes.Adopted)
+async def adopt(backend: TheBackend, _: Administrator, corridor: str) -> Response:
+    """Read what the controllers run by themselves, as a corridor file. Nothing is written to them, or stored."""
+    adoption = await adopt_stored(backend.centre, corridor)
+    return await answer(backend, adoption.to_dict)
 
 
 async def _apply(backend: Backend, user: User, edit: editing.Edit, body: Edit) -> Response:

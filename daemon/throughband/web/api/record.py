@@ -113,7 +113,7 @@ async def list_revisions(
 async def list_mode_changes(
     backend: TheBackend, _: Viewer, corridor: str, limit: Limit = 100, cursor: IdCursor = None
 ) -> Response:
-    """Who paused, resumed, shadowed or retired the corridor, newest first."""
+    """Who paused, resumed, shadowed, retired or restored the corridor, or set its clocks. Newest first."""
     state = await backend.centre.storage.read(states.find_state, corridor)
     found = await backend.centre.storage.read(states.list_actions, state.id, deployments.MAX_ID)
     # The cursor counts from the oldest, so that a new change does not move it.

@@ -11,6 +11,7 @@ from pydantic import BaseModel, Field
 from throughband.control.operations.changes import Change
 from throughband.control.operations.drafts import PlanChange, StreetChange
 from throughband.control.operations.reports import plain
+from throughband.control.operations.restoring import RestoredPattern
 from throughband.corridor.model import Method, Sequences
 from throughband.corridor.units import Units
 from throughband.planning.timing import Setting, Timing
@@ -239,6 +240,22 @@ class Retired(BaseModel):
     refusal: str | None
     warnings: list[str]
     deployment: DeploymentDetail | None
+
+
+class Restored(BaseModel):
+    corridor: str
+    changed: bool
+    dry_run: bool
+    refusal: str | None
+    patterns: list[RestoredPattern]
+    warnings: list[str]
+
+
+class Adopted(BaseModel):
+    corridor: str
+    plans: list[str]
+    warnings: list[str]
+    file: str
 
 
 class Imported(BaseModel):
