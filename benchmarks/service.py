@@ -125,6 +125,7 @@ def serial():
             await adapter.survey()
             for number in (running, *endpoint.patterns):
                 await adapter.read_pattern(number)
+            await adapter.copy_pattern(15)
             await adapter.stage(15, pattern_of(setting))
             assert await adapter.read_pattern(15) == pattern_of(setting)
             await adapter.status()
