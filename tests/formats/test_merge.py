@@ -65,7 +65,7 @@ def test_the_longer_clearance_and_crossing_win_and_a_split_that_is_then_short_is
     corridor = merged(pm)
     assert (corridor.controller["2"].phase[2].yellow, corridor.controller["2"].phase[4].ped_clear) == (5, 25)
     assert [plan.programmes["2"].waived for plan in corridor.plans] == [(4,), ()]
-    assert noted(corridor, "phase 2. The longest is used: yellow = 5")
+    assert noted(corridor, "the longest is used: Main St & Cross 2, phase 2: yellow = 5")
 
 
 def test_a_band_counts_only_on_greens_of_every_file_and_a_turn_is_permitted_if_any_file_permits_it():

@@ -1,7 +1,9 @@
 """Public Synchro files, against figures that a separate reader computed."""
 
 import json
+from contextlib import suppress
 from functools import cache
+from itertools import product
 
 import pytest
 
@@ -47,20 +49,39 @@ def test_a_written_file_evaluates_to_the_planned_band(index):
     assert set(again.notes) <= set(corridor.notes)
 
 
-def test_every_listed_street_plans_and_survives_export_except_one_with_a_signal_on_one_carriageway():
-    count, refused = 0, {}
+def test_every_listed_street_plans_under_each_setting_and_survives_export():
+    count = 0
     for path in sorted(shared("utdf").glob("*.csv")):
         data = path.read_bytes()
         for street in list_streets(data, path.name):
             count += 1
-            try:
-                corridor = parse_corridor(data, path.name, start=street.start, end=street.end)
-            except InputError as error:
-                refused[street.street] = str(error)
-                continue
+            corridor = parse_corridor(data, path.name, start=street.start, end=street.end)
             assert (corridor.name, len(corridor.signals)) == (street.street, street.signals)
             assert parse_corridor(dump_corridor(corridor).encode(), "export") == corridor
-            assert 90 <= compute_plan(corridor, cycle=(90, 200)).cycle <= 200
+            assert not [note for note in corridor.notes if "--drive-on" in note]
+            try:
+                compute_plan(corridor)
+                assert street.problem is None
+            except InputError as error:
+                assert street.problem == str(error)
+            for sequences, ratio in product(("fixed", "safe", "any"), (None, 1.5)):
+                timing = compute_plan(corridor, cycle=(90, 200), sequences=sequences, ratio=ratio)
+                assert 90 <= timing.cycle <= 200
+                for key, programme in corridor.plan().programmes.items():
+                    floors = {n: min(least, programme.splits[n]) for n, least in programme.min_splits.items()}
+                    short = [n for n, floor in floors.items() if timing.settings[key].splits[n] < floor - 1e-6]
+                    assert not short or "least splits rounded up" in " ".join(timing.warnings)
+            for settings in ({"method": "rotation"}, {"method": "filed"}, {"keep_locked": True}):
+                with suppress(InputError):
+                    assert compute_plan(corridor, **settings).signals
+            if corridor.plan().volumes and len(corridor.signals) <= 4:
+                assert compute_plan(corridor, method="delay", cycle=(159, 161), sequences="safe").signals
     assert count >= 50
-    assert list(refused) == ["Mill Avenue"]
-    assert "passes the signal at node 72, which the other direction does not" in refused["Mill Avenue"]
+
+
+def test_a_signal_on_one_carriageway_holds_only_its_own_direction():
+    corridor = parse_corridor(shared("utdf/tempe.csv").read_bytes(), "tempe.csv", street="Mill Avenue")
+    timing = compute_plan(corridor, sequences="safe")
+    (divided,) = [signal for signal in timing.signals if signal.id == "72"]
+    assert divided.outbound == ((0, timing.cycle),)
+    assert 0 < sum(length for _, length in divided.inbound) < timing.cycle

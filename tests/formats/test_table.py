@@ -4,7 +4,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from throughband import InputError
+from throughband import InputError, compute_plan, with_prediction
 from throughband.corridor.model import Connection
 from throughband.formats.load import parse_corridor
 
@@ -55,6 +55,16 @@ def test_a_table_is_the_same_corridor_as_its_short_form():
         TABLE.replace("Distance", "Position").replace("300", "1500"),
         TABLE.replace("Green (%)", "Green (s)").replace("55", "44").replace("62.5", "50.0").replace("50,", "40,"),
         TABLE.replace("55", "0.55").replace("62.5", "0.625").replace("50,", "0.5,"),
+        TABLE + "Total,1500,,80,\n",
+        TABLE + "\n* Counted on May 3, 2026\nSource: city files\n",
+        TABLE.replace("(m)", "(km)").replace("1200", "1.2").replace("300", "0.3"),
+        "Name,Distance,Speed,Green,Cycle\n,(m),km/h,%,s\n" + TABLE.partition("\n")[2],
+        "Name,Chainage,Speed (km/h),Green (%),Cycle (s)\nA,2+100,36,55,80\nB,3+300,,62.5,\nC,3+600,54,50,\n",
+        "Name,Position (km),Speed (km/h),Green (%),Cycle (s)\nA,1.5,36,55,80\nB,0.3,,62.5,\nC,0,54,50,\n",
+        "Name,Distance to next (m),Speed (km/h),Green (%),Cycle (s)\nA,1200,36,55,80\nB,300,54,62.5,\nC,,,50,\n",
+        "Name,Distance (m),Speed (km/h),Green (%),Cycle (s)\nA,1200,36,55,80\nB,300,54,62.5,\nC,,,50,\n",
+        "Name,Sta,Distance (m),Speed (km/h),Green (%),Cycle (s)\nA,0,,36,55,80\nB,1200,1200,,62.5,\nC,1500,300,54,50,\n",
+        TABLE.replace("(s)", "(s),Controller,Controller (type),Notes,Comments").replace(",80", ",80,ASC/3,x,y,z"),
     ],
 )
 def test_a_table_reads_the_same_however_it_is_typed(text):
@@ -96,14 +106,18 @@ def test_distances_that_look_like_positions_are_noted():
         (TABLE.replace("1200", "1200 ft"), r"row 3, Distance \(m\): '1200 ft' is not a number"),
         (TABLE.replace("A,,", "A,1200,"), "row 2, .* the first row has none"),
         (TABLE.replace("(m)", "(ft)"), "mix units"),
-        (TABLE.replace("(m)", "(km)"), "cannot have the unit 'km'"),
+        (TABLE.replace("(m)", "(yd)"), "cannot have the unit 'yd'"),
         (TABLE.replace(" (m)", "").replace(" (km/h)", ""), "does not state its units"),
         (TABLE.replace("Green (%)", "Green"), "could be percent or seconds"),
         (TABLE.replace("Speed", "Sped"), "Did you mean 'Speed'"),
         (TABLE.replace("36", ""), r"row 3, Speed \(km/h\): it is missing"),
         (TABLE.replace(",80", ","), "no cycle"),
         (TABLE.replace("C,300", "A,300"), "row 4, Name: 'A' is on an earlier row"),
-        (TABLE + "Total,1500,,80,\n", "'Total' is not a signal"),
+        (TABLE.replace("C,", "Downtown\nC,"), "row 4 has 'Downtown' and nothing else"),
+        (TABLE.replace("1200", "12+00"), "is a station, .* Head the column Station"),
+        (TABLE.replace("Green (%)", "Main street (%)"), r"no column 'Green .* left out: 'Main street \(%\)'"),
+        (TABLE.replace("Speed (km/h)", "Limit"), "no column 'Speed'.* left out: 'Limit'"),
+        (TABLE.replace("Distance", "Distance to next").replace("A,,", "A,9,"), "row 4, .* no next one"),
         (TABLE + "D,200,,50,,7\n", "row 5: '7' is in a column with no header"),
         (TABLE + "D,200,,50,\n" * 198, "1 to 200 rows"),
         ("Dear colleague,\nplease find attached", "no row is the header of a table"),
@@ -148,3 +162,87 @@ def test_a_zip_bomb_is_refused_whether_or_not_it_admits_its_size():
         read(out.getvalue())
     with pytest.raises(InputError, match="damaged workbook"):
         read(out.getvalue().replace((60 << 20).to_bytes(4, "little"), (100).to_bytes(4, "little")))
+
+
+def test_stations_and_miles_are_feet():
+    head = "Name,{},Speed (mph),Green (%),Cycle (s)\nA,{},30,50,80\nB,{},,50,\n"
+    tables = [("Station", "10+00", "23+20"), ("Distance (mi)", "", "0.25"), ("Milepost", "12.25", "12.5")]
+    assert [read(head.format(*each)).links[0].travel_time("outbound") for each in tables] == pytest.approx([30] * 3)
+
+
+def test_a_direction_that_was_not_counted_and_a_column_that_was_left_out_are_named():
+    counted = "Name,Distance (m),Green (%),{}\nA,,50,600\nB,400,50,600\n"
+    corridor = read(counted.format("Outbound volume"), speed=50, cycle=80)
+    assert "No through volume was counted inbound" in " ".join(
+        with_prediction(corridor, compute_plan(corridor)).warnings
+    )
+    with pytest.raises(InputError, match=r"needs traffic volumes.*'EB volume' is left out"):
+        compute_plan(read(counted.format("EB volume"), speed=50, cycle=80), method="delay")
+
+
+def styled(change):
+    book = openpyxl.load_workbook(io.BytesIO(workbook(ROWS)))
+    change(book.worksheets[1])
+    book.save(out := io.BytesIO())
+    return out.getvalue()
+
+
+def formatted(name, value, code):
+    def change(sheet):
+        sheet[name], sheet[name].number_format = value, code
+
+    return change
+
+
+def hidden_notes(sheet):
+    sheet["F1"], sheet["F2"], sheet["H3"] = "Offset (s)", "#DIV/0!", "=1/0"
+    sheet.column_dimensions["F"].hidden = True
+    old = sheet.parent.copy_worksheet(sheet)
+    old.sheet_state = "hidden"
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        formatted("D3", 0.625, "0.0%"),
+        formatted("B3", 1200, '#,##0 "m"'),
+        formatted("B3", 1_200_000, "0,"),
+        formatted("B3", 1200.3, "0"),
+        formatted("B3", 1200, "0.00E+00"),
+        formatted("B3", 1200, '_(* #,##0_);_(* (#,##0);_(* "-"_);_(@_)'),
+        formatted("B2", 0, '0;-0;"-"'),
+        formatted("E2", 80, "[Red]0\\ \\s"),
+        lambda sheet: sheet.merge_cells("E2:E4"),
+        lambda sheet: (sheet.append(["Counted in May"]), sheet.merge_cells("A5:E5")),
+        hidden_notes,
+    ],
+)
+def test_a_workbook_is_read_as_it_is_shown(change):
+    assert read(styled(change)) == read(TABLE)
+
+
+def test_a_value_that_is_merged_down_holds_for_each_row():
+    corridor = read(styled(lambda sheet: sheet.merge_cells("D2:D4")))
+    assert [programme.splits[2] for programme in corridor.plan().programmes.values()] == [55] * 3
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (formatted("B3", 1200, '0 "ft"'), "cell B3: it shows '1200 ft'"),
+        (formatted("B3", 1200, ";;;"), "cell B3 holds 1200, and its format"),
+        (formatted("B3", 1200, '[>1000]0.0,"k";0'), "cell B3 holds 1200"),
+        (formatted("B3", 1200, '0"0"'), "cell B3"),
+        (formatted("C2", 0.36, "0%"), "cell C2: it shows '36 %'"),
+        (formatted("E2", 80 / 86400, "mm:ss"), "cell E2 is a date or a time"),
+        (formatted("A3", 46024, "d-mmm"), "cell A3 is a date or a time"),
+        (lambda sheet: sheet.merge_cells("B3:B4"), "cell B3 is merged over several rows"),
+        (lambda sheet: sheet.merge_cells("B3:C3"), "cell C3 is merged with the one on its left"),
+        (lambda sheet: setattr(sheet.row_dimensions[3], "hidden", True), "row 3 is hidden"),
+        (lambda sheet: setattr(sheet.column_dimensions["D"], "hidden", True), r"'Green \(%\)' \(hidden\)"),
+        (lambda sheet: setattr(sheet["A3"], "font", openpyxl.styles.Font(strike=True)), "cell A3 is struck out"),
+    ],
+)
+def test_a_cell_that_shows_something_else_than_it_holds_is_refused_by_name(change, message):
+    with pytest.raises(InputError, match=message):
+        read(styled(change))

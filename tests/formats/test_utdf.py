@@ -83,7 +83,7 @@ def test_a_starred_time_wins_and_a_plain_one_that_disagrees_is_noted():
     file.put(file.links, 3, "EB", Time=40)
     corridor = file.read()
     assert [link.travel_time("outbound") for link in corridor.links] == pytest.approx([45.4, 30])
-    assert noted(corridor, "from node 2 to node 3 is filed with 40 s")
+    assert noted(corridor, "node 2 to node 3 (30.0 s, filed with 40 s)")
 
 
 def test_a_metric_file_is_in_metres_and_kilometres_an_hour():
@@ -220,7 +220,7 @@ def test_a_ring_that_does_not_fill_its_barrier_waits_in_its_last_phase():
     file.time(2, [NEMA[0], [[(4, 20)], [(8, 30)]]])
     corridor = file.read()
     assert corridor.plan().programmes["2"].splits[4] == 30
-    assert noted(corridor, "phase 4 is filed with 20 s, which leaves a gap")
+    assert noted(corridor, "held green through the gap: phase 4 at node 2 (30 s, filed with 20 s)")
 
 
 def test_the_order_of_phases_comes_from_brp_and_the_times_must_bear_it_out():
@@ -300,7 +300,7 @@ def test_options_that_do_not_fit_the_file_are_refused(options, message):
         ("Cycle Length,2,90", "Cycle Length,2,100", "node 2"),
         ("Cycle Length,2,90", "Cycle Length,2,90\nCycle Length,2,80", "different values for the same record"),
         ("Cycle Length,2,90", "Cycle Length,,90", "has no INTID"),
-        ("Name,2,Main St", "Name,2,Main St, East", "more cells than the header"),
+        ("Distance,2,1320", "Distance,2,1,320", "more cells than the header"),
         ("Yellow,2,4", "Yellow,2,3", "Yield, Yellow and AllRed add up to"),
         ("MinGreen,2,5", "MinGreen,2,", "node 2, MinGreen, D1: it is missing"),
         ("[Links]", "[Lynx]", r"no \[Links\] data"),

@@ -36,6 +36,7 @@ def adopt(
     ],
     units: o.Units = None,
     speed: o.Speed = None,
+    drive_on: o.DriveOn = None,
     name: Annotated[str | None, typer.Option(help="The corridor's name, in place of the file's.")] = None,
     timezone: Annotated[str | None, typer.Option(metavar="ZONE", help="Such as America/Denver.")] = None,
     credentials: Annotated[
@@ -48,7 +49,7 @@ def adopt(
     from throughband.control.operations.adoption.adopt import adopt_stored
     from throughband.formats.options import Options
 
-    options, file = Options(units=units, speed=speed, name=name, timezone=timezone), Path(corridor)
+    options, file = Options(units=units, speed=speed, name=name, timezone=timezone, drive_on=drive_on), Path(corridor)
     if os.path.isfile(file) or file.suffix.lower() in (".csv", ".toml", ".xlsx", ".tsv", ".txt"):
         adoption = _adopt_file(ctx, file, options, credentials)
     elif options != Options() or credentials:

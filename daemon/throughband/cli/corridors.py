@@ -38,6 +38,7 @@ def import_(
     street: o.Street = None,
     units: o.Units = None,
     speed: o.Speed = None,
+    drive_on: o.DriveOn = None,
     name: Annotated[str | None, typer.Option(help="The corridor's name, in place of the file's.")] = None,
     timezone: Annotated[str | None, typer.Option(metavar="ZONE", help="Such as America/Denver.")] = None,
     plans: Annotated[
@@ -48,6 +49,7 @@ def import_(
     ratio: o.Ratio = None,
     sequences: o.Sequences = None,
     min_band: o.MinBand = None,
+    keep_locked: o.KeepLocked = None,
     shadow: Annotated[bool, typer.Option("--shadow", help="Put it in shadow mode, where nothing is written.")] = False,
     reason: o.Reason = "",
     dry_run: o.DryRun = False,
@@ -65,14 +67,21 @@ def import_(
     cycles = o.read_cycle(cycle)
     source: dict[str, Any] = {"start": start, "end": end, "street": street, "units": units, "speed": speed}
     read = [
-        load_corridor(file, **source, cycle=cycles, name=name, plan_name=plan, timezone=timezone)
+        load_corridor(file, **source, cycle=cycles, name=name, plan_name=plan, timezone=timezone, drive_on=drive_on)
         for file, plan in zip(files, names, strict=True)
     ]
     whole = any(file_kind(read_file(file), file.name) == "toml" for file in files)
     if whole and len(files) > 1:
         raise InputError("a corridor file holds all its plans. Import it alone.")
     corridor = merge_plans(read) if len(read) > 1 else read[0]
-    choices = {"method": method, "cycle": cycles, "ratio": ratio, "sequences": sequences, "min_band": min_band}
+    choices = {
+        "method": method,
+        "cycle": cycles,
+        "ratio": ratio,
+        "sequences": sequences,
+        "min_band": min_band,
+        "keep_locked": keep_locked,
+    }
 
     async def look(centre: "Centre") -> tuple[drafts.Draft, drafts.StreetChange]:
         drafted = await importing.draft(centre, corridor, whole=whole, choices=choices, shadow=shadow)

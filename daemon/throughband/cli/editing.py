@@ -89,6 +89,7 @@ def retime(
     ratio: o.Ratio = None,
     sequences: o.Sequences = None,
     min_band: o.MinBand = None,
+    keep_locked: o.KeepLocked = None,
     reason: o.Reason = "",
     dry_run: o.DryRun = False,
     partial: o.Partial = False,
@@ -99,7 +100,7 @@ def retime(
     from throughband.control.operations import editing
 
     choices = {"method": method, "cycle": o.read_cycle(cycle), "ratio": ratio, "sequences": sequences}
-    choices["min_band"] = min_band
+    choices |= {"min_band": min_band, "keep_locked": keep_locked}
     _edit(
         ctx, lambda centre: editing.retime(centre, corridor, plan, choices), reason, dry_run, partial, no_wait, as_json
     )

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
+from typer.core import TyperArgument, TyperOption
 
 from throughband.cli import (
     accounts,
@@ -25,6 +26,7 @@ from throughband.cli import (
 from throughband.cli.context import note, settings_of
 from throughband.errors import InputError, ThroughbandError
 
+_TAKES = {"int": "N", "float": "NUMBER", "str": "TEXT", "path": "PATH", "list": "TEXT"}
 _COMMANDS: dict[str, tuple[Callable[..., None], ...]] = {
     "Try it": (simulating.demo, simulating.simulate),
     "Plan from a file": (planning.plan, planning.evaluate, planning.streets, verifying.verify),
@@ -46,6 +48,8 @@ _COMMANDS: dict[str, tuple[Callable[..., None], ...]] = {
 
 def _app(arguments: list[str]) -> typer.Typer:
     """Typer is slow to build a command's options, so a known command comes without the others."""
+    for kind in (TyperOption, TyperArgument):
+        kind.display_type_rich = _what_it_takes  # type: ignore[method-assign, assignment]
     app = typer.Typer(
         no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode="markdown"
     )
@@ -58,6 +62,14 @@ def _app(arguments: list[str]) -> typer.Typer:
         app.add_typer(accounts.user_app, name="user", rich_help_panel="Set up and run")
         app.add_typer(accounts.token_app, name="token", rich_help_panel="Set up and run")
     return app
+
+
+def _what_it_takes(parameter: TyperOption | TyperArgument, ctx: typer.Context) -> str | None:
+    """For --help, where Typer would show Python's types."""
+    if isinstance(parameter, TyperArgument) or parameter.is_flag:
+        return None
+    shown = str(parameter.display_type(ctx)).strip("<>")
+    return parameter.metavar or next((word for kind, word in _TAKES.items() if shown.startswith(kind)), shown)
 
 
 def _version(asked: bool) -> None:

@@ -28,6 +28,18 @@ Units = Annotated[
     str | None, typer.Option(metavar="metric|us", help="For a file that does not say.", rich_help_panel=_FILE)
 ]
 Speed = Annotated[float | None, typer.Option(help="Design speed, for a table without one.", rich_help_panel=_FILE)]
+DriveOn = Annotated[
+    str | None, typer.Option(metavar="left|right", help="The side of the road. Default right.", rich_help_panel=_FILE)
+]
+KeepLocked = Annotated[
+    bool | None,
+    typer.Option(
+        "--keep-locked/--change-locked",
+        help="Leave locked signals as they are filed.",
+        rich_help_panel=_PLAN,
+        show_default=False,
+    ),
+]
 Plan = Annotated[
     str | None, typer.Option(metavar="NAME", help="Which plan, where there are several.", rich_help_panel=_PLAN)
 ]

@@ -25,12 +25,14 @@ def plan(
     street: o.Street = None,
     units: o.Units = None,
     speed: o.Speed = None,
+    drive_on: o.DriveOn = None,
     plan: o.Plan = None,
     method: o.Method = None,
     cycle: o.Cycle = None,
     ratio: o.Ratio = None,
     sequences: o.Sequences = None,
     min_band: o.MinBand = None,
+    keep_locked: o.KeepLocked = None,
     explain: Annotated[bool, typer.Option("--explain", help="Show how the result was reached.")] = False,
     scan: Annotated[bool, typer.Option("--scan", help="Tabulate the band against the cycle.")] = False,
     scan_plot: Annotated[Path | None, typer.Option(metavar="OUT.svg", help="Plot the band against the cycle.")] = None,
@@ -51,16 +53,20 @@ def plan(
     o.require_svg(diagram, scan_plot)
     if write_utdf and file_kind(read_file(file), file.name) != "utdf":
         raise InputError(f"{file}: --write-utdf needs a UTDF file to copy.")
-    corridor = load_corridor(file, start=start, end=end, street=street, units=units, speed=speed, cycle=cycles)
+    corridor = load_corridor(
+        file, start=start, end=end, street=street, units=units, speed=speed, cycle=cycles, drive_on=drive_on
+    )
     with naming(str(file)):
-        choices: dict[str, Any] = {"cycle": cycles, "ratio": ratio, "sequences": sequences}
+        choices: dict[str, Any] = {"cycle": cycles, "ratio": ratio, "sequences": sequences, "keep_locked": keep_locked}
         timing = planner.compute_plan(corridor, plan, method=method, min_band=min_band, **choices, **_thin_band(ctx))
     filed = None
     with suppress(InputError):  # A plan need not have filed offsets.
         filed = planner.evaluate_plan(corridor, plan)
     timing = planner.with_prediction(corridor, timing, filed)
     rotation = (
-        planner.explain_rotation(corridor, plan, cycle=cycles) if explain and timing.method == "rotation" else None
+        planner.explain_rotation(corridor, plan, cycle=cycles, keep_locked=keep_locked)
+        if explain and timing.method == "rotation"
+        else None
     )
     # The other methods have no steps to check by hand. The curve over the cycles is what explains their choice.
     scan = scan or (explain and not rotation)
@@ -97,6 +103,7 @@ def evaluate(
     street: o.Street = None,
     units: o.Units = None,
     speed: o.Speed = None,
+    drive_on: o.DriveOn = None,
     plan: o.Plan = None,
     cycle: Annotated[str | None, typer.Option(metavar="SECONDS", help="For a table without a cycle.")] = None,
     diagram: o.Diagram = None,
@@ -110,7 +117,9 @@ def evaluate(
 
     cycles = o.read_cycle(cycle)
     o.require_svg(diagram)
-    corridor = load_corridor(file, start=start, end=end, street=street, units=units, speed=speed, cycle=cycles)
+    corridor = load_corridor(
+        file, start=start, end=end, street=street, units=units, speed=speed, cycle=cycles, drive_on=drive_on
+    )
     with naming(str(file)):
         timing = planner.with_prediction(corridor, planner.evaluate_plan(corridor, plan), None)
         if cycles not in (None, (timing.cycle, timing.cycle)):
@@ -128,22 +137,25 @@ def evaluate(
 
 
 def streets(
-    file: Annotated[Path, typer.Argument(help="A Synchro UTDF file.", show_default=False)], as_json: JsonOption = False
+    file: Annotated[Path, typer.Argument(help="A Synchro UTDF file.", show_default=False)],
+    units: o.Units = None,
+    as_json: JsonOption = False,
 ) -> None:
-    """List the corridors in a UTDF file."""
-    from throughband.formats.load import file_kind, read_file
+    """List the corridors in a UTDF file, and mark any that cannot be planned as it is."""
+    from throughband.formats.load import read_file, require_utdf
     from throughband.formats.utdf import list_streets
 
     data = read_file(file)
-    if file_kind(data, str(file)) != "utdf":
-        raise InputError(f"{file}: this is not a UTDF file, so it holds one corridor. Use `plan` on it.")
+    require_utdf(data, str(file), "Use `plan` on it.")
     found = [
-        {"street": s.street, "from": s.start, "to": s.end, "signals": s.signals} for s in list_streets(data, str(file))
+        {"street": s.street, "from": s.start, "to": s.end, "signals": s.signals, "problem": s.problem}
+        for s in list_streets(data, str(file), units)
     ]
     if as_json:
         emit(found)
-    else:
-        table(["Street", ">From", ">To", ">Signals"], (list(row.values()) for row in found))
+        return
+    headers = ["Street", ">From", ">To", ">Signals"] + ["Why it cannot be planned"] * any(s["problem"] for s in found)
+    table(headers, (list(row.values())[: len(headers)] for row in found))
 
 
 def _thin_band(ctx: typer.Context) -> dict[str, Any]:

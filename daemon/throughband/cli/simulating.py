@@ -1,7 +1,7 @@
 """Commands that stand in for the street."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -10,7 +10,7 @@ import typer
 from throughband.cli import options as o
 from throughband.cli.context import note, settings_of, table
 from throughband.cli.service import on_stop
-from throughband.errors import InputError
+from throughband.errors import InputError, NotFoundError
 
 
 def demo(
@@ -88,12 +88,14 @@ def simulate(
             note(f"warning: {corridor.label(controller.id)} is not served: its address is not a loopback one.")
         elif controller.connection.credentials and controller.id in served and not served[controller.id].credentials:
             raise InputError(f"{file}: the settings have no credentials '{controller.connection.credentials}'.")
-    signals = {name: s.controller for s in corridor.signals if s.controller in served for name in (s.id, s.name)}
     given = [("profile", text) for text in profiles or ()] + [("fault", text) for text in faults or ()]
     asked = [(option, text.rpartition(":")[0].strip(), text.rpartition(":")[2].strip()) for option, text in given]
+    signals = {}
     for option, signal, text in asked:
-        if signal not in signals:
-            typed, known = f"{signal}:{text}".lstrip(":"), ", ".join(signals)
+        with suppress(NotFoundError):
+            signals[signal] = corridor.signal(signal).controller
+        if signals.get(signal) not in served:
+            typed, known = f"{signal}:{text}".lstrip(":"), ", ".join(map(corridor.label, served))
             raise InputError(f"--{option} {typed}: give SIGNAL:{option.upper()}, with one of these signals: {known}.")
 
     async def serve() -> None:

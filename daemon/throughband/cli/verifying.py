@@ -24,12 +24,14 @@ def verify(
     street: o.Street = None,
     units: o.Units = None,
     speed: o.Speed = None,
+    drive_on: o.DriveOn = None,
     plan: o.Plan = None,
     method: o.Method = None,
     cycle: o.Cycle = None,
     ratio: o.Ratio = None,
     sequences: o.Sequences = None,
     min_band: o.MinBand = None,
+    keep_locked: o.KeepLocked = None,
     seeds: Annotated[int, typer.Option(help="Runs of each timing.")] = 5,
     minutes: Annotated[int, typer.Option(help="Measured minutes in each run.")] = 15,
     keep: Annotated[Path | None, typer.Option(metavar="DIR", help="Leave the scenario there, for sumo-gui.")] = None,
@@ -43,11 +45,20 @@ def verify(
     from throughband.planning.planner import compute_plan, evaluate_plan
 
     cycles = o.read_cycle(cycle)
-    corridor = load_corridor(file, start=start, end=end, street=street, units=units, speed=speed, cycle=cycles)
+    corridor = load_corridor(
+        file, start=start, end=end, street=street, units=units, speed=speed, cycle=cycles, drive_on=drive_on
+    )
     with naming(str(file)):
         filed = evaluate_plan(corridor, plan)
         proposed = compute_plan(
-            corridor, plan, method=method, cycle=cycles, ratio=ratio, sequences=sequences, min_band=min_band
+            corridor,
+            plan,
+            method=method,
+            cycle=cycles,
+            ratio=ratio,
+            sequences=sequences,
+            min_band=min_band,
+            keep_locked=keep_locked,
         )
         if free := [signal.name for signal in proposed.signals if not signal.splits]:
             raise InputError(f"{free[0]} runs free, which `verify` cannot drive. Compare with --method band.")

@@ -1,7 +1,8 @@
 """The one model of a corridor that every file form expands into. Times are seconds and lengths are metres."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
 from functools import cached_property
 from itertools import accumulate
@@ -16,6 +17,7 @@ Direction = Literal["outbound", "inbound"]
 Turn = Literal["left", "through", "right", "u"]
 Method = Literal["rotation", "band", "delay", "filed"]
 Sequences = Literal["fixed", "safe", "any"]
+Side = Literal["right", "left"]
 Recall = Literal["none", "min", "ped", "max", "max_ped", "fixed", "other"]
 PhaseSequence = tuple[tuple[int, ...], ...]
 """For each ring that has phases, in ring order, its phases in the order of service."""
@@ -23,8 +25,9 @@ PhaseSequence = tuple[tuple[int, ...], ...]
 OUTBOUND: Final = "outbound"
 INBOUND: Final = "inbound"
 DIRECTIONS: Final[tuple[Direction, Direction]] = (OUTBOUND, INBOUND)
-OPPOSING: Final[Mapping[str, str]] = {OUTBOUND: INBOUND, INBOUND: OUTBOUND, "left": "right", "right": "left"}
-"""The approach that faces each, where the corridor runs straight on."""
+BACKWARDS: Final[Mapping[str, str]] = {OUTBOUND: INBOUND, INBOUND: OUTBOUND}
+"""A leg's name as an approach, from its name as an exit, and the other way round. A side leg has just the one."""
+_STRAIGHT_ON: Final[Mapping[str, str]] = {**BACKWARDS, "left": "right", "right": "left"}
 
 
 @dataclass(frozen=True)
@@ -122,6 +125,24 @@ class Movement:
     def green_phases(self) -> tuple[int, ...]:
         return tuple(dict.fromkeys(self.phases + self.permitted))
 
+    def mirrored(self) -> "Movement":
+        turns: Mapping[Turn, Turn] = {"left": "right", "right": "left"}
+        approach, leaves = (_other_side(leg) for leg in (self.approach, self.exit))
+        return replace(self, approach=approach, exit=leaves, turn=turns.get(self.turn, self.turn))
+
+
+def _other_side(leg: str) -> str:
+    return leg.replace("left", "right") if leg.startswith("left") else leg.replace("right", "left")
+
+
+def facing(movements: Sequence[Movement], approach: str) -> str | None:
+    """The approach opposite to one. The through movements show it, even where the corridor turns a corner."""
+    ahead = {m.approach: BACKWARDS.get(m.exit, m.exit) for m in movements if m.turn == "through"}
+    if approach in ahead:
+        return ahead[approach]
+    guess = _STRAIGHT_ON.get(approach)
+    return next((other for other in ahead if ahead[other] == approach), None if guess in ahead else guess)
+
 
 @dataclass(frozen=True)
 class Link:
@@ -183,6 +204,10 @@ class Programme:
     """Its offset belongs to a crossing street and must not move."""
     recalls: Mapping[int, Recall] = field(default_factory=dict)
     """To write with the splits. A phase that is left out gets the recall that the controller's own patterns give it."""
+    min_splits: Mapping[int, float] = field(default_factory=dict)
+    """No computed split falls below these, or below its filed seconds where those are less."""
+    locked: bool = False
+    """Its timing is marked as not to be changed. See `Plan.keep_locked`."""
 
 
 @dataclass(frozen=True)
@@ -199,6 +224,14 @@ class Plan:
     min_band: float | None = None
     volumes: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
     """Vehicles an hour, by signal id and movement name. A movement that is left out was not counted."""
+    keep_locked: bool = False
+    """A locked controller keeps its filed cycle, splits, order and offset."""
+
+    @cached_property
+    def pins(self) -> Mapping[str, int]:
+        """The offsets that must not move, by controller id. One that runs the whole cycle comes first."""
+        held = {key: p for key, p in self.programmes.items() if p.pinned or (p.locked and self.keep_locked)}
+        return {key: round(held[key].offset or 0) for key in sorted(held, key=lambda key: held[key].half_cycle)}
 
 
 @dataclass(frozen=True)
@@ -216,6 +249,15 @@ class Corridor:
     schedule: Schedule = field(default_factory=Schedule)
     notes: tuple[str, ...] = field(default=(), compare=False)
     """What the reader of the file has to say about it. Reports show these as warnings; they are not stored."""
+    drive_on: Side = "right"
+
+    @cached_property
+    def right_handed(self) -> "Corridor":
+        """Itself, or its mirror image where traffic keeps left. There a left turn is the one across the traffic."""
+        if self.drive_on == "right":
+            return self
+        signals = tuple(replace(s, movements=tuple(m.mirrored() for m in s.movements)) for s in self.signals)
+        return replace(self, signals=signals, drive_on="right")
 
     @cached_property
     def controller(self) -> Mapping[str, Controller]:
@@ -243,10 +285,22 @@ class Corridor:
         return self.signals_of[controller][0].name
 
     def signal(self, name: str) -> Signal:
-        """The signal with that id, or else with that name."""
-        found = [s for s in self.signals if s.id == name] or [s for s in self.signals if s.name == name]
+        """The signal with that id, or that name, or those words in its name, or that part of it."""
+        part = " ".join(name.casefold().split())
+        names = [(signal, " ".join(signal.name.casefold().split())) for signal in self.signals]
+        words = re.compile(rf"(?<!\w){re.escape(part)}(?!\w)")
+        found = (
+            [signal for signal in self.signals if signal.id == name]
+            or [signal for signal in self.signals if signal.name == name]
+            or [signal for signal, own in names if own == part]
+            or [signal for signal, own in names if part and words.search(own)]
+            or [signal for signal, own in names if part and part in own]
+        )
         if len(found) > 1:
-            raise InputError(f"several signals are named {name!r}. Give an id: {', '.join(s.id for s in found)}.")
+            listed = ", ".join(s.name if s.id == s.name else f"{s.name} ({s.id})" for s in found)
+            raise InputError(
+                f"several signals are named {name!r}, or have it in their names. Give an id or more: {listed}."
+            )
         if not found:
             known = ", ".join(s.name if s.id == s.name else f"{s.name} ({s.id})" for s in self.signals)
             raise NotFoundError(f"{self.name} has no signal {name!r}. It has: {known}.")

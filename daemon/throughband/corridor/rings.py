@@ -2,9 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from itertools import pairwise
 from typing import Any, TypeVar
 
-from throughband.corridor.model import DIRECTIONS, Controller, PhaseSequence, Programme, Signal
+from throughband.corridor.model import DIRECTIONS, Controller, Movement, PhaseSequence, Programme, Signal
 
 Seconds = TypeVar("Seconds", bound=Any)
 """A float, or an array with one value for each candidate cycle."""
@@ -48,6 +49,22 @@ def local_starts(
 def lost_time(controller: Controller, programme: Programme, number: int) -> float:
     """The end of a phase's split that is not green."""
     return max(controller.phase[number].clearance, programme.clearance)
+
+
+def overlapped(controller: Controller, sequence: PhaseSequence, movement: Movement) -> frozenset[int]:
+    """The phases through whose clearance a movement stays green, because another of its phases comes next.
+
+    A protected green and a permitted one are different lights, so the one does not carry over into the other.
+    """
+    lights = [phases for phases in (movement.phases, movement.permitted) if len(phases) > 1]
+    if not lights:
+        return frozenset()
+    groups, following = barriers(controller, sequence), dict[int, set[int]]()
+    for rings, next_rings in zip(groups, [*groups[1:], groups[0]], strict=True):
+        for ring in rings:
+            following |= {number: {after} for number, after in pairwise(ring)}
+            following[ring[-1]] = {other[0] for other in next_rings} - {ring[-1]}
+    return frozenset(n for phases in lights for n in phases if following.get(n, set()).intersection(phases))
 
 
 def default_sequence(controller: Controller, used: Iterable[int]) -> PhaseSequence:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import Final
 
 from throughband.corridor.model import DIRECTIONS, Connection, Controller, Corridor, Plan, Programme, Signal
+from throughband.corridor.notes import Notes, across_plans
 from throughband.corridor.rings import barriers
 from throughband.corridor.schedule import FREE, LOCAL
 from throughband.corridor.schedule_rules import check_schedule, schedule_warnings
@@ -55,25 +56,44 @@ def check_corridor(corridor: Corridor) -> Corridor:
 
 def corridor_warnings(corridor: Corridor) -> list[str]:
     """What an engineer should know about a corridor that keeps the rules."""
-    found = [*corridor.notes, *schedule_warnings(corridor.schedule)]
-    for plan in corridor.plans:
-        found += [f"plan {plan.name}: {warning}" for warning in split_warnings(corridor, plan)]
-    return found
+    by_plan = {plan.name: split_warnings(corridor, plan) for plan in corridor.plans}
+    return [*corridor.notes, *schedule_warnings(corridor.schedule), *across_plans(by_plan)]
 
 
 def split_warnings(corridor: Corridor, plan: Plan) -> list[str]:
     """Waived crossings, and filed splits that are below their minimum green."""
-    found = []
+    found = Notes()
     for controller in corridor.controllers:
-        programme, label = plan.programmes[controller.id], corridor.label(controller.id)
+        programme = plan.programmes[controller.id]
         for number, split in programme.splits.items():
             least = controller.phase[number].vehicle_minimum
             if programme.cycle is not None and split < least - EPSILON:
-                found.append(
-                    f"{label}: phase {number} is filed with {split:g} s, below its minimum green and clearance. "
-                    f"A computed timing raises it to at least {least:g} s."
+                found.add(
+                    "{}. That is below the minimum green and clearance, so a computed timing raises it.",
+                    f"{corridor.label(controller.id)}: phase {number} is filed with {split:g} s, and needs {least:g} s",
                 )
     return [*found, *waiver_warnings(corridor, plan)]
+
+
+def side_warnings(corridor: Corridor) -> list[str]:
+    """A turn across the traffic is protected in the barrier in which it is permitted. A kerbside one is not."""
+    seen: dict[str, list[str]] = {"left": [], "right": []}
+    for signal in corridor.signals:
+        phase = corridor.controller[signal.controller].phase
+        for turn in (movement for movement in signal.movements if movement.turn in seen):
+            beside = {
+                n for m in signal.movements if m.approach == turn.approach and m.turn == "through" for n in m.phases
+            }
+            own = {phase[n].barrier for n in turn.phases if n not in beside}
+            if own & {phase[n].barrier for n in turn.permitted or beside}:
+                seen[turn.turn].append(f"{turn.name} at {signal.name}")
+    kerb, far = corridor.drive_on, "left" if corridor.drive_on == "right" else "right"
+    if len(seen[kerb]) <= len(seen[far]):
+        return []
+    return [
+        f"{kerb} turns such as {seen[kerb][0]} are phased like turns across the traffic. If it keeps to the {far} "
+        f"here, give --drive-on {far}, or yellow traps will be missed."
+    ]
 
 
 def waiver_warnings(corridor: Corridor, plan: Plan) -> list[str]:
@@ -203,10 +223,12 @@ def check_addresses(corridor: Corridor, *, as_written: bool = False) -> None:
 
 def _check_programme(place: str, controller: Controller, programme: Programme) -> None:
     splits = programme.splits
-    if unknown := {*splits, *programme.waived, *programme.recalls} - set(controller.phase):
+    if unknown := {*splits, *programme.waived, *programme.recalls, *programme.min_splits} - set(controller.phase):
         raise InputError(f"{place}: there is no phase {min(unknown)}. Add the phase or remove it from the plan.")
     for number, split in splits.items():
         _check_range(place, f"the split of phase {number}", split, 0.1, MAX_CYCLE)
+    for number, least in programme.min_splits.items():
+        _check_range(place, f"the least split of phase {number}", least, 0, MAX_CYCLE)
     _check_range(place, "the clearance in seconds", programme.clearance, 0, 25)
     if programme.offset is not None:
         _check_range(place, "the offset in seconds", programme.offset, 0, MAX_CYCLE)
@@ -269,15 +291,25 @@ def _check_through_phases(corridor: Corridor, plan: Plan) -> None:
 
 
 def _check_pins(corridor: Corridor, plan: Plan) -> None:
-    pinned = [key for key, programme in plan.programmes.items() if programme.pinned]
-    if len(pinned) > 1:
-        raise InputError(
-            f"plan {plan.name}: {' and '.join(map(corridor.label, pinned))} are pinned, and a corridor can follow "
-            "only one crossing street. Break the corridor between them."
-        )
-    for key in pinned:
-        if plan.programmes[key].offset is None or plan.cycle[0] != plan.cycle[1]:
+    for key in plan.pins:
+        programme, place = plan.programmes[key], f"plan {plan.name}, {corridor.label(key)}"
+        if programme.pinned and (programme.offset is None or plan.cycle[0] != plan.cycle[1]):
             raise InputError(
-                f"plan {plan.name}, {corridor.label(key)}: a pinned signal needs its offset and the crossing "
-                "street's cycle. Give it an offset, and the plan one cycle."
+                f"{place}: a pinned signal needs its offset and the crossing street's cycle. "
+                "Give it an offset, and the plan one cycle."
             )
+        if not (programme.locked and plan.keep_locked):
+            continue
+        if programme.offset is None or programme.uncoordinated:
+            raise InputError(
+                f"{place}: it is locked with no offset to keep, so it could not join the wave. "
+                "Unlock it, end the corridor before it, or leave --keep-locked out."
+            )
+        cycle = programme.cycle and round(programme.cycle * (2 if programme.half_cycle else 1))
+        if cycle and plan.cycle != (cycle, cycle):
+            raise InputError(
+                f"{place}: it is locked at a cycle of {cycle} s, so the plan must have that one cycle. "
+                "Where locked signals differ, break the corridor between them, or leave --keep-locked out."
+            )
+        if plan.cycle[0] != plan.cycle[1]:
+            raise InputError(f"{place}: it is locked, so the plan needs the one cycle that its offset belongs to.")

@@ -8,6 +8,9 @@ from typing import Final
 
 from throughband.errors import InputError
 
+LONGEST_LINE: Final = 100_000
+LONGEST_NUMBER: Final = 60
+
 _PLAIN: Final = re.compile(r"[+-]?(\d{1,9}(\.\d*)?|\.\d+)", re.ASCII)
 _EXPONENT: Final = re.compile(r"[+-]?\d(\.\d+)?[eE][+-]?0*\d", re.ASCII)
 _EITHER: Final = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
@@ -16,13 +19,20 @@ _EITHER: Final = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 
 def split_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     """Each row that is not blank, with the number of the line on which it ends."""
-    reader = csv.reader((line + "\n" for line in text.split("\n")), delimiter=delimiter, skipinitialspace=True)
+    reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True)
     try:
         for row in reader:
             if "".join(row).strip():
                 yield reader.line_num, row
     except csv.Error as error:
         raise InputError(f"line {reader.line_num}: {error}. Look for a quote that is not closed.") from None
+
+
+def _lines(text: str) -> Iterator[str]:
+    for number, line in enumerate(text.split("\n"), 1):
+        if len(line) > LONGEST_LINE:
+            raise InputError(f"line {number} is longer than the limit of {LONGEST_LINE:,} characters.")
+        yield line + "\n"
 
 
 @dataclass(frozen=True)
@@ -38,7 +48,8 @@ class Numbers:
         marks = {
             found[1]
             for cell in cells
-            if (found := re.fullmatch(r"[^\w]*\d[\d.,]*?([.,])\d+[^\d.,]*", cell))
+            if len(cell) <= LONGEST_NUMBER
+            and (found := re.fullmatch(r"[^\w]*\d[\d.,]*?([.,])\d+[^\d.,]*", cell))
             and not re.search(r"(?<![\d.,])[1-9]\d{0,2}[.,]\d{3}(?![\d.,])", cell)
         }
         if not marks and delimiter == ",":

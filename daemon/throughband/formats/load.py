@@ -7,7 +7,7 @@ from pathlib import Path, PurePath
 from typing import Literal
 
 from throughband.corridor.model import Controller, Corridor
-from throughband.corridor.rules import check_corridor
+from throughband.corridor.rules import check_corridor, side_warnings
 from throughband.errors import InputError
 from throughband.formats.options import Options
 from throughband.formats.source import MAX_BYTES, check_size, decode, is_workbook, naming
@@ -15,6 +15,9 @@ from throughband.formats.source import MAX_BYTES, check_size, decode, is_workboo
 Kind = Literal["toml", "utdf", "table"]
 
 _UTDF_SECTION = re.compile(r'^[ \t,;"]*\[ *(network|nodes|links|lanes|timeplans|phases) *\]', re.I | re.M)
+_OLD_UTDF = re.compile(
+    r'^"?((RECORDNAME|PLANID|DATE"?[,;\t]"?TIME)"?[,;\t]"?INTID|INTID"?[,;\t]"?INTNAME)\b', re.I | re.M
+)
 _TOML_LINE = re.compile(r"""^[ \t]*(["']?(name|units|speed|signals)["']?[ \t]*=|\[\[? *(signals|plans))""", re.I | re.M)
 
 
@@ -30,13 +33,14 @@ def load_corridor(
     name: str | None = None,
     plan_name: str | None = None,
     timezone: str | None = None,
+    drive_on: str | None = None,
 ) -> Corridor:
     """Read a corridor file, a table, or one street of a UTDF file.
 
-    `start` and `end`, or `street`, choose the street. `units`, `speed`, `cycle` and `timezone` supply what the file
-    lacks. `name` names the corridor, and `plan_name` the one plan of a table or a UTDF file.
+    `start` and `end`, or `street`, choose the street. `units`, `speed`, `cycle`, `timezone` and `drive_on` supply
+    what the file lacks. `name` names the corridor, and `plan_name` the one plan of a table or a UTDF file.
     """
-    options = Options(start, end, street, units, speed, cycle, name, plan_name, timezone)
+    options = Options(start, end, street, units, speed, cycle, name, plan_name, timezone, drive_on)
     return _with_maps(_parse(read_file(path), str(path), options), path)
 
 
@@ -68,14 +72,26 @@ def parse_corridor(
     name: str | None = None,
     plan_name: str | None = None,
     timezone: str | None = None,
+    drive_on: str | None = None,
 ) -> Corridor:
     """`load_corridor` for an upload. It never touches the disk: `filename` is only for names and messages."""
-    return _parse(data, filename, Options(start, end, street, units, speed, cycle, name, plan_name, timezone))
+    return _parse(data, filename, Options(start, end, street, units, speed, cycle, name, plan_name, timezone, drive_on))
 
 
 def file_kind(data: bytes, filename: str) -> Kind:
     with naming(filename):
         return "table" if is_workbook(data) else _text_kind(decode(data).text)
+
+
+def require_utdf(data: bytes, filename: str, advice: str) -> None:
+    """`advice` is for a file that holds one corridor."""
+    if is_workbook(data):
+        from throughband.formats.table.grid import read_grid
+
+        with naming(filename):
+            read_grid(data)  # This names a UTDF file that was saved as a workbook.
+    if file_kind(data, filename) != "utdf":
+        raise InputError(f"{filename}: this is not a UTDF file, so it holds one corridor. {advice}")
 
 
 def read_file(path: str | PathLike[str]) -> bytes:
@@ -92,13 +108,20 @@ def read_file(path: str | PathLike[str]) -> bytes:
 def _text_kind(text: str) -> Kind:
     if _UTDF_SECTION.search(text):
         return "utdf"
+    if _OLD_UTDF.search(text[:2000]):
+        raise InputError(
+            "it is one of the separate files of an older UTDF, and holds only a part of the network. "
+            "In Synchro, write a combined UTDF file."
+        )
     return "toml" if _TOML_LINE.search(text) else "table"
 
 
 def _parse(data: bytes, filename: str, options: Options) -> Corridor:
     with naming(filename):
         check_size(len(data))
-        return check_corridor(_read(data, PurePath(filename).stem, options))
+        corridor = check_corridor(_read(data, PurePath(filename).stem, options))
+    doubts = () if options.drive_on else side_warnings(corridor)
+    return replace(corridor, notes=(*corridor.notes, *doubts))
 
 
 def _read(data: bytes, stem: str, options: Options) -> Corridor:

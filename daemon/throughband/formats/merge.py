@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Final
 
 from throughband.corridor.model import DIRECTIONS, Controller, Corridor, Movement, Phase, Plan, Signal
+from throughband.corridor.notes import Notes, across_plans
 from throughband.corridor.rules import check_corridor
 from throughband.errors import InputError
 from throughband.formats.source import naming
@@ -20,17 +21,18 @@ def merge_plans(corridors: Sequence[Corridor]) -> Corridor:
     first = corridors[0]
     if len(corridors) == 1:
         return first
-    notes = _own_notes(corridors)
+    notes = Notes()
+    notes.extend(_own_notes(corridors))
     for other in corridors[1:]:
         with naming(f"plans {_label(first)} and {_label(other)}"):
             _check_same_street(first, other)
-            notes += _compare_links(first, other)
+            _compare_links(first, other, notes)
     with naming(f"plans {', '.join(map(_label, corridors))}"):
         controllers = {c.id: _controller(corridors, c.id, notes) for c in first.controllers}
         signals = tuple(_signal(corridors, index, notes) for index in range(len(first.signals)))
         plans = tuple(_rewaived(plan, controllers) for corridor in corridors for plan in corridor.plans)
         merged = replace(first, signals=signals, controllers=tuple(controllers.values()), plans=plans)
-        return check_corridor(replace(merged, notes=tuple(dict.fromkeys(notes))))
+        return check_corridor(replace(merged, notes=tuple(notes)))
 
 
 def _label(corridor: Corridor) -> str:
@@ -38,11 +40,8 @@ def _label(corridor: Corridor) -> str:
 
 
 def _own_notes(corridors: Sequence[Corridor]) -> list[str]:
-    return [
-        note if all(note in other.notes for other in corridors) else f"plan {_label(corridor)}: {note}"
-        for corridor in corridors
-        for note in corridor.notes
-    ]
+    common = [note for note in corridors[0].notes if all(note in other.notes for other in corridors)]
+    return common + across_plans({_label(c): [note for note in c.notes if note not in common] for c in corridors})
 
 
 def _check_same_street(first: Corridor, other: Corridor) -> None:
@@ -59,7 +58,7 @@ def _check_same_street(first: Corridor, other: Corridor) -> None:
             )
 
 
-def _compare_links(first: Corridor, other: Corridor) -> list[str]:
+def _compare_links(first: Corridor, other: Corridor, notes: Notes) -> None:
     pairs = list(zip(first.signals[1:], first.links, other.links, strict=True))
     for direction in DIRECTIONS:
         times = zip(first.arrival_times(direction), other.arrival_times(direction), strict=True)
@@ -70,14 +69,11 @@ def _compare_links(first: Corridor, other: Corridor) -> list[str]:
                 f"the link before {signal.name} takes {ours:.1f} s {direction} in one file and {theirs:.1f} s in the "
                 "other. Make the distances and speeds agree, or import the files as separate corridors."
             )
-    return [
-        f"the link before {signal.name} differs slightly between the files. That of plan {_label(first)} is used."
-        for signal, ours, theirs in pairs
-        if ours != theirs
-    ]
+    for signal in (signal for signal, one, other_link in pairs if one != other_link):
+        notes.add("the link before {} differs slightly between the files. That of the first is used.", signal.name)
 
 
-def _controller(corridors: Sequence[Corridor], key: str, notes: list[str]) -> Controller:
+def _controller(corridors: Sequence[Corridor], key: str, notes: Notes) -> Controller:
     versions, label = [corridor.controller[key] for corridor in corridors], corridors[0].label(key)
     connections = [c.connection for c in versions if c.connection.address] or [versions[0].connection]
     if any(connection != connections[0] for connection in connections):
@@ -91,7 +87,7 @@ def _controller(corridors: Sequence[Corridor], key: str, notes: list[str]) -> Co
     )
 
 
-def _phase(versions: Sequence[Phase], label: str, notes: list[str]) -> Phase:
+def _phase(versions: Sequence[Phase], label: str, notes: Notes) -> Phase:
     first = versions[0]
     if any((phase.ring, phase.barrier) != (first.ring, first.barrier) for phase in versions):
         raise InputError(
@@ -100,11 +96,14 @@ def _phase(versions: Sequence[Phase], label: str, notes: list[str]) -> Phase:
         )
     times = {name: {getattr(phase, name) for phase in versions} for name in _TIMES}
     if longest := [f"{name} = {max(values):g}" for name, values in times.items() if len(values) > 1]:
-        notes.append(f"{label}: the files differ on phase {first.number}. The longest is used: {', '.join(longest)}.")
+        notes.add(
+            "the files differ on phase times, and the longest is used: {}.",
+            f"{label}, phase {first.number}: {', '.join(longest)}",
+        )
     return replace(first, **{name: max(values) for name, values in times.items()})
 
 
-def _signal(corridors: Sequence[Corridor], index: int, notes: list[str]) -> Signal:
+def _signal(corridors: Sequence[Corridor], index: int, notes: Notes) -> Signal:
     versions = [corridor.signals[index] for corridor in corridors]
     first = versions[0]
     by_name: dict[str, list[tuple[Movement, Controller]]] = {}
@@ -118,11 +117,14 @@ def _signal(corridors: Sequence[Corridor], index: int, notes: list[str]) -> Sign
         # At a T the busiest turn carries the band, and that may change with the time of day.
         if None in carriers or len(by_name) > len(first.movements):
             raise InputError(f"{first.name}: the files differ on which movement runs {direction}. Correct one of them.")
-        notes.append(f"{first.name}: the files differ on which movement runs {direction}. {carriers[0]} is used.")
+        notes.add(
+            f"the files differ on which movement runs {direction}. The first file's is used: {{}}.",
+            f"{carriers[0]} at {first.name}",
+        )
     return replace(first, movements=tuple(_movement(found, first.name, notes) for found in by_name.values()))
 
 
-def _movement(versions: Sequence[tuple[Movement, Controller]], label: str, notes: list[str]) -> Movement:
+def _movement(versions: Sequence[tuple[Movement, Controller]], label: str, notes: Notes) -> Movement:
     first = versions[0][0]
     held = [(movement, controller) for movement, controller in versions if not movement.free] or versions
     named = dict.fromkeys(number for movement, _ in held for number in movement.green_phases)
@@ -145,16 +147,18 @@ def _movement(versions: Sequence[tuple[Movement, Controller]], label: str, notes
         != (merged.free, c.phase.keys() & merged.phases, c.phase.keys() & merged.permitted)
         for m, c in versions
     ):
-        notes.append(
-            f"{label}: the files differ on the phases of {first.name}. It is taken as protected in "
-            f"{list(merged.phases)} and permitted in {list(merged.permitted)}."
+        place = f"{first.name} at {label} is taken as protected in {list(merged.phases)}"
+        notes.add(
+            "the files differ on the phases of movements: {}.", f"{place} and permitted in {list(merged.permitted)}"
         )
     if any(movement.lanes != merged.lanes for movement, _ in versions):
-        notes.append(f"{label}: the files differ on the lanes of {first.name}. The fewest, {merged.lanes}, is used.")
+        notes.add(
+            "the files differ on the lanes of {}. The fewest are used.", f"{first.name} at {label} ({merged.lanes})"
+        )
     elif any(
         (m.saturation_flow, m.permitted_flow) != (merged.saturation_flow, merged.permitted_flow) for m, _ in versions
     ):
-        notes.append("saturation flows differ between the files. Each movement takes those of its slowest file.")
+        notes.add("saturation flows differ between the files. Each movement takes those of its slowest file.")
     return merged
 
 

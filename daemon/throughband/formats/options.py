@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Final
 
+from throughband.corridor.model import Side
 from throughband.corridor.units import Units
 from throughband.errors import InputError
 
@@ -21,12 +22,21 @@ class Options:
     name: str | None = None
     plan_name: str | None = None
     timezone: str | None = None
+    drive_on: str | None = None
 
     def refuse(self, kind: str, *names: str) -> None:
         """An option that went unheeded would leave the user believing that it had an effect."""
         for name in names:
             if getattr(self, name) is not None:
                 raise InputError(f"{_FLAGS.get(name, f'--{name}')} does not apply to {kind}. Leave it out.")
+
+    def settle_side(self, declared: Side | None = None) -> Side:
+        given = self.drive_on and self.drive_on.strip().lower()
+        if given not in (None, "left", "right"):
+            raise InputError(f"--drive-on {self.drive_on}: give left or right.")
+        if declared and given not in (None, declared):
+            raise InputError(f'it has drive_on = "{declared}", but --drive-on says {given}. Leave the option out.')
+        return "left" if "left" in (declared, given) else "right"
 
     def settle_units(self, declared: Units | None, fix: str) -> Units:
         """The file's units, else the caller's. `fix` says how the file could declare them."""

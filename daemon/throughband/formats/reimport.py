@@ -1,6 +1,5 @@
 """A UTDF file or a table knows nothing of how its corridor is operated. A re-import carries that over."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 from throughband.corridor.model import DIRECTIONS, Connection, Controller, Corridor, Plan, Programme, Signal
@@ -12,6 +11,8 @@ from throughband.formats.source import naming
 def keep_operations(new: Corridor, old: Corridor) -> Corridor:
     """`new` gives the street and the splits. `old` gives connections, marks, settings, other plans and the schedule."""
     with naming(f"{old.name} cannot be updated from this file"):
+        if (new.drive_on, old.drive_on) == ("right", "left"):
+            raise InputError("the stored corridor drives on the left. Give --drive-on left.")
         notes = [*new.notes, *_compare_signals(new, old)]
         fresh = {plan.name: plan for plan in new.plans}
         kept = [plan for plan in old.plans if plan.name not in fresh]
@@ -113,25 +114,25 @@ def _settings(new: Plan, old: Plan, street: Corridor, notes: list[str]) -> Plan:
         else:
             notes.append(f"plan {new.name}: the file's cycle replaces the range {old.cycle[0]}-{old.cycle[1]} s.")
     plan = replace(new, cycle=cycle, method=old.method, ratio=old.ratio, sequences=old.sequences, min_band=old.min_band)
-    programmes = dict(_pinned(plan, old, street, notes))
-    for key in programmes.keys() & old.programmes.keys():
+    plan = replace(plan, keep_locked=old.keep_locked)
+    programmes = dict(plan.programmes)
+    for key in (key for key in programmes if key in old.programmes):
+        if old.programmes[key].pinned:
+            programmes[key] = _pinned(plan, old, key, f"plan {new.name}, {street.label(key)}", notes)
         recalls = {n: recall for n, recall in old.programmes[key].recalls.items() if n in street.controller[key].phase}
         programmes[key] = replace(programmes[key], recalls=recalls)
     return replace(plan, programmes=programmes)
 
 
-def _pinned(new: Plan, old: Plan, street: Corridor, notes: list[str]) -> Mapping[str, Programme]:
-    key = next((key for key, programme in old.programmes.items() if programme.pinned and key in new.programmes), None)
-    if key is None:
-        return new.programmes
-    place, programme, before = f"plan {new.name}, {street.label(key)}", new.programmes[key], old.programmes[key].offset
+def _pinned(new: Plan, old: Plan, key: str, place: str, notes: list[str]) -> Programme:
+    programme, before = new.programmes[key], old.programmes[key].offset
     offset = before if programme.offset is None and new.cycle == old.cycle else programme.offset
     if offset is None or new.cycle[0] != new.cycle[1]:
         notes.append(f"{place}: it is no longer pinned, because the cycle changed and the file gives it no one offset.")
-        return new.programmes
+        return programme
     if (offset, new.cycle) != (before, old.cycle):
         notes.append(f"{place}: it is now pinned at {offset:g} s of {new.cycle[0]} s. Check the crossing street.")
-    return {**new.programmes, key: replace(programme, offset=offset, pinned=True)}
+    return replace(programme, offset=offset, pinned=True)
 
 
 def _refitted(plan: Plan, street: Corridor, old: Corridor) -> Plan:

@@ -22,6 +22,7 @@ _MARKS: Final = (
 )
 _CODE_PAGES: Final = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp932", "gbk", "cp949")
 _DOS_END: Final = "\x1a"
+_CARRIAGE_RETURNS: Final = re.compile(r"\r+\n?")
 
 
 @dataclass(frozen=True)
@@ -36,14 +37,18 @@ class Source:
     @property
     def text(self) -> str:
         """With plain line ends, so that a line's number is the one that an editor shows."""
-        return re.sub(r"\r+\n|\r", "\n", self.raw).rstrip(_DOS_END).lstrip("\ufeff")
+        return _CARRIAGE_RETURNS.sub(_line_ends, self.raw).rstrip(_DOS_END).lstrip("\ufeff")
 
     def with_lines(self, lines: dict[int, str]) -> bytes:
         """The file's bytes, with the lines of these numbers replaced."""
-        parts = re.split(r"(\r+\n|\r|\n)", self.raw)
+        parts = re.split(r"((?<!\r)\r++\n|\r|\n)", self.raw)
         for number, line in lines.items():
             parts[2 * (number - 1)] = line
         return self.mark + "".join(parts).encode(self.encoding)
+
+
+def _line_ends(found: re.Match[str]) -> str:
+    return "\n" if found[0].endswith("\n") else "\n" * len(found[0])
 
 
 @contextmanager

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from throughband.corridor.model import Controller, Corridor, Plan, Programme
+from throughband.corridor.notes import Notes
 from throughband.corridor.rings import filed_cycle, lost_time
 from throughband.corridor.rules import EPSILON
 from throughband.errors import InputError
@@ -16,11 +17,11 @@ from throughband.planning.timing import Setting
 def plan_filed(corridor: Corridor, plan: Plan) -> Solution:
     """A controller that is filed as uncoordinated gets no setting, and runs free."""
     cycle = _common_cycle(plan)
-    settings, rounded, warnings = {}, [], []
+    settings, warnings = {}, Notes()
     for controller in corridor.controllers:
         programme, label = plan.programmes[controller.id], corridor.label(controller.id)
         if programme.uncoordinated:
-            warnings.append(f"{label}: it is filed as uncoordinated, so it runs free and no band holds through it.")
+            warnings.add("{}: it is filed as uncoordinated, so it runs free and no band holds through it.", label)
             continue
         if programme.offset is None:
             raise InputError(
@@ -31,14 +32,16 @@ def plan_filed(corridor: Corridor, plan: Plan) -> Solution:
         setting = _in_whole_seconds(f"plan {plan.name}, {label}", controller, programme, written)
         settings[controller.id] = setting
         if changes := _roundings(written, setting):
-            rounded.append(f"{label} ({', '.join(changes)})")
-        if cycle % setting.cycle:
-            warnings.append(
-                f"{label}: its cycle of {setting.cycle} s drifts against {cycle} s, so no band holds through it."
+            warnings.add(
+                "Controllers take whole seconds, so filed values were rounded at {}.", f"{label} ({', '.join(changes)})"
             )
-    if rounded:
-        warnings.append(f"Controllers take whole seconds, so filed values were rounded at {'; '.join(rounded)}.")
+        if cycle % setting.cycle:
+            note_drift(warnings, label, setting.cycle, cycle)
     return Solution(cycle, settings, warnings=tuple(warnings))
+
+
+def note_drift(notes: Notes, label: str, own: float, cycle: float) -> None:
+    notes.add(f"{{}} drifts against {cycle:g} s, so no band holds through it.", f"{label}: its cycle of {own:g} s")
 
 
 def written_setting(programme: Programme, cycle: float) -> Setting:
@@ -64,7 +67,9 @@ def filed_plan(plan: Plan, settings: Mapping[str, Setting], cycle: int) -> Plan:
                 uncoordinated=False,
             )
     common = _whole(filed_cycle(programmes.values()) or cycle)
-    return replace(plan, method="filed", cycle=(common, common), programmes=programmes, min_band=None)
+    return replace(
+        plan, method="filed", cycle=(common, common), programmes=programmes, min_band=None, keep_locked=False
+    )
 
 
 def _common_cycle(plan: Plan) -> int:
@@ -88,7 +93,7 @@ def _common_cycle(plan: Plan) -> int:
 def _in_whole_seconds(place: str, controller: Controller, programme: Programme, written: Setting) -> Setting:
     cycle = _whole(written.cycle)
     # As shares, so that a waived crossing sets no floor.
-    shares = replace(programme, cycle=None, half_cycle=False)
+    shares = replace(programme, cycle=None, half_cycle=False, min_splits={})
     floors = {number: split_floor(controller, shares, number) for number in written.splits}
     for number, split in written.splits.items():
         if math.ceil(split - EPSILON) < floors[number] - EPSILON:

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from throughband.corridor.model import Connection, Corridor, Plan
 from throughband.planning.measure import measure_timing
-from throughband.planning.planner import compute_plan, plan_warnings
+from throughband.planning.planner import compute_plan
 from throughband.planning.timing import Setting, Timing
 from throughband.planning.transition import placed
+from throughband.planning.warnings import plan_warnings
 
 
 def timings_after(
@@ -47,9 +48,13 @@ def inputs_of(corridor: Corridor, plan: Plan) -> object:
     place = {controller.id: str(index) for index, controller in enumerate(corridor.controllers)}
     programmes = [replace(plan.programmes[key], recalls={}) for key in place]
     if plan.method != "filed":
-        programmes = [each if each.pinned else replace(each, offset=None) for each in programmes]
+        programmes = [
+            each if key in plan.pins else replace(each, offset=None)
+            for key, each in zip(place, programmes, strict=True)
+        ]
     return (
         corridor.speed,
+        corridor.drive_on,
         [replace(signal, id="", name="", controller=place[signal.controller]) for signal in corridor.signals],
         [replace(each, id="", connection=Connection(), accept_yellow_trap=False) for each in corridor.controllers],
         replace(plan, name="", programmes={}, volumes={}),

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Final
 
 from throughband.corridor.model import DIRECTIONS, INBOUND, OUTBOUND, Corridor, Direction, Plan, Signal
-from throughband.corridor.rings import local_starts, lost_time
+from throughband.corridor.rings import local_starts, lost_time, overlapped
 from throughband.planning.bands import TOUCH, measure_band, merge_windows
 from throughband.planning.sequences import sequence_changes
 from throughband.planning.timing import Band, Limits, LinkBand, Setting, SignalTiming, Timing, Window
@@ -25,12 +25,12 @@ def signal_windows(
     found: dict[Direction, tuple[Window, ...]] = {}
     for direction in DIRECTIONS:
         movement, queue = signal.through(direction), signal.queue_time(direction)
-        greens = [
-            (setting.offset + starts[n] + turn * setting.cycle, setting.splits[n] - lost_time(controller, programme, n))
-            for n in (movement.green_phases if movement else ())
-            if n in starts
-            for turn in range(repeats)
-        ]
+        greens = []
+        if movement:
+            carried = overlapped(controller, setting.sequence, movement)
+            for number in (number for number in movement.green_phases if number in starts):
+                length = setting.splits[number] - (0 if number in carried else lost_time(controller, programme, number))
+                greens += [(setting.offset + starts[number] + turn * setting.cycle, length) for turn in range(repeats)]
         windows = merge_windows([(0.0, cycle)] if movement and movement.free else greens, cycle)
         if queue and windows and windows[0][1] < cycle - TOUCH:
             windows = merge_windows([(start + queue, length - queue) for start, length in windows], cycle)

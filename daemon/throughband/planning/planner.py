@@ -5,17 +5,18 @@ from dataclasses import replace
 from typing import Any, get_args
 
 from throughband.corridor.model import Corridor, Method, Plan, Sequences
+from throughband.corridor.notes import Notes
 from throughband.corridor.rings import filed_cycle
-from throughband.corridor.rules import EPSILON, check_plan, split_warnings, waiver_warnings
+from throughband.corridor.rules import check_plan, split_warnings
 from throughband.errors import InputError
 from throughband.planning.band.method import plan_band, scan
-from throughband.planning.filed import plan_filed, written_setting
+from throughband.planning.filed import note_drift, plan_filed, written_setting
 from throughband.planning.measure import SAME_CYCLE, measure_timing
 from throughband.planning.problem import THIN_BAND, Problem, Solution
 from throughband.planning.rotation.method import plan_rotation, trace_rotation
 from throughband.planning.rotation.rounds import Rotation
-from throughband.planning.splits import split_floor
 from throughband.planning.timing import Ideal, Setting, Timing
+from throughband.planning.warnings import plan_warnings
 
 Cycle = int | tuple[int, int]
 
@@ -29,13 +30,15 @@ def compute_plan(
     ratio: float | None = None,
     sequences: str | None = None,
     min_band: float | None = None,
+    keep_locked: bool | None = None,
     thin_band: float = THIN_BAND,
 ) -> Timing:
     """Compute a whole-second timing. An argument that is left out takes the plan's own value."""
-    asked = plan_with(corridor, plan, cycle, method=method, ratio=ratio, sequences=sequences, min_band=min_band)
+    choices = {"ratio": ratio, "sequences": sequences, "min_band": min_band, "keep_locked": keep_locked}
+    asked = plan_with(corridor, plan, cycle, method=method, **choices)
     problem = Problem(corridor, asked, thin_band)
     solution = _solve(problem)
-    timing = measure_timing(corridor, asked, asked.method, solution.cycle, _anchored(asked, solution))
+    timing = measure_timing(corridor, asked, asked.method, solution.cycle, _anchored(problem, solution))
     return replace(
         timing,
         ideal=solution.ideal,
@@ -46,30 +49,12 @@ def compute_plan(
     )
 
 
-def plan_warnings(corridor: Corridor, plan: Plan, timing: Timing) -> tuple[str, ...]:
-    """What follows from a plan and its timing, whichever way the method went."""
-    if plan.method == "filed":
-        return tuple(waiver_warnings(corridor, plan))
-    traps = [
-        f"{change.name}: running {change.description} makes a yellow trap for {', '.join(change.yellow_traps)}. "
-        "It deploys only where the signal has accept_yellow_trap or flashing_yellow_arrow."
-        for change in timing.sequence_changes
-        if change.yellow_traps
-    ]
-    return (
-        *split_warnings(corridor, plan),
-        *_cycle_warnings(corridor, plan, timing),
-        *_raised_shares(corridor, plan, timing),
-        *traps,
-        *_replaces_filed(plan),
-    )
-
-
 def evaluate_plan(corridor: Corridor, plan: str | None = None) -> Timing:
     """Measure the timing as filed."""
     filed = corridor.plan(plan)
     cycle = filed_cycle(filed.programmes.values()) or filed.cycle[0]
-    settings, warnings = {}, [*corridor.notes, *split_warnings(corridor, filed)]
+    settings, warnings = {}, Notes()
+    warnings.extend([*corridor.notes, *split_warnings(corridor, filed)])
     for controller in corridor.controllers:
         programme, label = filed.programmes[controller.id], corridor.label(controller.id)
         if programme.offset is None or (programme.cycle is None and filed.cycle[0] != filed.cycle[1]):
@@ -80,11 +65,9 @@ def evaluate_plan(corridor: Corridor, plan: str | None = None) -> Timing:
         settings[controller.id] = written_setting(programme, cycle)
         own = settings[controller.id].cycle
         if abs(round(cycle / own) * own - cycle) > SAME_CYCLE:
-            warnings.append(f"{label}: its cycle of {own:g} s drifts against {cycle:g} s, so no band holds through it.")
+            note_drift(warnings, label, own, cycle)
         elif programme.uncoordinated:
-            warnings.append(
-                f"{label}: it is filed as uncoordinated, so a band through it would not hold on the street."
-            )
+            warnings.add("{}: it is filed as uncoordinated, so a band through it would not hold on the street.", label)
     return replace(measure_timing(corridor, filed, "filed", cycle, settings), warnings=tuple(warnings))
 
 
@@ -105,14 +88,18 @@ def scan_cycles(
     cycle: Cycle | None = None,
     ratio: float | None = None,
     sequences: str | None = None,
+    keep_locked: bool | None = None,
 ) -> list[Ideal]:
     """The widest bands at each candidate cycle, before rounding."""
-    return scan(Problem(corridor, plan_with(corridor, plan, cycle, ratio=ratio, sequences=sequences)))
+    asked = plan_with(corridor, plan, cycle, ratio=ratio, sequences=sequences, keep_locked=keep_locked)
+    return scan(Problem(corridor, asked))
 
 
-def explain_rotation(corridor: Corridor, plan: str | None = None, *, cycle: Cycle | None = None) -> Rotation:
+def explain_rotation(
+    corridor: Corridor, plan: str | None = None, *, cycle: Cycle | None = None, keep_locked: bool | None = None
+) -> Rotation:
     """Each step of the `rotation` method."""
-    return trace_rotation(Problem(corridor, plan_with(corridor, plan, cycle)))
+    return trace_rotation(Problem(corridor, plan_with(corridor, plan, cycle, keep_locked=keep_locked)))
 
 
 def _solve(problem: Problem) -> Solution:
@@ -144,61 +131,21 @@ def plan_with(corridor: Corridor, name: str | None, cycle: Cycle | None = None, 
             raise InputError(f"the cycle is {cycle!r}. Give whole seconds: one number, or the least and the greatest.")
         choices["cycle"] = tuple(map(int, ends))
     plan = replace(plan, **{key: value for key, value in choices.items() if value is not None})
+    for programme in plan.programmes.values() if plan.keep_locked else ():
+        own = round((programme.cycle or 0) * (2 if programme.half_cycle else 1))
+        if programme.locked and plan.cycle[0] <= own <= plan.cycle[1]:
+            plan = replace(plan, cycle=(own, own))
     check_plan(corridor, plan)
     return plan
 
 
-def _anchored(plan: Plan, solution: Solution) -> Mapping[str, Setting]:
-    """Shift all offsets together: to keep a pinned one, or else to start the first signal at 0."""
-    settings = solution.settings
+def _anchored(problem: Problem, solution: Solution) -> Mapping[str, Setting]:
+    """Shift all offsets together: to keep the pinned ones, or else to start the first signal at 0."""
+    settings, plan = solution.settings, problem.plan
     if plan.method == "filed":
         return settings
-    pinned = next((key for key, programme in plan.programmes.items() if programme.pinned), None)
-    if pinned is not None:
-        shift = round(plan.programmes[pinned].offset or 0) - settings[pinned].offset
-    else:
-        # `rotation` keeps the published origin, the green centre of the first signal.
-        shift = 0 if plan.method == "rotation" else -next(iter(settings.values())).offset
-    return {key: replace(s, offset=int((s.offset + shift) % s.cycle)) for key, s in settings.items()}
-
-
-def _replaces_filed(plan: Plan) -> list[str]:
-    if all(programme.offset is None or programme.pinned for programme in plan.programmes.values()):
-        return []
-    return [
-        f"This timing is computed by `{plan.method}`, and replaces the filed one. "
-        "To run the filed timing as it is written, use --method filed."
-    ]
-
-
-def _raised_shares(corridor: Corridor, plan: Plan, timing: Timing) -> tuple[str, ...]:
-    """A split in percent has no seconds until the cycle is chosen, so only now can it turn out too short."""
-    found = []
-    for key, setting in timing.settings.items():
-        programme = plan.programmes[key]
-        for number, share in programme.splits.items() if programme.cycle is None else ():
-            asked = share * setting.cycle / 100
-            if asked < split_floor(corridor.controller[key], programme, number) - EPSILON:
-                found.append(
-                    f"{corridor.label(key)}: phase {number} is given {share:g}% of {setting.cycle:g} s, which is below "
-                    f"its minimum. It is raised from {asked:.1f} s to {setting.splits[number]:g} s."
-                )
-    return tuple(found)
-
-
-def _cycle_warnings(corridor: Corridor, plan: Plan, timing: Timing) -> list[str]:
-    found, common = [], filed_cycle(plan.programmes.values())
-    for key, setting in timing.settings.items():
-        programme, label = plan.programmes[key], corridor.label(key)
-        if programme.half_cycle and setting.cycle == timing.cycle:
-            found.append(
-                f"{label}: half of {timing.cycle} s does not fit it in whole seconds, so it runs the full cycle."
-            )
-        elif programme.uncoordinated:
-            found.append(f"{label}: filed as uncoordinated. It is brought onto the common cycle of {timing.cycle} s.")
-        elif programme.cycle and not programme.half_cycle and programme.cycle != common:
-            found.append(
-                f"{label}: filed with a cycle of {programme.cycle:g} s. "
-                f"It is brought onto the common cycle of {timing.cycle} s."
-            )
-    return found
+    # `rotation` keeps the published origin, the green centre of the first signal.
+    if plan.pins or plan.method == "rotation":
+        return problem.on_pins(settings)
+    first = next(iter(settings.values())).offset
+    return {key: replace(s, offset=int((s.offset - first) % s.cycle)) for key, s in settings.items()}

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Final
 
 from throughband.corridor.model import DIRECTIONS, Corridor, Direction, PhaseSequence, Plan
+from throughband.corridor.rules import EPSILON
 from throughband.errors import InputError
 from throughband.planning.sequences import allowed_sequences
 from throughband.planning.splits import Scaler
@@ -32,10 +33,15 @@ class Problem:
         key = max(self.scalers, key=lambda key: self.scalers[key].shortest_cycle)
         low, high = self.plan.cycle
         shortest = self.scalers[key].shortest_cycle
+        if shortest > high and self.scalers[key].exact_minimum <= high + EPSILON:
+            raise InputError(
+                f"plan {self.plan.name}, {self.corridor.label(key)}: controllers take splits in whole seconds, and its "
+                f"minimums rounded up to those need {shortest} s, not {high} s. Use a cycle of at least {shortest} s."
+            )
         if shortest > high:
             raise InputError(
-                f"plan {self.plan.name}, {self.corridor.label(key)}: its minimum greens, clearances and crossings do "
-                f"not fit in {high} s. Use a cycle of at least {shortest} s, or waive a crossing."
+                f"plan {self.plan.name}, {self.corridor.label(key)}: its minimum greens, clearances, crossings and "
+                f"least splits do not fit in {high} s. Use a cycle of at least {shortest} s, or waive a crossing."
             )
         return range(max(low, shortest), high + 1)
 
@@ -65,6 +71,34 @@ class Problem:
                 f"inbound at {closed[1]}. Break the corridor between them."
             )
         return found
+
+    @cached_property
+    def tied(self) -> Mapping[str, int]:
+        """The pins, where there are several. One alone binds nothing, since all offsets can shift to meet it."""
+        return self.plan.pins if len(self.plan.pins) > 1 else {}
+
+    def with_ties(self, settings: Mapping[str, Setting]) -> dict[str, Setting]:
+        """Put each pinned controller at its distance from the first."""
+        if not self.tied:
+            return dict(settings)
+        shift = self._past_pin(settings)
+        moved = {
+            key: replace(settings[key], offset=(pin + shift) % settings[key].cycle) for key, pin in self.tied.items()
+        }
+        return {**settings, **moved}
+
+    def on_pins(self, settings: Mapping[str, Setting]) -> dict[str, Setting]:
+        """Shift all offsets together, so that the first pinned one is as filed."""
+        shift = self._past_pin(settings) if self.plan.pins else 0
+        return {key: replace(s, offset=int((s.offset - shift) % s.cycle)) for key, s in settings.items()}
+
+    def _past_pin(self, settings: Mapping[str, Setting]) -> float:
+        key, pin = next(iter(self.plan.pins.items()))
+        return settings[key].offset - pin
+
+    def check(self) -> None:
+        """Raises where no timing could be computed."""
+        _ = self.cycles, self.open_directions
 
     def whole_settings(self, cycle: int) -> dict[str, Setting]:
         """Each controller's whole-second splits at a cycle, in the filed order and with offset 0."""

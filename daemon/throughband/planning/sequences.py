@@ -50,8 +50,12 @@ def new_yellow_traps(
     return tuple(trap for trap in after if trap not in before)
 
 
-def trappable(signal: Signal) -> list[Movement]:
-    """The left turns that a yellow trap could catch."""
+def may_trap(corridor: Corridor, controller: str) -> bool:
+    return any(map(_trappable, corridor.right_handed.signals_of[controller]))
+
+
+def _trappable(signal: Signal) -> list[Movement]:
+    """The turns that a yellow trap could catch, at a signal of the right-handed corridor."""
     return [] if signal.flashing_yellow_arrow else [m for m in signal.movements if m.turn == "left" and m.permitted]
 
 
@@ -73,9 +77,11 @@ def sequence_changes(corridor: Corridor, plan: Plan, settings: Mapping[str, Sett
 
 
 def _movable_pairs(corridor: Corridor, plan: Plan, key: str, freedom: Sequences) -> list[tuple[int, ...]]:
-    controller, signals = corridor.controller[key], corridor.signals_of[key]
+    controller, signals = corridor.controller[key], corridor.right_handed.signals_of[key]
     shared = len(signals) > 1 or controller.runs_other_nodes
-    if freedom == "fixed" or controller.lock_sequence or (freedom == "safe" and shared):
+    # Several pins hold their greens against each other, and a swap would move those.
+    held = key in plan.pins and (len(plan.pins) > 1 or (plan.keep_locked and plan.programmes[key].locked))
+    if freedom == "fixed" or held or controller.lock_sequence or (freedom == "safe" and shared):
         return []
     through = {n for s in signals for d in DIRECTIONS if (m := s.through(d)) and not m.free for n in m.green_phases}
     groups = [ring for rings in barriers(controller, plan.programmes[key].sequence) for ring in rings]
@@ -96,8 +102,8 @@ def yellow_traps(corridor: Corridor, key: str, sequence: PhaseSequence, splits: 
         return [(starts[n], starts[n] + splits[n]) for n in phases if n in starts]
 
     found = []
-    for signal in corridor.signals_of[key]:
-        for left in trappable(signal):
+    for signal in corridor.right_handed.signals_of[key]:
+        for left in _trappable(signal):
             straight = [movement for movement in signal.movements if movement.turn == "through"]
             beside = next((movement for movement in straight if movement.approach == left.approach), None)
             own = spans(beside.green_phases if beside and not beside.free else left.permitted)

@@ -1,7 +1,7 @@
 """A split plan at another cycle. Splits keep their shares, except that none falls below its floor."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
 import numpy as np
@@ -16,13 +16,19 @@ Floats: TypeAlias = NDArray[np.float64]
 
 
 def split_floor(controller: Controller, programme: Programme, number: int) -> float:
-    """The shortest split that a phase may get."""
+    """The shortest split that is safe."""
     phase = controller.phase[number]
     crossing = phase.crossing_minimum
     if number in programme.waived:
         # A waived split never shrinks below its filed seconds. A percentage has none.
         crossing = 0.0 if programme.cycle is None else min(crossing, programme.splits[number])
     return max(phase.min_green + lost_time(controller, programme, number), crossing, 1.0)
+
+
+def _least_split(programme: Programme, number: int) -> float:
+    """The file's own floor. A percentage has no filed seconds to cap it."""
+    least = programme.min_splits.get(number, 0.0)
+    return least if programme.cycle is None else min(least, programme.splits[number])
 
 
 class Scaler:
@@ -32,14 +38,20 @@ class Scaler:
         self.controller = controller
         self.programme = programme
         self._barriers = barriers(controller, programme.sequence)
-        self._floors = {number: split_floor(controller, programme, number) for number in programme.splits}
+        safe = {number: split_floor(controller, programme, number) for number in programme.splits}
+        self._floors = {number: max(floor, _least_split(programme, number)) for number, floor in safe.items()}
+        self._shares, self._barrier_floors = self._by_barrier(programme.splits), self._by_barrier(self._floors)
+        self.exact_minimum = sum(self._barrier_floors)
         self._whole_floors = {number: math.ceil(floor - EPSILON) for number, floor in self._floors.items()}
-        self._shares, self._barrier_floors, self._whole_barrier_floors = (
-            [max(sum(values[number] for number in ring) for ring in rings) for rings in self._barriers]
-            for values in (programme.splits, self._floors, self._whole_floors)
-        )
-        self.shortest_cycle = int(sum(self._whole_barrier_floors))
+        self.shortest_cycle = self._roomy_cycle = int(sum(self._by_barrier(self._whole_floors)))
         """The shortest cycle that holds every floor in whole seconds."""
+        self._tight_floors = self._whole_floors
+        if programme.cycle and self._roomy_cycle > programme.cycle:
+            # Least splits in tenths, all rounded up, would not fit the very cycle that they are filed in.
+            self._tight_floors = {
+                n: max(math.ceil(safe[n] - EPSILON), math.floor(self._floors[n] + EPSILON)) for n in safe
+            }
+            self.shortest_cycle = max(int(sum(self._by_barrier(self._tight_floors))), round(programme.cycle))
 
     def own_cycles(self, cycles: Floats) -> Floats:
         """The cycle that the controller runs: half the corridor's, where it is filed so and that fits."""
@@ -61,13 +73,17 @@ class Scaler:
         """The whole-second setting for a corridor cycle, in the filed order and with offset 0."""
         own = self.own_cycles(np.array([float(cycle)]))
         exact = _share_out(self._shares, self._barrier_floors, own)
-        lengths = _round_together(exact, self._whole_barrier_floors, int(own[0]))
+        floors = self._whole_floors if own[0] >= self._roomy_cycle else self._tight_floors
+        lengths = _round_together(exact, self._by_barrier(floors), int(own[0]))
         splits: dict[int, float] = {}
         for rings, length in zip(self._barriers, lengths, strict=True):
             for ring in rings:
                 exact = self._ring(ring, np.array([float(length)]))
-                splits |= zip(ring, _round_together(exact, [self._whole_floors[n] for n in ring], length), strict=True)
+                splits |= zip(ring, _round_together(exact, [floors[n] for n in ring], length), strict=True)
         return Setting(int(own[0]), 0, splits, self.programme.sequence, self.programme.coordinated)
+
+    def _by_barrier(self, values: Mapping[int, float]) -> list[float]:
+        return [max(sum(values[number] for number in ring) for ring in rings) for rings in self._barriers]
 
     def _ring(self, ring: tuple[int, ...], lengths: Floats) -> list[Floats]:
         return _share_out([self.programme.splits[n] for n in ring], [self._floors[n] for n in ring], lengths)

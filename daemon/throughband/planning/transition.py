@@ -18,7 +18,7 @@ Settings = Mapping[str, Setting]
 def placed(corridor: Corridor, timing: Timing, replaced: Settings | None, others: Mapping[str, Timing]) -> Timing:
     """The timing as it is to be stored, beside the `others` of its corridor and in place of the one `replaced`."""
     plan = corridor.plan(timing.plan)
-    if plan.method == "filed" or any(programme.pinned for programme in plan.programmes.values()):
+    if plan.method == "filed" or plan.pins:
         return timing
     shift = _nearest_shift(timing, replaced) if replaced else None
     return shifted(corridor, timing, _shift_for_schedule(corridor, timing, others) if shift is None else shift)

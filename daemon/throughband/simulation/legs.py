@@ -5,11 +5,10 @@ from collections.abc import Mapping, Sequence
 from itertools import combinations, islice, permutations, product
 from typing import Final
 
-from throughband.corridor.model import DIRECTIONS, INBOUND, OPPOSING, OUTBOUND, Controller, Movement
+from throughband.corridor.model import BACKWARDS, DIRECTIONS, INBOUND, OUTBOUND, Controller, Movement, facing
 
 MAX_LAYOUTS: Final = 24
 """For each side, which covers four legs there."""
-BACKWARDS: Final = {OUTBOUND: INBOUND, INBOUND: OUTBOUND}
 
 
 def leg_bearings(movements: Sequence[Movement], controller: Controller) -> dict[str, float]:
@@ -30,9 +29,9 @@ def leg_bearings(movements: Sequence[Movement], controller: Controller) -> dict[
 
 def crosses_traffic(movement: Movement, movements: Sequence[Movement]) -> bool:
     """Whether it has a permitted green in which to wait for gaps. A left turn with no one opposite has not."""
-    facing = OPPOSING.get(movement.approach)
+    opposite = facing(movements, movement.approach)
     return bool(movement.permitted and movement.turn in ("left", "u")) and any(
-        facing is None or (m.approach == facing and (m.turn == "through" or (m.phases and m.exit == movement.exit)))
+        opposite is None or (m.approach == opposite and (m.turn == "through" or (m.phases and m.exit == movement.exit)))
         for m in movements
     )
 

@@ -6,7 +6,7 @@ from typing import Final
 from xml.etree.ElementTree import Element, SubElement
 
 from throughband.corridor.model import Controller, Corridor, Movement, Programme
-from throughband.corridor.rings import local_starts, lost_time
+from throughband.corridor.rings import local_starts, lost_time, overlapped
 from throughband.planning.delay.demand import Demand
 from throughband.planning.timing import Setting, Timing
 from throughband.simulation.legs import crosses_traffic
@@ -29,9 +29,12 @@ def programmes(corridor: Corridor, demand: Demand, timing: Timing, name: str) ->
     plan, found = corridor.plan(timing.plan), []
     for key, setting in timing.settings.items():
         start, spans = _spans(corridor.controller[key], plan.programmes[key], setting)
-        movements = [(m, _gives_way(m, demand.movements(index))) for index, m in movements_of(corridor, demand, key)]
+        movements = [
+            (m, _gives_way(m, demand.movements(index)), _with_overlaps(spans, m, corridor.controller[key], setting))
+            for index, m in movements_of(corridor, demand, key)
+        ]
         seconds = range(round(setting.cycle))
-        states = ["".join(_light(*movement, spans, second) for movement in movements) for second in seconds]
+        states = ["".join(_light(*movement, second) for movement in movements) for second in seconds]
         changes = [next(run) for _, run in groupby(seconds, key=states.__getitem__)]
         logic = Element(
             "tlLogic", id=signal_id(corridor, key), programID=name, type="static", offset=f"{start % setting.cycle:g}"
@@ -62,6 +65,16 @@ def _spans(controller: Controller, programme: Programme, setting: Setting) -> tu
         yellow_end = green_end + (controller.phase[number].yellow or min(lost, PLAIN_YELLOW))
         spans[number] = (round(setting.offset + start) - zero, round(green_end) - zero, round(yellow_end) - zero)
     return zero, spans
+
+
+def _with_overlaps(spans: Spans, movement: Movement, controller: Controller, setting: Setting) -> Spans:
+    """A green that carries over lasts until the next of the movement's phases starts, or the cycle ends."""
+    starts = sorted(spans[number][0] for number in movement.green_phases if number in spans)
+    carried = {}
+    for number in overlapped(controller, setting.sequence, movement):
+        end = next((start for start in starts if start >= spans[number][1]), round(setting.cycle))
+        carried[number] = (spans[number][0], end, end)
+    return {**spans, **carried}
 
 
 def _gives_way(movement: Movement, movements: Sequence[Movement]) -> bool:

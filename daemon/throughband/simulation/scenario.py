@@ -58,6 +58,7 @@ class Scenario:
         arguments = ["--output-file", NET, "--no-turnarounds", "--offset.disable-normalization"]
         # With tighter corners opposing left turns would cross, and lock each other in the junction.
         arguments += ["--default.junctions.radius", "9", "--check-lane-foes.all"]
+        arguments += ["--lefthand"] if corridor.drive_on == "left" else []
         for option, name, root in (
             ("--node-files", "corridor.nod.xml", self._streets.nodes),
             ("--edge-files", "corridor.edg.xml", self._streets.edges),

@@ -155,7 +155,8 @@ class Streets:
 
     def _node(self, name: str, point: Point, /, **more: str) -> None:
         self._points[name] = point
-        SubElement(self.nodes, "node", {"id": name, "x": f"{point[0]:.2f}", "y": f"{point[1]:.2f}", **more})
+        north = point[1] if self._corridor.drive_on == "right" else -point[1]  # The demand is its mirror image.
+        SubElement(self.nodes, "node", {"id": name, "x": f"{point[0]:.2f}", "y": f"{north:z.2f}", **more})
 
     def _edge(self, name: str, start: str, end: str, lanes: int, speed: float, leg: str) -> None:
         kind = {"priority": "2", "name": self._corridor.name} if leg in DIRECTIONS else {"priority": "1"}

@@ -100,6 +100,7 @@ def rows_of(corridor: Corridor) -> tuple[Row, dict[Table, list[Row]]]:
         "units": corridor.units.value,
         "speed": corridor.speed,
         "timezone": corridor.timezone,
+        "drive_on": corridor.drive_on,
         "holiday_country": holidays and holidays.country,
         "holiday_region": holidays and holidays.region,
     }

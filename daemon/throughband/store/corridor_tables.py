@@ -15,6 +15,7 @@ from sqlalchemy import (
     Text,
     Time,
     UniqueConstraint,
+    false,
 )
 
 from throughband.store.schema import Instant, Serial, metadata
@@ -49,6 +50,7 @@ revisions = Table(
     Column("holiday_country", Text),
     Column("holiday_region", Text),
     Column("reason", Text, nullable=False, server_default=""),
+    Column("drive_on", Text, nullable=False, server_default="right"),
     UniqueConstraint("corridor_id", "number"),
 )
 
@@ -144,6 +146,9 @@ programmes = _part(
     optional={"cycle": Double, "offset": Double},
 )
 programmes.append_column(Column("recalls", JSON, nullable=False, server_default="{}"))
+programmes.append_column(Column("min_splits", JSON, nullable=False, server_default="{}"))
+programmes.append_column(Column("locked", Boolean, nullable=False, server_default=false()))
+plans.append_column(Column("keep_locked", Boolean, nullable=False, server_default=false()))
 splits = _part("splits", plan=Text, controller=Text, phase=Integer, split=Double)
 volumes = _part("volumes", plan=Text, signal=Text, movement=Text, volume=Double)
 schedule_entries = _part("schedule_entries", days=JSON, at=Time, plan=Text)

@@ -14,7 +14,7 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from throughband.control.operations import importing, reports
 from throughband.control.operations.drafts import Draft, StreetChange
-from throughband.corridor.model import Controller, Corridor, Method, Sequences
+from throughband.corridor.model import Controller, Corridor, Method, Sequences, Side
 from throughband.corridor.units import Units
 from throughband.errors import ConflictError, InputError
 from throughband.formats.load import file_kind, parse_corridor
@@ -49,6 +49,8 @@ class Upload(BaseModel):
     sequences: Sequences | None = None
     ratio: float | None = None
     min_band: float | None = None
+    keep_locked: bool | None = Field(None, description="Leave locked signals as they are filed.")
+    drive_on: Side | None = None
     shadow: bool = Field(False, description="Put the corridor in shadow mode, where nothing is written.")
     reason: str = Field("", description="Why, for the record.")
     preview: str | None = Field(None, description="A preview's token. Just what that showed is then saved.")
@@ -86,13 +88,15 @@ async def streets_in(backend: Backend, upload: Upload) -> list[Street] | None:
     """None where it is not a UTDF file."""
     data, name = await upload.content(), upload.filename
     async with backend.importing:
-        return await _read(backend, _streets, data, name)
+        return await _read(backend, partial(_streets, units=upload.units), data, name)
 
 
 async def propose(backend: Backend, upload: Upload) -> Proposal:
     centre, data, name = backend.centre, await upload.content(), upload.filename
-    source = upload.model_dump(include={"start", "end", "street", "name", "timezone", "units", "speed"})
-    choices = upload.model_dump(include={"method", "sequences", "ratio", "min_band"}) | {"cycle": upload.cycles}
+    source = upload.model_dump(include={"start", "end", "street", "name", "timezone", "units", "speed", "drive_on"})
+    choices = upload.model_dump(include={"method", "sequences", "ratio", "min_band", "keep_locked"}) | {
+        "cycle": upload.cycles
+    }
 
     read = partial(_corridor, **source, cycle=upload.cycles, plan_name=upload.plan)
     async with backend.importing:
@@ -125,8 +129,8 @@ async def _read(backend: Backend, read: Callable[[bytes, str], T], data: bytes, 
     return await (backend.centre.plan if len(data) > LARGE else backend.centre.compute)(partial(read, data, name))
 
 
-def _streets(data: bytes, name: str) -> list[Street] | None:
-    return list_streets(data, name) if file_kind(data, name) == "utdf" else None
+def _streets(data: bytes, name: str, units: str | None) -> list[Street] | None:
+    return list_streets(data, name, units) if file_kind(data, name) == "utdf" else None
 
 
 def _corridor(data: bytes, name: str, /, **options: Any) -> tuple[Corridor, bool]:

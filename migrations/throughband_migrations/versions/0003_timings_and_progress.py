@@ -1,5 +1,5 @@
 """Stored timings, lasting keys for controllers, one spelling for each address, the phase of a deployment, recalls,
-and copies of the patterns that are overwritten.
+least splits, locks, the side of the road, and copies of the patterns that are overwritten.
 
 Each plan gets the timing that it was last deployed with, so no street is retimed.
 """
@@ -46,6 +46,10 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("deployment_id", name=op.f("pk_deployment_progress")),
     )
     op.add_column("programmes", sa.Column("recalls", sa.JSON(), nullable=False, server_default="{}"))
+    op.add_column("programmes", sa.Column("min_splits", sa.JSON(), nullable=False, server_default="{}"))
+    op.add_column("programmes", sa.Column("locked", sa.Boolean(), nullable=False, server_default=sa.false()))
+    op.add_column("plans", sa.Column("keep_locked", sa.Boolean(), nullable=False, server_default=sa.false()))
+    op.add_column("revisions", sa.Column("drive_on", sa.Text(), nullable=False, server_default="right"))
     op.create_table(
         "pattern_copies",
         sa.Column("device", sa.Text(), nullable=False),

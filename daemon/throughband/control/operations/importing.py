@@ -25,7 +25,7 @@ from throughband.store.records import Mode
 from throughband.store.revisions import Origin, Saved
 
 Choices = Mapping[str, Any]
-"""Arguments of `compute_plan` to store with the plans: method, cycle, ratio, sequences, min_band."""
+"""Arguments of `compute_plan` to store with the plans: method, cycle, ratio, sequences, min_band, keep_locked."""
 
 
 def first_draft(corridor: Corridor, settings: Settings, choices: Choices | None = None) -> Draft:
@@ -142,7 +142,7 @@ def _edit_warnings(drafted: Draft, origins: Mapping[int, Origin]) -> list[str]:
 
 def _offset(plan: Plan, controller: str) -> float | None:
     """A pinned offset is kept by every method."""
-    return None if plan.programmes[controller].pinned else plan.programmes[controller].offset
+    return None if controller in plan.pins else plan.programmes[controller].offset
 
 
 def _losses(stored: Corridor, new: Corridor, *, in_service: bool) -> list[str]:

@@ -10,6 +10,7 @@ from throughband.control.field.controllers import endpoint_of
 from throughband.control.operations.changes import changes_between
 from throughband.control.runtime.settings import Settings
 from throughband.corridor.model import Corridor
+from throughband.corridor.notes import across_plans
 from throughband.corridor.rules import check_addresses, corridor_warnings
 from throughband.corridor.schedule_rules import past_events
 from throughband.errors import InputError
@@ -41,7 +42,7 @@ def vet(corridor: Corridor, settings: Settings) -> list[str]:
 
 def timing_warnings(timings: Mapping[str, Timing], known: Sequence[str]) -> list[str]:
     said = "\n".join(known)
-    return [f"plan {plan}: {text}" for plan, timing in timings.items() for text in timing.warnings if text not in said]
+    return across_plans({plan: [text for text in each.warnings if text not in said] for plan, each in timings.items()})
 
 
 async def review(centre: Centre) -> list[Finding]:

@@ -12,7 +12,8 @@ from throughband.formats.options import Options
 from throughband.formats.short_form import check_url
 from throughband.formats.source import naming
 from throughband.formats.table.grid import Grid
-from throughband.formats.table.reader import declared_units, read_patterns, read_street
+from throughband.formats.table.reader import read_patterns, read_street
+from throughband.formats.table.spacing import settle_units
 
 USUAL_SPEED: Final = {Units.METRIC: 50.0, Units.US: 35.0}
 
@@ -23,16 +24,18 @@ def read_address_list(grid: Grid, name: str, options: Options) -> Corridor:
     if column not in grid.columns:
         raise InputError("the list has no column 'Address'. Add it, with values such as ntcip://10.0.0.5:161.")
     if options.speed is None and "speed" not in grid.columns:
-        units = options.settle_units(declared_units(grid), "Head the column Distance (m) or Distance (ft)")
+        units = settle_units(grid, options)
         options = replace(options, speed=USUAL_SPEED[units])
-        grid.notes.append(
+        grid.notes.add(
             f"the list gives no speed, so {options.speed:g} {units.speed_label} is assumed. That changes no timing, "
             "only the bands that are reported. Correct it before you retime."
         )
     units, speed, signals = read_street(grid, options)
     signals = tuple(_with_outbound_phase(grid, row, signal) for row, signal in enumerate(signals))
     controllers = tuple(Controller(each.id, (), _connection(grid, row, column)) for row, each in enumerate(signals))
-    corridor = Corridor(name.strip(), units, speed, signals, controllers, (), notes=tuple(grid.notes))
+    corridor = Corridor(
+        name.strip(), units, speed, signals, controllers, (), notes=tuple(grid.notes), drive_on=options.settle_side()
+    )
     check_addresses(corridor)
     return corridor
 

@@ -1,51 +1,30 @@
-"""Find the table in a file: its header, its columns and their units, and its rows."""
+"""Find the table in a file: its header, its columns and their units, and the rows that are signals."""
 
 import re
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from itertools import islice
 from string import ascii_letters
 from typing import Final
 
+from throughband.corridor.notes import Notes
 from throughband.corridor.rules import MAX_SIGNALS
 from throughband.errors import InputError
 from throughband.formats.cells import Numbers, split_rows
 from throughband.formats.source import naming
+from throughband.formats.table.cell import BLANK, Cell, Row
+from throughband.formats.table.headings import LENGTHS, LIST_ONLY, TEXTS, UNITS, UNITS_OF, read_heading, read_unit
 
-Cell = str | float
-Row = tuple[int, list[Cell]]
-
-LENGTHS: Final = ("distance", "position", "inbound distance")
-SPEEDS: Final = ("speed", "inbound speed")
-LIST_ONLY: Final = ("address", "options", "outbound phase")
-"""Only `adopt` reads these."""
-_TEXTS: Final = ("name", "id", "controller", "patterns", "credentials", "notes", "address", "options")
-_UNITS_OF: Final[Mapping[str, tuple[str, ...]]] = {
-    **dict.fromkeys((*_TEXTS, "lanes", "cross lanes", "outbound phase"), ()),
-    **dict.fromkeys(LENGTHS, ("m", "ft")),
-    **dict.fromkeys(SPEEDS, ("km/h", "mph")),
-    "green": ("%", "s"),
-    **dict.fromkeys(("cycle", "clearance", "offset"), ("s",)),
-    **dict.fromkeys(("outbound volume", "inbound volume", "cross volume"), ("veh/h",)),
-}
-_OTHER_NAMES: Final = {
-    **dict.fromkeys(("signal", "signal name", "intersection", "junction"), "name"),
-    **dict.fromkeys(("spacing", "outbound distance"), "distance"),
-    **dict.fromkeys(("note", "comment", "comments"), "notes"),
-    "outbound speed": "speed",
-    "split": "green",
-    "cycle length": "cycle",
-}
-_SPELLINGS: Final = {
-    **dict.fromkeys(("metres", "meters"), "m"),
-    **dict.fromkeys(("kmh", "kph"), "km/h"),
-    **dict.fromkeys(("sec", "secs", "seconds"), "s"),
-    **dict.fromkeys(("percent", "pct"), "%"),
-    "feet": "ft",
-    "vph": "veh/h",
-}
 _HEADER_WITHIN: Final = 50
+_REMARKS_WITHIN: Final = 50
+_MOST_COLUMNS: Final = 500
+_TOTAL: Final = re.compile(r"((grand |sub-?)?totals?( length| distance)?|sum|average|avg\.?|mean):?", re.I)
+_REMARK: Final = re.compile(r"[*†‡#]|(notes?|sources?|remarks?)\b ?\d?:", re.I)
+_STATION: Final = re.compile(r"(?:sta\.? ?)?([0-9]{1,5}) ?\+ ?([0-9]{2,3})(?:[.,]([0-9]{1,3}))?", re.I)
+_COUNTS: Final = re.compile(r"\b(volumes?|vol|flow|counts?|vph)\b", re.I)
+_LENGTH_IN: Final = {"km": 1000, "mi": 5280}
+"""Metres or feet."""
 
 
 @dataclass(frozen=True)
@@ -56,66 +35,174 @@ class Column:
 
 
 class Grid:
-    """Rows are counted from 0, for the first signal."""
+    """Rows are counted from 0, for the first signal. Lengths come in metres or feet."""
 
     def __init__(self, header: Row, rows: Iterable[Row], delimiter: str) -> None:
-        self.notes: list[str] = []
+        self.notes = Notes()
         self.columns: dict[str, Column] = {}
-        with naming(f"row {header[0]}"):
-            for index, cell in enumerate(header[1]):
-                self._add_column(index, _text(cell))
-        self._rows = list(islice(rows, MAX_SIGNALS + 1))
-        if not 1 <= len(self._rows) <= MAX_SIGNALS:
+        self._left_out: list[str] = []
+        below = list(islice(rows, MAX_SIGNALS + _REMARKS_WITHIN))
+        with naming(f"row {header.number}"):
+            self._read_header(header)
+        if below and self._read_units(header, below[0]):
+            del below[0]
+        self._rows = self._signal_rows(below)
+        if not 1 <= len(self._rows) <= MAX_SIGNALS or len(below) == MAX_SIGNALS + _REMARKS_WITHIN:
             raise InputError(f"a table has 1 to {MAX_SIGNALS} rows under its header, one for each signal.")
-        titled = {index for index, cell in enumerate(header[1]) if _text(cell)}
-        for number, cells in self._rows:
-            if stray := [_text(cell) for index, cell in enumerate(cells) if index not in titled and _text(cell)]:
-                raise InputError(
-                    f"row {number}: '{stray[0][:40]}' is in a column with no header. Give the column one, or put "
-                    "quotes round a value that holds the separator."
-                )
-        figures = (self._cell(row, key) for row in range(len(self)) for key in self.columns if key not in _TEXTS)
-        self._numbers = Numbers.judge((cell for cell in figures if isinstance(cell, str)), delimiter)
+        for row in self._rows:
+            self._check_row(header, row)
+        figures = [row.at(c.index) for row in self._rows for key, c in self.columns.items() if key not in TEXTS]
+        self._numbers = Numbers.judge((cell.text for cell in figures if cell.value is None), delimiter)
+        self._take_shown_units()
 
     def __len__(self) -> int:
         return len(self._rows)
 
     def place(self, row: int, key: str) -> str:
-        return f"row {self._rows[row][0]}, {self.columns[key].title if key in self.columns else key}"
+        column = self.columns.get(key)
+        name = self._rows[row].at(column.index).name if column else ""
+        return f"row {self._rows[row].number}, {column.title if column else key}" + (f", cell {name}" if name else "")
+
+    def lacks(self, title: str, fix: str = "Add it.") -> InputError:
+        """A column that was left out may be the one that is meant."""
+        others = f" These columns are left out: {', '.join(self._left_out)}." if self._left_out else ""
+        return InputError(f"the table has no {title}. {fix}{others}")
 
     def text(self, row: int, key: str) -> str:
-        return _text(self._cell(row, key))
+        return self._cell(row, key).text
 
     def number(self, row: int, key: str) -> float | None:
         cell = self._cell(row, key)
-        if isinstance(cell, float):
-            return cell
-        if not cell.strip("-–"):
+        if not cell.text.strip("-–—"):
             return None
-        figure = cell.rstrip(ascii_letters + "/%")
-        # A cell may repeat its column's unit. Any other is left on, to be refused.
-        expected = self.columns[key].unit or ("%" if key == "green" else None)
+        column = self.columns[key]
+        expected = column.unit or ("%" if key == "green" else None)
         with naming(self.place(row, key)):
-            return self._numbers.read(figure.rstrip() if figure and _unit(cell[len(figure) :]) == expected else cell)
+            if station := _STATION.fullmatch(cell.text):
+                return self._station(key, station)
+            if cell.rounded:
+                self.notes.add("cell {} holds more digits than it shows, and is read as it is shown.", cell.name)
+            if cell.value is None:
+                figure = cell.text.rstrip(ascii_letters + "/%'.")
+                # A cell may repeat its column's unit. Any other is left on, to be refused.
+                has_unit = figure and read_unit(cell.text[len(figure) :]) == expected
+                value = self._numbers.read(figure.rstrip() if has_unit else cell.text)
+            elif cell.unit and read_unit(cell.unit) != expected:
+                wanted = " or ".join((expected,) if expected else UNITS_OF[key]) or "a plain number"
+                raise InputError(f"it shows '{cell.text}', and the column takes {wanted}. Correct it.")
+            else:
+                value = cell.value
+        return value * _LENGTH_IN.get(column.unit or "", 1)
+
+    def _station(self, key: str, station: re.Match[str]) -> float:
+        """10+00 is 1,000 ft, and 1+000 is 1,000 m."""
+        if key != "position":
+            raise InputError(f"'{station[0]}' is a station, which counts from one point. Head the column Station.")
+        return float(f"{station[1]}{station[2]}.{station[3] or 0}")
 
     def _cell(self, row: int, key: str) -> Cell:
-        cells = self._rows[row][1]
-        cell = cells[self.columns[key].index] if key in self.columns and self.columns[key].index < len(cells) else ""
-        return " ".join(cell.split()) if isinstance(cell, str) else cell
+        cell = self._rows[row].at(self.columns[key].index) if key in self.columns else BLANK
+        fault = cell.fault
+        if cell.merged_across:
+            fault = "is merged with the one on its left. Give each its own value"
+        elif cell.merged_down and cell.text and key in (*LENGTHS, "name", "id", "controller", "address"):
+            fault = "is merged over several rows, so it is not clear which it belongs to. Give each its own value"
+        if fault:
+            raise InputError(f"row {self._rows[row].number}, {self.columns[key].title}: cell {cell.name} {fault}.")
+        return cell
 
-    def _add_column(self, index: int, title: str) -> None:
-        key, unit = _heading(title)
-        if key in self.columns:
-            raise InputError(f"'{self.columns[key].title}' and '{title}' are the same column. Keep one.")
-        if key in _UNITS_OF:
-            if unit and unit not in _UNITS_OF[key]:
-                fix = f"Use {' or '.join(_UNITS_OF[key])}." if _UNITS_OF[key] else "Remove it."
-                raise InputError(f"'{title}' cannot have the unit '{unit}'. {fix}")
-            self.columns[key] = Column(index, title, unit)
-        elif close := get_close_matches(key, _UNITS_OF.keys() - set(LIST_ONLY), n=1, cutoff=0.75):
+    def _read_header(self, header: Row) -> None:
+        for index, cell in enumerate(header.cells):
+            key, unit = read_heading(cell.text)
+            if cell.hidden and cell.text:
+                self._left_out.append(f"'{cell.text}' (hidden)")
+                self.notes.add("the column {} is hidden, and is left out.", f"'{cell.text}'")
+            elif key in self.columns and key != "notes":
+                raise InputError(f"'{self.columns[key].title}' and '{cell.text}' are the same column. Keep one.")
+            elif key in UNITS_OF:
+                self.columns[key] = Column(index, cell.text, _checked_unit(key, cell.text, unit))
+        for cell in header.filled.values():
+            if (key := read_heading(cell.text)[0]) not in UNITS_OF:
+                self._leave_out(key, cell.text[:60])
+
+    def _leave_out(self, key: str, title: str) -> None:
+        # A slip in the name of a column that would change the result must not pass as an unknown one.
+        if close := get_close_matches(key, UNITS_OF.keys() - self.columns.keys() - {*LIST_ONLY, "notes"}, 1, 0.86):
             raise InputError(f"there is no column '{title}'. Did you mean '{close[0].capitalize()}'?")
-        elif title:
-            self.notes.append(f"the column '{title}' is not known, and is left out.")
+        self._left_out.append(f"'{title}'")
+        if _COUNTS.search(title):
+            self.notes.add(
+                "the column {} is left out, since nothing shows which way it runs. To use counts, head them Outbound "
+                "volume, Inbound volume or Cross volume. Outbound is the order of the rows.",
+                f"'{title}'",
+            )
+        else:
+            self.notes.add("the column {} is not known, and is left out.", f"'{title}'")
+
+    def _read_units(self, header: Row, row: Row) -> bool:
+        """Whether it is a row of units. A heading that is merged down into it says nothing more."""
+        given = {index: cell.text for index, cell in row.filled.items() if cell.text != header.at(index).text}
+        units = {key: read_unit(given.get(c.index, "")).strip("-–") for key, c in self.columns.items()}
+        if any(re.search("[0-9]", unit) for unit in units.values()) or (given and UNITS.isdisjoint(units.values())):
+            return False
+        for key, unit in units.items():
+            column = self.columns[key]
+            if unit and UNITS_OF[key]:
+                if column.unit not in (None, unit):
+                    raise InputError(f"row {row.number}: '{unit}' is not the unit in '{column.title}'. Keep one.")
+                with naming(f"row {row.number}"):
+                    self.columns[key] = replace(column, unit=_checked_unit(key, column.title, unit))
+        return True
+
+    def _signal_rows(self, rows: list[Row]) -> list[Row]:
+        kept = []
+        for row in rows:
+            texts = [cell.text for cell in row.filled.values()]
+            if texts and _TOTAL.fullmatch(texts[0]):
+                self.notes.add("row {} is a total, and is left out.", str(row.number))
+            elif texts:
+                kept.append(row)
+        remarks = []
+        while kept[1:] and self._is_remark(kept[-1]):
+            remarks.append(kept.pop())
+        for row in reversed(remarks):
+            opening = next(iter(row.filled.values())).text[:30]
+            self.notes.add(
+                "row {} is taken as a remark under the table, and is left out.", f"{row.number} ('{opening}')"
+            )
+        return kept
+
+    def _is_remark(self, row: Row) -> bool:
+        """It has no figure or address in a column for one, or it begins as footnotes do."""
+        own = (row.at(c.index).text for key, c in self.columns.items() if key not in ("name", "id", "notes"))
+        figures = [text for text in own if re.match(r"[-+−]?[.,]?[0-9]|sta|\w+://", text, re.I)]
+        first = next(iter(row.filled.values())).text
+        complete = "green" in self.columns and re.match("[.0-9]", row.at(self.columns["green"].index).text)
+        return len(row.filled) == 1 or not figures or bool(_REMARK.match(first) and not complete)
+
+    def _check_row(self, header: Row, row: Row) -> None:
+        if row.hidden:
+            raise InputError(f"row {row.number} is hidden. Show it if it is a signal, and delete it if not.")
+        if len(row.filled) == 1 and len(self._rows) > 1 and row is not self._rows[0]:
+            text = next(iter(row.filled.values())).text[:40]
+            raise InputError(f"row {row.number} has '{text}' and nothing else. Fill it in, or remove the row.")
+        # In a workbook no separator can have pushed a value along, so a note beside the table is only that.
+        for index, cell in row.filled.items():
+            if not header.at(index).text and cell.name:
+                self.notes.add("cell {} is in a column with no header, and is left out.", cell.name)
+            elif not header.at(index).text:
+                raise InputError(
+                    f"row {row.number}: '{cell.text[:40]}' is in a column with no header. Give the column one, or put "
+                    "quotes round a value that holds the separator."
+                )
+
+    def _take_shown_units(self) -> None:
+        """Where the heading has no unit, and every cell shows the same one."""
+        for key, column in self.columns.items():
+            texts = [text for row in self._rows if (text := row.at(column.index).text.strip("-–—0"))]
+            units = {read_unit(text[len(text.rstrip(ascii_letters + "/%'.")) :]) for text in texts}
+            if column.unit is None and len(units) == 1 and (unit := units.pop()) in UNITS_OF[key]:
+                self.columns[key] = replace(column, unit=unit)
 
 
 def read_grid(content: str | bytes) -> Grid:
@@ -127,22 +214,36 @@ def read_grid(content: str | bytes) -> Grid:
     return _workbook_grid(read_workbook(content))
 
 
+def _checked_unit(key: str, title: str, unit: str | None) -> str | None:
+    if unit and unit not in UNITS_OF[key]:
+        fix = f"Use {' or '.join(UNITS_OF[key])}." if UNITS_OF[key] else "Remove it."
+        raise InputError(f"'{title}' cannot have the unit '{unit}'. {fix}")
+    return unit
+
+
 def _text_grid(text: str) -> Grid:
     for delimiter in ",;\t|":
-        rows = ((number, list[Cell](cells)) for number, cells in split_rows(text, delimiter))
+        rows = _text_rows(text, delimiter)
         if header := _find_header(rows):
             return Grid(header, rows, delimiter)
     raise _no_header()
 
 
+def _text_rows(text: str, delimiter: str) -> Iterator[Row]:
+    for number, cells in split_rows(text, delimiter):
+        if "".join(cells[_MOST_COLUMNS:]).strip():
+            raise InputError(f"row {number} has more than the limit of {_MOST_COLUMNS} columns.")
+        yield Row(number, [Cell(" ".join(cell.split())) for cell in cells[:_MOST_COLUMNS]])
+
+
 def _workbook_grid(sheets: Mapping[str, list[Row]]) -> Grid:
     rows = {name: iter(sheet) for name, sheet in sheets.items()}
     headers = {name: header for name in sheets if (header := _find_header(rows[name]))}
+    if any(cell.text == "RECORDNAME" for sheet in sheets.values() for row in sheet for cell in row.cells[:3]):
+        raise InputError("it is a UTDF file saved as a workbook. Save it as CSV.")
     if len(headers) > 1:
         raise InputError(f"the sheets {' and '.join(map(repr, headers))} each hold a table. Keep one in the workbook.")
     if not headers:
-        if any("RECORDNAME" in cells for sheet in sheets.values() for _, cells in sheet):
-            raise InputError("it is a UTDF file saved as a workbook. Save it as CSV.")
         raise _no_header()
     name, header = headers.popitem()
     return Grid(header, rows[name], "")
@@ -151,7 +252,7 @@ def _workbook_grid(sheets: Mapping[str, list[Row]]) -> Grid:
 def _find_header(rows: Iterable[Row]) -> Row | None:
     """The first row that names two columns. Anything above it is a title."""
     for row in islice(rows, _HEADER_WITHIN):
-        if len({_heading(_text(cell)[:100])[0] for cell in row[1][:500]} & _UNITS_OF.keys()) >= 2:
+        if not row.hidden and len({read_heading(cell.text)[0] for cell in row.filled.values()} & UNITS_OF.keys()) >= 2:
             return row
     return None
 
@@ -161,21 +262,3 @@ def _no_header() -> InputError:
         "it is not a corridor file or a UTDF file, and no row is the header of a table. "
         "A table needs the columns Name, Distance (m) or Distance (ft), and Green (%)."
     )
-
-
-def _heading(title: str) -> tuple[str, str | None]:
-    """`Distance (ft)`, `distance [ft]` and `distance_ft` are all the same."""
-    words = re.findall(r"[^\W_]+(?:/[a-z]+)?|%", title.casefold())
-    for key, unit in ((" ".join(words), None), (" ".join(words[:-1]), _unit("".join(words[-1:])))):
-        if key in _UNITS_OF or key in _OTHER_NAMES:
-            return _OTHER_NAMES.get(key, key), unit
-    key, _, unit = " ".join(title.casefold().replace("_", " ").replace("[", "(").split()).partition("(")
-    return _OTHER_NAMES.get(key.strip(), key.strip()), unit.strip(")] ") or None
-
-
-def _unit(word: str) -> str:
-    return _SPELLINGS.get(word.lower(), word.lower())
-
-
-def _text(cell: Cell) -> str:
-    return " ".join(cell.split()) if isinstance(cell, str) else f"{cell:.15g}"

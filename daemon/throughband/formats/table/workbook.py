@@ -1,9 +1,13 @@
-"""The cells of an xlsx workbook, refusing one that would unpack to more than memory can hold."""
+"""The cells of an xlsx workbook as they are shown, refusing one that would unpack to more than memory can hold."""
 
 import io
-import re
+import math
 import zipfile
 import zlib
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date, time, timedelta
+from itertools import product
 from typing import Final
 from xml.parsers import expat
 
@@ -11,34 +15,76 @@ from python_calamine import CalamineWorkbook
 
 from throughband.errors import InputError
 from throughband.formats.source import MAX_BYTES
-from throughband.formats.table.grid import Cell, Row
+from throughband.formats.table.appearance import Appearance, Place, name_of, place_of, read_appearances
+from throughband.formats.table.cell import BLANK, Cell, Row
+from throughband.formats.table.number_formats import GENERAL, shown
 
 MAX_ROWS: Final = 5_000
 MAX_COLUMNS: Final = 200
 MAX_PARTS: Final = 1_000
 MAX_ELEMENTS: Final = 500_000
+MAX_DEPTH: Final = 100
+MAX_CELLS: Final = 100_000
 
 _FIX: Final = "Save the table alone in a new xlsx workbook, or as CSV."
 
 
 def read_workbook(data: bytes) -> dict[str, list[Row]]:
-    """The rows that are not blank, by sheet name."""
+    """The rows that are not blank, by the name of each sheet that is not hidden."""
     checked = _repacked(data)
     try:
+        appearances = read_appearances(zipfile.ZipFile(checked))
+        checked.seek(0)
         book = CalamineWorkbook.from_filelike(checked)
-        grids = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names}
-    except (KeyboardInterrupt, SystemExit):
+        grids = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in appearances}
+    except (KeyboardInterrupt, SystemExit, InputError):
         raise
     except BaseException as error:  # A panic in calamine's Rust is not an Exception.
         raise InputError(f"the workbook cannot be read ({error}). {_FIX}") from None
-    return {
-        name: [(number, list(map(_cell, row))) for number, row in enumerate(grid, 1) if "".join(map(str, row)).strip()]
-        for name, grid in grids.items()
+    return {name: _rows(grid, appearances[name]) for name, grid in grids.items()}
+
+
+def _rows(grid: Sequence[Sequence[object]], looks: Appearance) -> list[Row]:
+    cells = {
+        (row, column): _cell(value, looks.formats.get((row, column), GENERAL))
+        for row, values in enumerate(grid, 1)
+        for column, value in enumerate(values, 1)
+        if value != ""
     }
+    if len(cells) + len(looks.faults) > MAX_CELLS:
+        raise InputError(f"a sheet has more than {MAX_CELLS:,} filled cells. {_FIX}")
+    cells |= {place: Cell(cells.get(place, BLANK).text or "#", fault=fault) for place, fault in looks.faults.items()}
+    _merge(cells, looks.merged)
+    rows: dict[int, list[Cell]] = {}
+    hidden = {column for column in range(MAX_COLUMNS + 1) if any(column in each for each in looks.hidden_columns)}
+    for (row, column), cell in sorted(cells.items()):
+        own = rows.setdefault(row, [])
+        own += [BLANK] * (column - 1 - len(own))
+        own.append(replace(cell, name=name_of(row, column), hidden=column in hidden))
+    return [Row(n, own, n in looks.hidden_rows) for n, own in rows.items() if any(cell.text for cell in own)]
 
 
-def _cell(value: object) -> Cell:
-    return float(value) if isinstance(value, int | float) and not isinstance(value, bool) else str(value).strip()
+def _cell(value: object, code: str | None) -> Cell:
+    if (code is None and not isinstance(value, str)) or isinstance(value, date | time | timedelta):
+        return Cell(str(value), fault="is a date or a time. Format it as a number or as text, and type it again")
+    if isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value):
+        return shown(float(value), code or GENERAL)
+    return Cell(" ".join(str(value).split()))
+
+
+def _merge(cells: dict[Place, Cell], merged: list[tuple[Place, Place]]) -> None:
+    """Only a merged cell's first value shows, whatever lies under the rest of it."""
+    bottom, right = (max((place[axis] for place in cells), default=0) for axis in (0, 1))
+    areas = [(range(a[0], min(b[0], bottom) + 1), range(a[1], min(b[1], right) + 1)) for a, b in merged]
+    if sum(len(rows) * len(columns) for rows, columns in areas) > MAX_CELLS:
+        raise InputError(f"a sheet has more than {MAX_CELLS:,} merged cells. {_FIX}")
+    for rows, columns in areas:
+        first = cells.get((rows.start, columns.start), BLANK)
+        for row, column in product(rows, columns):
+            if column == columns.start:
+                cells[row, column] = replace(first, merged_down=len(rows) > 1)
+            else:
+                cells[row, column] = Cell(merged_across=bool(first.text))
 
 
 def _repacked(data: bytes) -> io.BytesIO:
@@ -69,15 +115,14 @@ def _repacked(data: bytes) -> io.BytesIO:
 
 
 class _Survey:
-    """calamine fills in every cell up to the furthest, and shows errors and formulas with no result as blanks."""
+    """Measures a part before anything holds it in memory. calamine fills in every cell up to the furthest."""
 
     def __init__(self) -> None:
         self._elements = self._cells = self._area = self._longest = 0
 
     def scan(self, content: bytes) -> None:
-        self._row = self._column = self._rows = self._columns = self._length = 0
-        self._kind, self._formula, self._inside = "", False, ""
-        self._filled = False
+        self._row = self._column = self._rows = self._columns = self._length = self._depth = 0
+        self._inside = ""
         parser = expat.ParserCreate()
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
         parser.CharacterDataHandler = self._text
@@ -88,41 +133,32 @@ class _Survey:
             self._refuse("its sheets hold far more than a table of signals")
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
-        self._elements += 1
+        self._elements, self._depth = self._elements + 1, self._depth + 1
         self._inside = tag.rpartition(":")[2]
-        if self._elements > MAX_ELEMENTS:
+        if self._elements > MAX_ELEMENTS or self._depth > MAX_DEPTH:
             self._refuse("its sheets hold far more than a table of signals")
         if self._inside == "si":
             self._length = 0
         elif self._inside == "row":
             self._row, self._column = int(attributes.get("r", self._row + 1)), 0
         elif self._inside == "c":
-            self._column += 1
-            self._kind, self._formula, self._filled, self._length = attributes.get("t", ""), False, False, 0
-            self._name = attributes.get("r", f"{self._column} of row {self._row}")
-            if found := re.fullmatch(r"([A-Z]+)(\d+)", self._name.upper()):
-                self._row = int(found[2])
-                self._column = sum((ord(char) - 64) * 26**place for place, char in enumerate(found[1][:4][::-1]))
+            self._row, self._column = place_of(attributes.get("r", "")) or (self._row, self._column + 1)
+            self._length = 0
+            if "r" in attributes and place_of(attributes["r"]) is None:
+                raise ValueError(attributes["r"])
         elif self._inside in ("f", "v", "is"):
-            self._formula |= self._inside == "f"
             self._cells += 1
             self._rows, self._columns = max(self._rows, self._row), max(self._columns, self._column)
             if self._rows > MAX_ROWS or self._columns > MAX_COLUMNS:
                 self._refuse(f"it has a value beyond row {MAX_ROWS:,} or column {MAX_COLUMNS}")
 
     def _text(self, text: str) -> None:
-        self._filled |= self._inside == "v"
         if self._inside == "t":
             self._length += len(text)
             self._longest = max(self._longest, self._length)
 
-    def _end(self, tag: str) -> None:
-        self._inside = ""
-        unworked = self._formula and not self._filled and self._kind != "str"
-        if tag.rpartition(":")[2] == "c" and (self._kind == "e" or unworked):
-            raise InputError(
-                f"cell {self._name} holds an error, or a formula that was never calculated. Correct it and save again."
-            )
+    def _end(self, _: str) -> None:
+        self._inside, self._depth = "", self._depth - 1
 
     def _refuse(self, reason: str) -> None:
         raise InputError(f"{reason}. {_FIX}")

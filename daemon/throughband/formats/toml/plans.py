@@ -25,10 +25,12 @@ from throughband.formats.toml.section import (
 
 Volumes = dict[str, Mapping[str, float]]
 
+MAX_PLANS: Final = 1000
+
 _SHORT: Final = ("green", "clearance", "offsets", "pinned", "volumes", "recalls")
-_PLAN: Final = ("cycle", "method", "ratio", "sequences", "min_band", "signals", *_SHORT)
-_FLAGS: Final = ("half_cycle", "uncoordinated", "pinned")
-_TIMES: Final = ("splits", "percent", "cycle", "offset", "clearance")
+_PLAN: Final = ("cycle", "method", "ratio", "sequences", "min_band", "keep_locked", "signals", *_SHORT)
+_FLAGS: Final = ("half_cycle", "uncoordinated", "pinned", "locked")
+_TIMES: Final = ("splits", "percent", "cycle", "offset", "clearance", "min_splits")
 _PROGRAMME: Final = (*_TIMES, "sequence", "coordinated", "waived", "recalls", *_FLAGS)
 
 
@@ -36,6 +38,8 @@ def plan_sections(head: Section) -> dict[str, Section]:
     plans = head.maybe("plans", table)
     if not plans:
         raise InputError("it has no plan. Add a table such as [plans.day], with a cycle and splits.")
+    if len(plans) > MAX_PLANS:
+        raise InputError(f"it has {len(plans):,} plans, and the limit is {MAX_PLANS:,}.")
     return {name: Section(value, f"plans.{name}", _PLAN) for name, value in plans.items()}
 
 
@@ -61,6 +65,7 @@ def read_plan(name: str, section: Section, corridor: Corridor, cabinets: Mapping
         sequences=section.maybe("sequences", one_of(get_args(Sequences))) or "fixed",
         min_band=section.maybe("min_band", number),
         volumes=volumes,
+        keep_locked=section.get("keep_locked", flag, False),
     )
 
 
@@ -81,9 +86,9 @@ def _short(section: Section, corridor: Corridor) -> tuple[dict[str, Programme], 
     ids = [signal.id for signal in corridor.signals]
     greens = section.need("green", _one_a_signal(len(ids)), "[55, 60], the main street's percentage at each signal")
     offsets = section.maybe("offsets", _one_a_signal(len(ids)))
-    clearance, pinned = section.get("clearance", _clearance, 0.0), section.maybe("pinned", label)
-    if pinned is not None and pinned not in ids:
-        raise section.error(f"pinned: there is no signal '{pinned}'. {suggest(pinned, ids)}")
+    clearance, pinned = section.get("clearance", _clearance, 0.0), section.maybe("pinned", _one_or_more) or ()
+    for key in (key for key in pinned if key not in ids):
+        raise section.error(f"pinned: there is no signal '{key}'. {suggest(key, ids)}")
     layout = [(phase.number, phase.ring, phase.barrier) for phase in short_phases(0)]
     programmes = {}
     for index, signal in enumerate(corridor.signals):
@@ -95,7 +100,7 @@ def _short(section: Section, corridor: Corridor) -> tuple[dict[str, Programme], 
             )
         with naming(f"{section.place}, green of {signal.name}"):
             programmes[signal.controller] = short_programme(
-                check_green(greens[index]), clearance, offsets[index] if offsets else None, pinned=pinned == signal.id
+                check_green(greens[index]), clearance, offsets[index] if offsets else None, pinned=signal.id in pinned
             )
     for key, value in (section.maybe("recalls", table) or {}).items():
         if key not in ids:
@@ -106,6 +111,10 @@ def _short(section: Section, corridor: Corridor) -> tuple[dict[str, Programme], 
     counts = section.maybe("volumes", lambda value: _simple_volumes(value, len(ids))) or {}
     volumes = {key: short_volumes({name: row[index] for name, row in counts.items()}) for index, key in enumerate(ids)}
     return programmes, {key: found for key, found in volumes.items() if found}
+
+
+def _one_or_more(value: Any) -> tuple[str, ...]:
+    return each(label)(value) if isinstance(value, list) else (label(value),)
 
 
 def _one_a_signal(count: int) -> Read[tuple[float, ...]]:
@@ -145,7 +154,7 @@ def _long(
 
 
 def _programme(section: Section, cycle: tuple[int, int], controller: Controller, corridor: Corridor) -> Programme:
-    half_cycle, uncoordinated, pinned = (section.get(name, flag, False) for name in _FLAGS)
+    half_cycle, uncoordinated, pinned, locked = (section.get(name, flag, False) for name in _FLAGS)
     own: float | None = None
     if "percent" in section:
         section.forbid(("splits", "cycle"), "the splits are given in percent")
@@ -171,6 +180,8 @@ def _programme(section: Section, cycle: tuple[int, int], controller: Controller,
         uncoordinated=uncoordinated,
         pinned=pinned,
         recalls=section.get("recalls", _recalls, {}),
+        min_splits=section.get("min_splits", _by_phase, {}),
+        locked=locked,
     )
 
 

@@ -7,7 +7,7 @@ from dataclasses import fields, replace
 from difflib import get_close_matches
 from typing import Any, Final, get_args
 
-from throughband.corridor.model import Connection, Controller, Corridor, Link, Movement, Phase, Signal, Turn
+from throughband.corridor.model import Connection, Controller, Corridor, Link, Movement, Phase, Side, Signal, Turn
 from throughband.corridor.rules import MAX_SIGNALS
 from throughband.corridor.units import Units
 from throughband.errors import InputError
@@ -30,7 +30,14 @@ from throughband.formats.toml.section import (
     whole,
 )
 
-_HEAD: Final = ("name", "timezone", "units", "speed", "signals", "plans", "schedule", "holidays", "exceptions")
+MAX_SIZE: Final = 4 << 20
+MAX_PARTS: Final = 16
+"""Of a key. The parser's memory grows with their square, and no key of ours has over six."""
+
+_TEXT_OR_COMMENT: Final = re.compile(r"""#.*+|"(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?""")
+_LONG_KEY: Final = re.compile(rf"(?<![\w-])(?:[\w-]++[ \t]*+\.[ \t]*+){{{MAX_PARTS}}}")
+_STREET: Final = ("name", "timezone", "units", "speed", "drive_on")
+_HEAD: Final = (*_STREET, "signals", "plans", "schedule", "holidays", "exceptions")
 _LINK: Final = ("distance", "speed", "inbound_distance", "inbound_speed")
 _CABINET: Final = ("controller", "controller_id", "phases", "lock_sequence", "accept_yellow_trap", "runs_other_nodes")
 _STOP_LINE: Final = ("movements", "queue_clearance", "inbound_queue_clearance", "flashing_yellow_arrow")
@@ -66,11 +73,20 @@ def read_toml(source: str, options: Options) -> Corridor:
         plans=(),
         timezone=head.maybe("timezone", text),
         schedule=read_schedule(head),
+        drive_on=options.settle_side(head.maybe("drive_on", one_of(get_args(Side)))),
     )
     return replace(corridor, plans=tuple(read_plan(name, plan, corridor, cabinets) for name, plan in plans.items()))
 
 
 def _document(source: str) -> dict[str, Any]:
+    if len(source) > MAX_SIZE:
+        raise InputError(f"it is larger than the limit of {MAX_SIZE >> 20} MB for a corridor file.")
+    bare = _TEXT_OR_COMMENT.sub("x", source)
+    if long_key := _LONG_KEY.search(bare):
+        number_of_line = bare.count("\n", 0, long_key.start()) + 1
+        raise InputError(
+            f"line {number_of_line}: a key has more than {MAX_PARTS} dotted parts, and none may have over six."
+        )
     try:
         return tomllib.loads(source)
     except (ValueError, RecursionError) as error:

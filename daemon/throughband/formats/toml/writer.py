@@ -28,6 +28,7 @@ def dump_corridor(corridor: Corridor) -> str:
         "timezone": corridor.timezone,
         "units": units.value,
         "speed": _speed(units, corridor.speed),
+        **_changed(corridor, "drive_on"),
         "holidays": _changed(schedule.holidays) if schedule.holidays else None,
     }
     signals = [_signal(corridor, signal, short=short) for signal in corridor.signals]
@@ -36,7 +37,7 @@ def dump_corridor(corridor: Corridor) -> str:
     for plan in corridor.plans:
         title = f"plans.{_key(plan.name)}"
         settings = {"cycle": plan.cycle[0] if plan.cycle[0] == plan.cycle[1] else plan.cycle}
-        settings |= _changed(plan, "method", "ratio", "sequences", "min_band")
+        settings |= _changed(plan, "method", "ratio", "sequences", "min_band", "keep_locked")
         blocks.append(_block(f"[{title}]", settings | (_short_plan(corridor, plan) if short else {})))
         for signal in () if short else corridor.signals:
             if values := _long_plan(corridor, plan, signal):
@@ -88,11 +89,12 @@ def _simple_volumes(corridor: Corridor, plan: Plan) -> dict[str, list[float]]:
 def _short_plan(corridor: Corridor, plan: Plan) -> Table:
     programmes = [plan.programmes[signal.id] for signal in corridor.signals]
     counts = _simple_volumes(corridor, plan)
+    pinned = [key for key, programme in plan.programmes.items() if programme.pinned]
     return {
         "green": [programme.splits[2] for programme in programmes],
         "clearance": programmes[0].clearance or None,
         "offsets": None if programmes[0].offset is None else [programme.offset for programme in programmes],
-        "pinned": next((key for key, programme in plan.programmes.items() if programme.pinned), None),
+        "pinned": pinned[0] if len(pinned) == 1 else pinned or None,
         "recalls": {key: programme.recalls for key, programme in plan.programmes.items() if programme.recalls} or None,
         "volumes": {key: row[0] if len(set(row)) == 1 else row for key, row in counts.items()} or None,
     }
@@ -111,7 +113,10 @@ def _long_plan(corridor: Corridor, plan: Plan, signal: Signal) -> Table:
         signals = corridor.signals_of[controller.id]
         if programme.coordinated != default_coordinated(controller, signals, dict(sorted(programme.splits.items()))):
             values["coordinated"] = programme.coordinated
-        values |= _changed(programme, "offset", "waived", "clearance", "half_cycle", "uncoordinated", "pinned")
+        values |= _changed(
+            programme, "offset", "waived", "clearance", "half_cycle", "uncoordinated", "pinned", "locked"
+        )
+        values["min_splits"] = dict(sorted(programme.min_splits.items())) or None
         values["recalls"] = dict(sorted(programme.recalls.items())) or None
     if signal.id in plan.volumes:
         values["volumes"] = plan.volumes[signal.id]

@@ -5,16 +5,20 @@ from itertools import pairwise
 from typing import Final
 
 from throughband.corridor.model import Link
+from throughband.corridor.notes import Notes
+from throughband.corridor.rules import MIN_SPEED
 from throughband.corridor.units import DIGITS, Units
 from throughband.formats.utdf.network import ROUNDABOUT, Network
 from throughband.formats.utdf.streets import carriageway
 
+FASTEST: Final = 45.0
+"""Metres a second, which is 100 mph."""
 _SLACK: Final = 0.03
 """How far a filed travel time may be from distance over speed, beyond its rounding, as a share of it."""
 
 
 class LinkReader:
-    def __init__(self, network: Network, units: Units, speed: float | None, notes: list[str]) -> None:
+    def __init__(self, network: Network, units: Units, speed: float | None, notes: Notes) -> None:
         self._network, self._units, self._speed, self._notes = network, units, speed, notes
         self.used_given_speed = False
 
@@ -22,14 +26,13 @@ class LinkReader:
         """`nodes` runs from one signal to the next."""
         for before, node, after in zip(nodes, nodes[1:], nodes[2:], strict=False):
             self._note_obstacle(node, (before, after))
-        return Link(*self._one_way(nodes), *self._one_way(nodes[::-1]))
+        return Link(*self.one_way(nodes), *self.one_way(nodes[::-1]))
 
-    def _one_way(self, nodes: Sequence[str]) -> tuple[float, float]:
+    def one_way(self, nodes: Sequence[str]) -> tuple[float, float]:
         way = carriageway(self._network, nodes)
         if way != nodes:
-            self._notes.append(
-                f"the street divides: traffic from node {way[0]} to node {way[-1]} goes by {', '.join(way[1:-1])}."
-            )
+            place = f"traffic from node {way[0]} to node {way[-1]} goes by {', '.join(way[1:-1])}"
+            self._notes.add("the street divides: {}.", place)
         parts = [self._part(*link) for link in pairwise(way)]
         distance = sum(length for length, _ in parts)
         return round(distance, DIGITS), round(distance / sum(length / speed for length, speed in parts), DIGITS)
@@ -45,38 +48,47 @@ class LinkReader:
             raise links.error(end, "Distance", column, f"it is {distance:g}. Give the length of the link.")
         length = units.read_length(distance)
         if time and time > 0 and links.text(end, "Time", column).startswith("*"):
-            return length, length / time
+            if MIN_SPEED <= length / time <= FASTEST:
+                return length, length / time
+            place, time = f"node {start} to node {end} ({time:g} s)", None
+            self._notes.add("a starred time that nobody could drive is not used: {}. Distance and speed are.", place)
         speed = links.number(end, "Speed", column)
         if not speed and self._speed:
             speed, time, self.used_given_speed = self._speed, None, True
         if not speed or speed < 0.01:
             raise links.error(end, "Speed", column, "the link has no speed. Fill it in, or give --speed.")
-        if time and not _agrees(units, distance, speed, time):
+        if time and abs(distance / speed - time) <= 0.1 + _SLACK * time:
+            self._notes.add("its link times are distances divided by speeds with no change of units, and are not used.")
+        elif time and not _agrees(units, distance, speed, time):
             other = next(kind for kind in Units if kind is not units)
             if _agrees(other, distance, speed, time):
                 message = f"{time:g} s fits the distance and speed in {other} units, not {units}. Correct the units."
                 raise links.error(end, "Time", column, message)
-            self._notes.append(
-                f"the link from node {start} to node {end} is filed with {time:g} s, but its distance and speed give "
-                f"{length / units.read_speed(speed):.1f} s, which is used. Put a star before a time that should win."
+            self._notes.add(
+                "distance and speed give other times than are filed, and are used: {}. "
+                "Put a star before a time that should win.",
+                f"node {start} to node {end} ({length / units.read_speed(speed):.1f} s, filed with {time:g} s)",
             )
         return length, units.read_speed(speed)
 
     def _note_obstacle(self, node: str, neighbours: tuple[str, str]) -> None:
         network = self._network
         columns = [column for other, column in network.legs.get(node, {}).items() if other in neighbours]
+        texts = []
         if network.onward(node).get(neighbours[0]) != neighbours[1]:
-            self._notes.append(f"the corridor turns at node {node}, which has no signal. Check that this is the route.")
+            texts.append("the corridor turns at node {}, which has no signal. Check that this is the route.")
+        if network.lacks_lanes(node):
+            texts.append("node {} was never given lanes. It is taken to carry what the signals send through it.")
         if network.is_placeholder(node):
-            self._notes.append(f"node {node} has a placeholder controller with no phases. It is skipped.")
+            texts.append("node {} has a placeholder controller with no phases. It is skipped.")
         elif node in network.nodes_run_by:
-            self._notes.append(f"node {node} has a timing plan, but [Nodes] says that it is no signal. It is skipped.")
+            texts.append("node {} has a timing plan, but [Nodes] says that it is no signal. It is skipped.")
         elif network.kind(node) == ROUNDABOUT:
-            self._notes.append(f"node {node} is a roundabout. Its delay is not in the travel times.")
-        elif any(network.utdf.links.whole(node, "SignControl", column) for column in columns):
-            self._notes.append(
-                f"node {node} has a stop or yield sign on the corridor. A band will not hold through it."
-            )
+            texts.append("node {} is a roundabout. Its delay is not in the travel times.")
+        elif any(network.utdf.links.guess(node, "SignControl", column) for column in columns):
+            texts.append("node {} has a stop or yield sign on the corridor. A band will not hold through it.")
+        for text in texts:
+            self._notes.add(text, node)
 
 
 def _agrees(units: Units, distance: float, speed: float, time: float) -> bool:

@@ -5,12 +5,13 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Final
 
-from throughband.corridor.model import INBOUND, OUTBOUND, Movement, Turn
+from throughband.corridor.model import INBOUND, OUTBOUND, Movement, Side, Turn
+from throughband.corridor.notes import Notes
 from throughband.corridor.units import Units
 from throughband.formats.utdf.network import HEADINGS, Network
 
 _TURNS: Final[Mapping[str, Turn]] = {"U": "u", "L2": "left", "L": "left", "T": "through", "R": "right", "R2": "right"}
-"""From the median to the kerb."""
+"""From the median to the kerb, where traffic keeps right."""
 _FREE: Final = -1
 _SHARES_LEFT: Final = (1, 3)
 _SHARES_RIGHT: Final = (2, 3)
@@ -24,19 +25,21 @@ class Junction:
     name: str
     before: str | None
     after: str | None
+    bypassed: str | None = None
+    """The direction that goes by another carriageway."""
 
 
 def read_movements(
-    network: Network, junction: Junction, timed: Collection[int], units: Units, notes: list[str]
+    network: Network, junction: Junction, timed: Collection[int], units: Units, side: Side, notes: Notes
 ) -> tuple[tuple[Movement, ...], dict[str, float]]:
     """The movements and their volumes. `timed` are the phases that the signal's controller runs."""
     node, lanes = junction.node, network.utdf.lanes
     # Until they are labelled below, approach and exit hold the neighbours' ids.
-    found = [m for other in network.legs.get(node, ()) for m in _approach(network, node, other, units)]
+    found = [m for other in network.legs.get(node, ()) for m in _approach(network, node, other, units, side)]
     for index, movement in enumerate(found):
         if absent := [number for number in movement.green_phases if number not in timed]:
-            notes.append(
-                f"{junction.name}: {movement.name} is on phase {absent[0]}, which has no times and is left out."
+            notes.add(
+                "{}, which has no times and is left out.", f"{junction.name}: {movement.name} is on phase {absent[0]}"
             )
             phases, permitted = (
                 tuple(n for n in group if n in timed) for group in (movement.phases, movement.permitted)
@@ -45,9 +48,14 @@ def read_movements(
     volumes = {m.name: volume for m in found if (volume := lanes.number(node, "Volume", m.name)) is not None}
     approaches, exits = _labels(network, junction, found, volumes)
     movements = tuple(replace(m, approach=approaches[m.approach], exit=exits[m.exit]) for m in found)
+    if junction.bypassed:
+        movements = tuple(m for m in movements if not m.approach == m.exit == junction.bypassed)
+        volumes = {m.name: volumes[m.name] for m in movements if m.name in volumes}
+        movements += (Movement("bypass", junction.bypassed, junction.bypassed, "through", free=True, lanes=2),)
+        notes.add("the street divides, and {}.", f"{junction.bypassed} traffic does not pass the signal at node {node}")
     if turning := [f"{m.approach} on {m.name}" for m in movements if m.approach == m.exit and _turns_along(m)]:
         why = "turns here" if junction.before and junction.after else "has no through movement at this end"
-        notes.append(f"{junction.name}: the corridor {why}, so the band runs {' and '.join(turning)}.")
+        notes.add("{}.", f"{junction.name}: the corridor {why}, so the band runs {' and '.join(turning)}")
     return movements, volumes if any(volumes.values()) else {}
 
 
@@ -55,10 +63,11 @@ def _turns_along(movement: Movement) -> bool:
     return movement.approach in (OUTBOUND, INBOUND) and movement.turn != "through"
 
 
-def _approach(network: Network, node: str, other: str, units: Units) -> list[Movement]:
+def _approach(network: Network, node: str, other: str, units: Units, side: Side) -> list[Movement]:
     """The movements that arrive from one neighbour."""
     lanes, heading = network.utdf.lanes, network.legs[node][other]
-    columns = [heading + turn for turn in _TURNS if heading + turn in lanes.columns]
+    left_to_right, across = (list(_TURNS), "LU") if side == "right" else ([*list(_TURNS)[1:], "U"], "RU")
+    columns = [heading + turn for turn in left_to_right if heading + turn in lanes.columns]
     laned = [column for column in columns if lanes.whole(node, "Lanes", column)]
     found = []
     for column in columns if laned else ():
@@ -66,15 +75,14 @@ def _approach(network: Network, node: str, other: str, units: Units) -> list[Mov
         phases, permitted = _phases(network, node, column)
         ahead = lanes.node(node, "Dest Node", column)
         if column not in laned:
-            side = columns.index(column) - columns.index(host)
-            shares = {-1: _SHARES_LEFT, 1: _SHARES_RIGHT}.get(side, ())
+            shares = {-1: _SHARES_LEFT, 1: _SHARES_RIGHT}.get(columns.index(column) - columns.index(host), ())
             if not lanes.number(node, "Volume", column) and not (
                 ahead and (phases or permitted or lanes.whole(node, "Shared", host) in shares)
             ):
                 continue
             if not phases and not permitted:
                 phases, permitted = _phases(network, node, host)
-                if column[2] in "LU" and host[2] not in "LU":
+                if column[2] in across and host[2] not in across:
                     phases, permitted = (), phases + permitted
         if ahead not in network.legs[node]:
             raise lanes.error(node, "Dest Node", column, "it does not name a neighbour in [Links]. Correct it.")

@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import combinations
 from typing import Final
 
+from throughband.corridor.notes import Notes
 from throughband.errors import InputError
 from throughband.formats.utdf.sections import Utdf
 
@@ -69,9 +70,9 @@ class Network:
         return node in self._claims and all(map(self._is_empty, self._claims[node]))
 
     def kind(self, node: str) -> float | None:
-        return self.utdf.nodes.number(node, "", "TYPE")
+        return self.utdf.nodes.guess(node, "", "TYPE")
 
-    def owner(self, node: str) -> str:
+    def owner(self, node: str, notes: Notes) -> str:
         """The node whose controller runs this one."""
         owners = [owner for owner in self._claims.get(node, ()) if not self._is_empty(owner)]
         if not owners:
@@ -79,6 +80,13 @@ class Network:
                 f"node {node} is a signal, but [Timeplans] has no programme for it. "
                 "Time it in Synchro, or end the corridor before it."
             )
+        if len(owners) > 1 and node in owners:
+            other = next(owner for owner in owners if owner != node)
+            notes.add(
+                "{} has a timing plan of its own, which is used.",
+                f"node {node}, which the controller of node {other} also claims,",
+            )
+            return node
         if len(owners) > 1:
             raise InputError(
                 f"node {node} is run by the controllers of both node {owners[0]} and node {owners[1]}. "
@@ -94,11 +102,23 @@ class Network:
     def is_open(self, start: str, end: str) -> bool:
         """Whether traffic may go from a node to its neighbour. A one-way street lists the other way with no lanes."""
         column = self.legs.get(end, {}).get(start)
-        return column is not None and self.utdf.links.number(end, "Lanes", column) != 0
+        if column is None or self.utdf.links.guess(end, "Lanes", column) != 0:
+            return column is not None
+        return self.lacks_lanes(end) and (not self.is_signal(start) or self._sends(start, end))
+
+    def lacks_lanes(self, node: str) -> bool:
+        """An unsignalised node that was never given lanes. That no way leads into it then means nothing."""
+        lanes = (self.utdf.links.guess(node, "Lanes", column) for column in self.legs.get(node, {}).values())
+        return all(count == 0 for count in lanes) and len(self.legs.get(node, ())) > 1 and not self.is_signal(node)
+
+    def _sends(self, start: str, end: str) -> bool:
+        lanes = self.utdf.lanes
+        leaving = (column for column in lanes.columns if lanes.node(start, "Dest Node", column) == end)
+        return any(lanes.guess(start, "Lanes", c) or lanes.guess(start, "Volume", c) for c in leaving if c != "INTID")
 
     def length(self, one: str, other: str) -> float:
         """In the file's unit, for comparing routes."""
-        lengths = (self.utdf.links.number(a, "Distance", self.legs[a][b]) for a, b in self._ways(one, other))
+        lengths = (self.utdf.links.guess(a, "Distance", self.legs[a][b]) for a, b in self._ways(one, other))
         return abs(next(filter(None, lengths), 1.0))
 
     def onward(self, node: str) -> dict[str, str]:
@@ -132,7 +152,7 @@ class Network:
 
     def _is_empty(self, owner: str) -> bool:
         # The cycle must be a token one too. Otherwise a file that was cut short would pass for a placeholder.
-        cycle, phases = self.utdf.timeplans.number(owner, "Cycle Length"), self.utdf.phases
+        cycle, phases = self.utdf.timeplans.guess(owner, "Cycle Length"), self.utdf.phases
         if cycle is None or cycle > PLACEHOLDER_CYCLE:
             return False
-        return not any(phases.number(owner, "MaxGreen", column) for column in phases.columns if column[0] == "D")
+        return not any(phases.guess(owner, "MaxGreen", column) for column in phases.columns if column[0] == "D")

@@ -5,61 +5,115 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from throughband.corridor.model import DIRECTIONS, OUTBOUND, Corridor, Link, Plan, Programme, Signal
+from throughband.corridor.model import DIRECTIONS, INBOUND, OUTBOUND, Corridor, Direction, Link, Plan, Programme, Signal
+from throughband.corridor.notes import Notes
 from throughband.corridor.rings import default_coordinated, filed_cycle
 from throughband.corridor.rules import MAX_SIGNALS
-from throughband.corridor.units import Units
+from throughband.corridor.units import DIGITS, Units
 from throughband.errors import InputError
 from throughband.formats.options import Options
 from throughband.formats.utdf.links import LinkReader
 from throughband.formats.utdf.movements import Junction, read_movements
 from throughband.formats.utdf.network import Network, street_key
 from throughband.formats.utdf.sections import Utdf, read_sections
-from throughband.formats.utdf.streets import UNNAMED, check_drivable, commonest_name, path_name, trace
+from throughband.formats.utdf.streets import (
+    UNNAMED,
+    check_drivable,
+    commonest_name,
+    other_carriageway,
+    path_name,
+    trace,
+)
 from throughband.formats.utdf.timeplans import Timeplan, read_timeplan
 from throughband.formats.waivers import short_crossings
+from throughband.planning.splits import Scaler
+
+Bypasses = Mapping[str, tuple[Direction, Sequence[str]]]
+"""By the node of a signal on one carriageway: the direction that does not pass it, and that direction's way."""
 
 
 def read_utdf(text: str, options: Options) -> Corridor:
-    network = Network(read_sections(text))
+    return read_street(Network(read_sections(text)), options)
+
+
+def read_street(network: Network, options: Options) -> Corridor:
     units = options.settle_units(_declared_units(network.utdf), "Add a [Network] section with Metric")
-    path, notes = trace(network, options)
+    side, notes = options.settle_side(), Notes()
+    traced, remarks = trace(network, options)
+    notes.extend(remarks)
+    street = path_name(network, traced)
+    path, bypasses = _through_every_signal(network, traced)
     stops = [index for index, node in enumerate(path) if network.is_signal(node)]
     if len(stops) > MAX_SIGNALS:
         raise InputError(f"the street has {len(stops)} signals, and the limit is {MAX_SIGNALS}. Choose a part of it.")
-    street = path_name(network, path)
     reader = LinkReader(network, units, options.speed, notes)
     blocks = [path[start : end + 1] for start, end in pairwise(stops)]
-    links = [reader.link(block) for block in blocks]
-    notes += _name_changes(network, blocks, street)
+    links = _links(reader, blocks, bypasses)
+    _note_name_changes(network, blocks, street, notes)
     if options.speed is not None and not reader.used_given_speed:
         raise InputError("every link has its own speed. Change them in the file, and leave --speed out.")
-    owners = {path[index]: network.owner(path[index]) for index in stops}
+    owners = {path[index]: network.owner(path[index], notes) for index in stops}
     timeplans = {owner: read_timeplan(network.utdf, owner, notes) for owner in dict.fromkeys(owners.values())}
     signals, volumes = [], {}
-    for junction, link in zip(_junctions(network, path, stops, street), [None, *links], strict=True):
+    for junction, link in zip(_junctions(network, path, stops, street, bypasses), [None, *links], strict=True):
         owner = owners[junction.node]
-        movements, counted = read_movements(network, junction, timeplans[owner].splits, units, notes)
+        movements, counted = read_movements(network, junction, timeplans[owner].splits, units, side, notes)
         signals.append(Signal(junction.node, junction.name, owner, link, movements))
         if counted:
             volumes[junction.node] = counted
-    _check_open(network, blocks, signals)
-    controllers = tuple(
-        replace(timeplan.controller, runs_other_nodes=not owners.keys() >= set(network.nodes_run_by[owner]))
-        for owner, timeplan in timeplans.items()
-    )
+    _check_open(network, [block for block in blocks if bypasses.keys().isdisjoint(block)], signals)
+    controllers = []
+    for owner, timeplan in timeplans.items():
+        if elsewhere := [node for node in network.nodes_run_by[owner] if node not in owners]:
+            place = f"node {owner} (node {', '.join(elsewhere)})"
+            notes.add("the controller of {} also runs a node off this corridor, whose timing changes with it.", place)
+        controllers.append(replace(timeplan.controller, runs_other_nodes=bool(elsewhere)))
     programmes = _programmes(timeplans, signals, notes)
-    cycle = round(filed_cycle(programmes.values()) or 0)
     name = "filed" if options.plan_name is None else options.plan_name.strip()
-    plan = Plan(name, (cycle, cycle), programmes, volumes=volumes)
-    notes += [
-        f"the controller of node {c.id} also runs a node off this corridor, whose timing changes with it "
-        f"(node {', '.join(node for node in network.nodes_run_by[c.id] if node not in owners)})."
-        for c in controllers
-        if c.runs_other_nodes
-    ]
+    plan = Plan(name, _cycles(timeplans, programmes, notes), programmes, volumes=volumes)
+    _note_left_out(network.utdf, {"", *path, *timeplans}, notes)
     speed = _design_speed(links)
-    return Corridor(street, units, speed, tuple(signals), controllers, (plan,), notes=tuple(dict.fromkeys(notes)))
+    return Corridor(
+        street, units, speed, tuple(signals), tuple(controllers), (plan,), notes=tuple(notes), drive_on=side
+    )
+
+
+def _through_every_signal(network: Network, path: Sequence[str]) -> tuple[list[str], Bypasses]:
+    """Where the street divides and one carriageway has a signal, the path goes that way."""
+    stops = [index for index, node in enumerate(path) if network.is_signal(node)]
+    whole, bypasses = [path[0]], dict[str, tuple[Direction, Sequence[str]]]()
+    for start, end in pairwise(stops):
+        block = path[start : end + 1]
+        there, back = other_carriageway(network, block), other_carriageway(network, block[::-1])[::-1]
+        signal = next((node for node in (there or back)[1:-1] if network.is_signal(node)), None)
+        if signal and not (there and back) and signal not in path:
+            bypasses[signal] = (INBOUND, block[::-1]) if there else (OUTBOUND, block)
+            block = there or back
+        whole += block[1:]
+    return whole, bypasses
+
+
+def _links(reader: LinkReader, blocks: Sequence[list[str]], bypasses: Bypasses) -> list[Link]:
+    """The way past a signal on the other carriageway is shared out between the links on either side of it."""
+    links = [reader.link(block) for block in blocks]
+    for index, block in enumerate(blocks):
+        if block[-1] in bypasses:
+            direction, way = bypasses[block[-1]]
+            (distance, speed), both = reader.one_way(way), links[index].distance + links[index + 1].distance
+            for place in (index, index + 1):
+                part = round(distance * links[place].distance / both, DIGITS)
+                if direction == OUTBOUND:
+                    shared = replace(links[place], distance=part, speed=speed)
+                else:
+                    shared = replace(links[place], inbound_distance=part, inbound_speed=speed)
+                links[place] = shared
+    return links
+
+
+def _note_left_out(utdf: Utdf, nodes: set[str], notes: Notes) -> None:
+    for section in (utdf.links, utdf.lanes, utdf.timeplans, utdf.phases):
+        for line in sorted(line for node in nodes for line in section.left_out.get(node, ())):
+            notes.add("line {} does not fit the header of its section, and is left out.", str(line))
 
 
 def _declared_units(utdf: Utdf) -> Units | None:
@@ -69,12 +123,15 @@ def _declared_units(utdf: Utdf) -> Units | None:
     return None if metric is None else Units.METRIC if metric else Units.US
 
 
-def _junctions(network: Network, path: Sequence[str], stops: Sequence[int], street: str) -> list[Junction]:
+def _junctions(
+    network: Network, path: Sequence[str], stops: Sequence[int], street: str, bypasses: Bypasses
+) -> list[Junction]:
     padded, found = [None, *path, None], []
     for index in stops:
         node, before, after = path[index], padded[index], padded[index + 2]
         along = [other for other in (before, after) if other]
-        found.append(Junction(node, _signal_name(network, node, along, street), before, after))
+        bypassed = bypasses[node][0] if node in bypasses else None
+        found.append(Junction(node, _signal_name(network, node, along, street), before, after, bypassed))
     counts = Counter(junction.name for junction in found)
     return [replace(j, name=f"{j.name} (node {j.node})") if counts[j.name] > 1 else j for j in found]
 
@@ -99,16 +156,17 @@ def _spellings(network: Network, node: str, neighbours: list[str]) -> dict[str, 
     return {key: name for name in names if (key := street_key(name))}
 
 
-def _name_changes(network: Network, blocks: Sequence[list[str]], street: str) -> list[str]:
+def _note_name_changes(network: Network, blocks: Sequence[list[str]], street: str, notes: Notes) -> None:
     by_key: dict[str, list[tuple[str, str, str]]] = {}
     for block in blocks:
         name = commonest_name(network, list(pairwise(block)))
         by_key.setdefault(street_key(name), []).append((name, block[0], block[-1]))
-    return [
-        f"from node {found[0][1]} to node {found[-1][2]} the corridor runs on {found[0][0]}."
-        for key, found in by_key.items()
-        if key not in ("", street_key(street))
-    ]
+    for key, found in by_key.items():
+        if key not in ("", street_key(street)):
+            notes.add(
+                "the name changes: {}.",
+                f"from node {found[0][1]} to node {found[-1][2]} the corridor runs on {found[0][0]}",
+            )
 
 
 def _check_open(network: Network, blocks: Sequence[list[str]], signals: Sequence[Signal]) -> None:
@@ -119,7 +177,7 @@ def _check_open(network: Network, blocks: Sequence[list[str]], signals: Sequence
                 check_drivable(network, block if direction == OUTBOUND else block[::-1])
 
 
-def _programmes(timeplans: Mapping[str, Timeplan], signals: Sequence[Signal], notes: list[str]) -> dict[str, Programme]:
+def _programmes(timeplans: Mapping[str, Timeplan], signals: Sequence[Signal], notes: Notes) -> dict[str, Programme]:
     cycles = Counter(timeplan.cycle for timeplan in timeplans.values() if not timeplan.uncoordinated)
     # Signals at half of a cycle vote for it, because they are in step with it.
     common = max(cycles, key=lambda cycle: (cycles[cycle] + cycles[cycle / 2], cycle), default=0)
@@ -138,13 +196,28 @@ def _programmes(timeplans: Mapping[str, Timeplan], signals: Sequence[Signal], no
             waived=short_crossings(timeplan.controller, timeplan.splits),
             half_cycle=timeplan.cycle * 2 == common and not timeplan.uncoordinated,
             uncoordinated=timeplan.uncoordinated,
+            min_splits=timeplan.min_splits,
+            locked=timeplan.locked,
         )
     if across:
-        notes.append(
+        notes.add(
             f"the file's reference phases are not this street's at node {', '.join(across)}. Offsets here count from "
             "this street's green, and moving them may break the coordination of a crossing street."
         )
     return programmes
+
+
+def _cycles(timeplans: Mapping[str, Timeplan], programmes: Mapping[str, Programme], notes: Notes) -> tuple[int, int]:
+    """The common cycle. A signal that is filed with a longer one may not fit it, and then the plan has room for that."""
+    common = filed_cycle(programmes.values()) or 0
+    longer = {owner: each for owner, each in programmes.items() if (each.cycle or 0) > common}
+    needs = {owner: Scaler(timeplans[owner].controller, each).shortest_cycle for owner, each in longer.items()}
+    cycle = max([round(common), *needs.values()])
+    for owner in (owner for owner, need in needs.items() if need > round(common)):
+        notes.add(
+            f"the minimums at node {{}} do not fit the common cycle of {common:g} s, so a plan takes {cycle} s.", owner
+        )
+    return round(common), cycle
 
 
 def _design_speed(links: Sequence[Link]) -> float:

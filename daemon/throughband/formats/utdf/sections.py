@@ -11,6 +11,10 @@ from throughband.formats.cells import Numbers, split_rows
 SECTIONS: Final = ("Network", "Nodes", "Links", "Lanes", "Timeplans", "Phases")
 MAX_NODES: Final = 20_000
 
+MAX_COLUMNS: Final = 500
+
+_DISPENSABLE: Final = ("name", "maxgreen", "time", "volume", "storage", "satflow", "satflowperm", "minsplit")
+"""A street can be read without these, so a damaged row of them is left out. Any other is refused when it is needed."""
 _KEYS: Final = ("RECORDNAME", "INTID")
 _DELIMITER: Final = re.compile(r'^[ \t,;"]*(?:RECORDNAME|INTID)"? *([,;\t])', re.I | re.M)
 
@@ -25,6 +29,11 @@ class Section:
     rows: dict[str, dict[str, tuple[int, list[str]]]] = field(default_factory=dict)
     """Line number and cells, by node and then by record name in lower case. Either is blank where there is none."""
 
+    damaged: dict[tuple[str, str], str] = field(default_factory=dict)
+    """What is wrong with a row, by node and record."""
+    left_out: dict[str, list[int]] = field(default_factory=dict)
+    """The lines that were, by node."""
+
     def text(self, node: str, record: str, column: str = "DATA") -> str:
         _, cells = self.rows.get(node, {}).get(record.lower(), (0, []))
         index = self.columns.get(column, len(cells))
@@ -36,16 +45,26 @@ class Section:
 
     def number(self, node: str, record: str, column: str = "DATA") -> float | None:
         """A star marks a value that the engineer typed over Synchro's own."""
+        if self.damaged and (node, record.lower()) in self.damaged:
+            raise InputError(self.damaged[node, record.lower()])
         cell = self.text(node, record, column).lstrip("* ")
         try:
             return self.numbers.read(cell) if cell else None
         except InputError as error:
             raise self.error(node, record, column, str(error)) from None
 
+    def guess(self, node: str, record: str, column: str = "DATA") -> float | None:
+        """For finding the way through the network, which a bad cell far from the street must not stop."""
+        try:
+            return self.number(node, record, column)
+        except InputError:
+            return None
+
     def need(self, node: str, record: str, column: str = "DATA") -> float:
         value = self.number(node, record, column)
         if value is None:
-            raise self.error(node, record, column, "it is missing. Fill it in, or export the whole file again.")
+            hint = "".join(f" Line {line} has no INTID." for line in self.left_out.get("", [])[:1])
+            raise self.error(node, record, column, f"it is missing.{hint} Fill it in, or export the whole file again.")
         return value
 
     def whole(self, node: str, record: str, column: str = "DATA") -> int:
@@ -87,8 +106,6 @@ def read_sections(text: str) -> Utdf:
     for name in ("links", "lanes", "timeplans", "phases"):
         if not sections[name].rows:
             raise InputError(f"it has no [{sections[name].name}] data. In Synchro, write a combined UTDF file.")
-        if len(sections[name].rows) > MAX_NODES:
-            raise InputError(f"it has more than the limit of {MAX_NODES:,} nodes. Export a part of the network.")
     timed = [row for name in ("network", "phases") for rows in sections[name].rows.values() for row in rows.values()]
     numbers = Numbers.judge((cell for _, cells in timed[:200] for cell in cells if cell), found[1])
     for section in sections.values():
@@ -115,6 +132,8 @@ def _fill(sections: Mapping[str, Section], text: str, delimiter: str) -> None:
 
 def _set_header(section: Section, line: int, cells: list[str]) -> None:
     names = [cell.strip().upper() for cell in cells]
+    if any(names[MAX_COLUMNS:]):
+        raise InputError(f"line {line}: [{section.name}] has more than the limit of {MAX_COLUMNS} columns.")
     columns = {name: index for index, name in enumerate(names) if name}
     if len(columns) < sum(map(bool, names)) or section.columns not in ({}, columns):
         raise InputError(f"line {line}: [{section.name}] repeats a column, or has two headers that differ. Keep one.")
@@ -126,22 +145,32 @@ def _set_header(section: Section, line: int, cells: list[str]) -> None:
 
 def _add_row(section: Section, line: int, cells: list[str]) -> None:
     columns, width = section.columns, section.width
-    cells += [""] * (width - len(cells))
-    record = cells[columns["RECORDNAME"]].strip().lower() if "RECORDNAME" in columns else None
-    node = node_id(cells[columns["INTID"]].strip()) if "INTID" in columns else None
+    while not cells[-1].strip():
+        cells.pop()
+    record, node = (
+        None if key not in columns else cells[columns[key]].strip() if columns[key] < len(cells) else ""
+        for key in _KEYS
+    )
+    record, node = record and record.lower(), node and node_id(node)
     if record == "" or node == "":
-        if sum(bool(cell.strip()) for cell in cells) == 1:
-            return  # A title or a remark.
-        raise InputError(f"line {line} of [{section.name}] has no {'INTID' if node == '' else 'RECORDNAME'}. Add it.")
-    earlier, before = section.rows.setdefault(node or "", {}).setdefault(record or "", (line, cells))
-    if earlier != line and before != cells:
-        raise InputError(
-            f"lines {earlier} and {line} of [{section.name}] give different values for the same record. "
-            "A file holds one timing plan: keep one of them."
-        )
+        if sum(bool(cell.strip()) for cell in cells) > 1:  # One alone is a title or a remark.
+            section.left_out.setdefault(node or "", []).append(line)
+        return
+    key = node or "", record or ""
     # Only a node's description may run on, because it is free text that is not read.
-    if section.name != "Nodes" and "".join(cells[width:]).strip():
-        raise InputError(
+    if section.name != "Nodes" and len(cells) > width:
+        if record in _DISPENSABLE:
+            section.left_out.setdefault(key[0], []).append(line)
+            return
+        section.damaged[key] = (
             f"line {line} has more cells than the header of [{section.name}]. "
             "Put quotes round any value that holds the separator."
+        )
+    if len(section.rows) > MAX_NODES:
+        raise InputError(f"it has more than the limit of {MAX_NODES:,} nodes. Export a part of the network.")
+    earlier, before = section.rows.setdefault(key[0], {}).setdefault(key[1], (line, cells[:width]))
+    if earlier != line and before != cells[:width]:
+        section.damaged[key] = (
+            f"lines {earlier} and {line} of [{section.name}] give different values for the same record. "
+            "A file holds one timing plan: keep one of them."
         )

@@ -10,11 +10,12 @@ from typing import Final
 
 from throughband.errors import InputError
 from throughband.formats.options import Options
-from throughband.formats.source import decode, is_workbook, naming
 from throughband.formats.utdf.network import Network, node_order, street_key
-from throughband.formats.utdf.sections import node_id, read_sections
+from throughband.formats.utdf.sections import node_id
 
 UNNAMED: Final = "Unnamed street"
+LONGEST_DETOUR: Final = 1.5
+"""A way that is more times longer than this goes round the block, and is no carriageway of the street."""
 
 
 @dataclass(frozen=True)
@@ -23,14 +24,8 @@ class Street:
     start: str
     end: str
     signals: int
-
-
-def list_streets(data: bytes, filename: str) -> list[Street]:
-    """Every street with two signals or more, the longest first."""
-    with naming(filename):
-        if is_workbook(data):
-            raise InputError("it is a workbook, not a UTDF file. Save it as CSV.")
-        return [street for street, _ in _streets(Network(read_sections(decode(data).text)))]
+    problem: str | None = None
+    """Why it cannot be planned as it is."""
 
 
 def trace(network: Network, options: Options) -> tuple[list[str], list[str]]:
@@ -73,19 +68,25 @@ def carriageway(network: Network, nodes: Sequence[str]) -> Sequence[str]:
     return [nodes[0], *other, nodes[-1]] if other else nodes
 
 
+def other_carriageway(network: Network, nodes: Sequence[str]) -> Sequence[str]:
+    """The way from one signal to the next, where it passes a signal that the opposite direction does not."""
+    if len(nodes) < 4 or all(network.is_open(*link) for link in pairwise(carriageway(network, nodes))):
+        return []
+    other = _route(network, nodes[1], nodes[-2], network.is_open)
+    way = [nodes[0], *other, nodes[-1]]
+    direct, around = (
+        (sum(network.length(*link) for link in pairwise(each)) for each in (nodes, way)) if other else (0, 1)
+    )
+    simple = len(set(way)) == len(way) and sum(map(network.is_signal, other)) == 1
+    return way if simple and around <= LONGEST_DETOUR * direct else []
+
+
 def check_drivable(network: Network, nodes: Sequence[str]) -> None:
     closed = [link for link in pairwise(carriageway(network, nodes)) if not network.is_open(*link)]
     if not closed:
         return
     fault = f"the link from node {closed[0][0]} to node {closed[0][1]} has no lanes"
     fix = f"Plan it as two corridors, one that ends at node {nodes[0]} and one at node {nodes[-1]}."
-    other = _route(network, nodes[1], nodes[-2], network.is_open) if len(nodes) > 3 else []
-    passed = [node for node in other if network.is_signal(node)]
-    if len(passed) == 1:
-        raise InputError(
-            f"the street divides: {fault}, and traffic that way passes the signal at node {passed[0]}, which the "
-            f"other direction does not. {fix}"
-        )
     raise InputError(f"{fault}, although the signals send traffic that way. Check its lanes in [Links]. {fix}")
 
 
@@ -106,7 +107,7 @@ def commonest_name(network: Network, links: Sequence[tuple[str, str]]) -> str:
 
 
 def _by_name(network: Network, name: str | None) -> tuple[list[str], list[str]]:
-    streets = _streets(network)
+    streets = find_streets(network)
     if not streets:
         raise InputError("no street in it joins two timed signals. Check [Links] and [Timeplans].")
     if name is None:
@@ -130,7 +131,7 @@ def _by_name(network: Network, name: str | None) -> tuple[list[str], list[str]]:
     return chosen[0][1], notes
 
 
-def _streets(network: Network) -> list[tuple[Street, list[str]]]:
+def find_streets(network: Network) -> list[tuple[Street, list[str]]]:
     found = {}
     for run in _straight_runs(network):
         for path in _stretches(network, run):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Final
 
 from throughband.corridor.model import Controller, Phase, PhaseSequence
+from throughband.corridor.notes import Notes
 from throughband.corridor.rings import barriers, phase_starts
 from throughband.corridor.rules import TOLERANCE
 from throughband.errors import InputError
@@ -28,6 +29,8 @@ class Timeplan:
     uncoordinated: bool
     reference: tuple[int, ...]
     """The reference phases that are in use."""
+    min_splits: Mapping[int, float]
+    locked: bool
 
     @property
     def starts(self) -> dict[int, float]:
@@ -39,7 +42,7 @@ def phase_columns(utdf: Utdf) -> dict[int, str]:
     return {int(name[1:]): name for name in utdf.phases.columns if re.fullmatch(r"D[0-9]{1,2}", name)}
 
 
-def read_timeplan(utdf: Utdf, node: str, notes: list[str]) -> Timeplan:
+def read_timeplan(utdf: Utdf, node: str, notes: Notes) -> Timeplan:
     plans, table = utdf.timeplans, utdf.phases
     cycle = plans.need(node, "Cycle Length")
     if cycle <= 0:
@@ -50,6 +53,11 @@ def read_timeplan(utdf: Utdf, node: str, notes: list[str]) -> Timeplan:
             f"node {node} has no timed phase in [Phases]. Time it in Synchro, or end the corridor before it."
         )
     places = {number: _place(utdf, node, column) for number, column in columns.items()}
+    for number in [number for number in columns if _is_dummy(utdf, node, columns, places, number)]:
+        notes.add(
+            "a phase that starts where it ends takes no time, and is left out: {}.", f"phase {number} at node {node}"
+        )
+        del columns[number], places[number]
     if len(set(places.values())) < len(places):
         raise table.error(node, "BRP", "", "two phases have the same barrier, ring and position. Correct one.")
     phases = tuple(_phase(utdf, node, number, column, places[number]) for number, column in columns.items())
@@ -62,13 +70,17 @@ def read_timeplan(utdf: Utdf, node: str, notes: list[str]) -> Timeplan:
     if control not in range(4):
         raise plans.error(node, "Control Type", "", f"{control:g} is not known. Use 0, 1, 2 or 3.")
     reference = tuple(n for n in divmod(plans.whole(node, "Reference Phase"), 100) if n in splits)
-    timeplan = Timeplan(controller, cycle, splits, sequence, zero, control in UNCOORDINATED, reference)
+    min_splits = {
+        n: least for n, column in columns.items() if (least := table.number(node, "MinSplit", column) or 0) > 0
+    }
+    locked = plans.text(node, "Lock Timings").lstrip("* ").lower() == "true" or bool(plans.guess(node, "Lock Timings"))
+    timeplan = Timeplan(
+        controller, cycle, splits, sequence, zero, control in UNCOORDINATED, reference, min_splits, locked
+    )
     filed, implied = plans.number(node, "Offset"), reference_time(utdf, timeplan)
     if filed is not None and implied is not None and abs(_gap(filed, implied, cycle)) > TOLERANCE:
-        notes.append(
-            f"node {node}: its Offset is {filed:g} s, but its phase times give {implied % cycle:g} s. "
-            "The phase times are used."
-        )
+        place = f"node {node}: its Offset is {filed:g} s, but its phase times give {implied % cycle:g} s"
+        notes.add("{}. The phase times are used.", place)
     return timeplan
 
 
@@ -98,6 +110,17 @@ def _in_use(utdf: Utdf, node: str, column: str) -> bool:
     """Synchro leaves an unused phase blank, and other programs fill it with zeros."""
     start, end, green = (utdf.phases.number(node, record, column) for record in ("Start", "End", "MaxGreen"))
     return bool(green) or start != end
+
+
+def _is_dummy(
+    utdf: Utdf, node: str, columns: Mapping[int, str], places: Mapping[int, tuple[int, int, int]], number: int
+) -> bool:
+    """A phase whose Start is its End lasts the whole cycle only where it has its ring to itself, in the one barrier."""
+    start, end = (utdf.phases.number(node, record, columns[number]) for record in ("Start", "End"))
+    others = [place for other, place in places.items() if other != number]
+    crowded = any(barrier != places[number][0] or ring == places[number][1] for barrier, ring, _ in others)
+    lasting = any(utdf.phases.number(node, "Start", c) != utdf.phases.number(node, "End", c) for c in columns.values())
+    return start is not None and start == end and crowded and lasting
 
 
 def _place(utdf: Utdf, node: str, column: str) -> tuple[int, int, int]:
@@ -130,7 +153,7 @@ def _lay_out(
     sequence: PhaseSequence,
     spans: Mapping[int, tuple[float, float]],
     cycle: float,
-    notes: list[str],
+    notes: Notes,
 ) -> tuple[float, dict[int, float]]:
     """When the first barrier starts, and splits that fill every barrier. The filed times must bear out the order."""
     groups = barriers(controller, sequence)
@@ -151,12 +174,10 @@ def _lay_out(
                     raise _disorder(controller.id, f"phase {number} overlaps what follows it")
     if abs(total - cycle) > TOLERANCE:
         raise _disorder(controller.id, "the barriers do not follow each other")
-    notes += [
-        f"node {controller.id}: phase {number} is filed with {spans[number][1]:g} s, which leaves a gap in its ring. "
-        f"It is held green through the gap, for a split of {split:g} s."
-        for number, split in splits.items()
-        if split - spans[number][1] > TOLERANCE
-    ]
+    for number, split in splits.items():
+        if split - spans[number][1] > TOLERANCE:
+            place = f"phase {number} at node {controller.id} ({split:g} s, filed with {spans[number][1]:g} s)"
+            notes.add("a phase that leaves a gap in its ring is held green through the gap: {}.", place)
     return opens[0], dict(sorted(splits.items()))
 
 

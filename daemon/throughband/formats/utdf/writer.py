@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Final
 
 from throughband.corridor.model import Corridor
+from throughband.corridor.notes import Notes
 from throughband.corridor.rings import barriers, phase_starts
 from throughband.errors import InputError
 from throughband.formats.source import decode, naming
@@ -35,7 +36,7 @@ def write_timing(data: bytes, filename: str, corridor: Corridor, timing: Timing)
                 )
             if setting.free:
                 continue
-            filed = read_timeplan(copy.utdf, node, [])
+            filed = read_timeplan(copy.utdf, node, Notes())
             _check_same(corridor, filed, setting)
             _write_controller(copy, filed, setting)
         return source.with_lines(copy.changed)
@@ -51,7 +52,7 @@ class _Copy:
     def put(self, section: Section, node: str, record: str, value: float, column: str = "DATA") -> None:
         """A record that the file does not have is left out: programs other than Synchro write fewer."""
         row = section.rows[node].get(record.lower())
-        if row is None or section.number(node, record, column) == round(value, 2):
+        if row is None or section.guess(node, record, column) == round(value, 2):
             return
         delimiter, index = self.utdf.delimiter, section.columns[column]
         line = self.changed.get(row[0], self._lines[row[0] - 1])

@@ -12,10 +12,10 @@ from typing import Any, Final
 import numpy as np
 
 from throughband.corridor.model import DIRECTIONS, Direction, PhaseSequence, Signal
-from throughband.corridor.rings import lost_time, phase_starts
+from throughband.corridor.rings import lost_time, overlapped, phase_starts
 from throughband.planning.envelope import CLOSE, Groups, Indexes, wrap
 from throughband.planning.problem import Problem
-from throughband.planning.sequences import trappable
+from throughband.planning.sequences import may_trap
 from throughband.planning.splits import Floats
 from throughband.planning.timing import Setting
 
@@ -35,7 +35,7 @@ class Option:
     sequence: PhaseSequence
     swaps: int
     allowed: list[bool]
-    """At each cycle, or one value for them all."""
+    """At each cycle."""
     zero: Times
     """The start of the first coordinated green."""
     pieces: Mapping[tuple[str, Direction], list[Piece]]
@@ -62,11 +62,11 @@ class Choices:
             for signal, time in zip(corridor.signals, corridor.arrival_times(direction), strict=True)
         }
         self.options: list[Option] = []
+        self._each = {key: self._options(key, signals) for key, signals in corridor.signals_of.items()}
         columns, owners, options = [], [], []
         for index, controller in enumerate(corridor.controllers):
-            signals = corridor.signals_of[controller.id]
-            for option in self._options(controller.id, signals):
-                there, back = (reduce(self._common, [option.pieces[s.id, d] for s in signals]) for d in DIRECTIONS)
+            for option in self._each[controller.id]:
+                there, back = (self._carried(option, direction) for direction in DIRECTIONS)
                 columns += [(*one, *other) for one in there for other in back]
                 owners += [index] * (len(there) * len(back))
                 options += [len(self.options)] * (len(there) * len(back))
@@ -78,8 +78,7 @@ class Choices:
         self.in_length: Floats = table[3]
         self.groups = Groups(np.array(owners))
         self.option_of: Indexes = np.array(options)
-        allowed = np.array([option.allowed for option in self.options]).T[:, self.option_of]
-        self.allowed = np.broadcast_to(allowed, self.out_start.shape)
+        self.allowed = np.array([option.allowed for option in self.options]).T[:, self.option_of]
 
     @classmethod
     def exact(cls, problem: Problem) -> "Choices":
@@ -113,30 +112,60 @@ class Choices:
             self.problem.plan.programmes[key].coordinated,
         )
 
+    def lag(self, key: str) -> Times:
+        """How much later than the first pinned controller another starts its first barrier."""
+        tied = self.problem.tied
+        first = next(iter(tied))
+        return (tied[key] - self._each[key][0].zero) - (tied[first] - self._each[first][0].zero)
+
+    def _carried(self, option: Option, direction: Direction) -> list[Piece]:
+        """Pinned controllers move as one. The first answers for all their stop lines, and the others for none."""
+        tied, signals_of = self.problem.tied, self.problem.corridor.signals_of
+        if option.controller not in tied:
+            return reduce(self._common, [option.pieces[s.id, direction] for s in signals_of[option.controller]])
+        if option.controller != next(iter(tied)):
+            return [(self._cycles * 0.0, self._cycles * float(ALWAYS))]
+        stop_lines = [
+            [(start + self.lag(key), length) for start, length in self._each[key][0].pieces[signal.id, direction]]
+            for key in tied
+            for signal in signals_of[key]
+        ]
+        return reduce(self._common, stop_lines)
+
     def _options(self, key: str, signals: Sequence[Signal]) -> list[Option]:
         problem, splits = self.problem, self.splits[key]
         controller, programme = problem.corridor.controller[key], problem.plan.programmes[key]
-        if problem.plan.sequences == "safe" and any(map(trappable, signals)):  # A trap depends on the splits.
+        if problem.plan.sequences == "safe" and may_trap(problem.corridor, key):  # A trap depends on the splits.
             at_each = [
                 problem.sequences(key, {number: _at(split, row) for number, split in splits.items()})
                 for row in range(len(self.cycles))
             ]
         else:
             at_each = [problem.sequences(key, programme.splits)]
-        greens = [
-            (signal, d, {n: splits[n] - lost_time(controller, programme, n) for n in _phases(signal, d) if n in splits})
-            for signal in signals
-            for d in DIRECTIONS
-        ]
         found = []
         for sequence, swaps in {order: swaps for orders in at_each for order, swaps in orders.items()}.items():
             starts = phase_starts(controller, sequence, splits)
-            pieces = {(signal.id, d): self._pieces(signal, d, starts, lengths) for signal, d, lengths in greens}
+            pieces = {
+                (s.id, d): self._pieces(s, d, starts, self._greens(s, d, sequence)) for s in signals for d in DIRECTIONS
+            }
             firsts = [starts[number] for number in programme.coordinated]
             zero = reduce(np.minimum, firsts) if isinstance(firsts[0], np.ndarray) else min(firsts)
-            allowed = [sequence in orders for orders in at_each]
+            allowed = [sequence in orders for orders in at_each] * (len(self.cycles) // len(at_each))
             found.append(Option(key, sequence, swaps, allowed, zero, pieces))
         return found
+
+    def _greens(self, signal: Signal, direction: Direction, sequence: PhaseSequence) -> dict[int, Times]:
+        """Of the phases that hold a band. None do where the movement runs free, or does not exist."""
+        movement, key = signal.through(direction), signal.controller
+        if movement is None or movement.free:
+            return {}
+        controller, programme = self.problem.corridor.controller[key], self.problem.plan.programmes[key]
+        splits, carried = self.splits[key], overlapped(controller, sequence, movement)
+        return {
+            number: splits[number] - (0 if number in carried else lost_time(controller, programme, number))
+            for number in movement.green_phases
+            if number in splits
+        }
 
     def _pieces(
         self, signal: Signal, direction: Direction, starts: Mapping[int, Times], greens: Mapping[int, Times]
@@ -167,12 +196,6 @@ class Choices:
             if not any(within):
                 kept.append((start, length))
         return kept
-
-
-def _phases(signal: Signal, direction: Direction) -> tuple[int, ...]:
-    """The phases that hold a band. None do where the movement runs free, or does not exist."""
-    movement = signal.through(direction)
-    return movement.green_phases if movement and not movement.free else ()
 
 
 def _reach(start: Times, length: Times, pieces: list[Piece], own_cycles: Times, cycles: Times) -> Times:

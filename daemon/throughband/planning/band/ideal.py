@@ -71,4 +71,4 @@ def settings_for(choices: Choices, aim: Aim, only: Collection[str] | None = None
         option = choices.options[choices.option_of[column]]
         if only is None or option.controller in only:
             found[option.controller] = choices.setting(option, float(starts[column]), row)
-    return found
+    return choices.problem.with_ties(found)

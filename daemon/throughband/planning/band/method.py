@@ -50,7 +50,7 @@ def plan_band(problem: Problem) -> Solution:
         closed = next(s for s in problem.corridor.signals if not (s.through(OUTBOUND) and s.through(INBOUND)))
         warnings.append(f"The street is one-way at {closed.name}, so only the {heavier} band runs through.")
     elif placement is None or min(placement.outbound, placement.inbound) < problem.thin_band - CLOSE:
-        breaks = suggest_breaks(found.choices, found.aim.row)
+        breaks = () if problem.tied else suggest_breaks(found.choices, found.aim.row)
         warnings.append(_thin_warning(problem, found, breaks, kept=placement is not None))
     return Solution(ideal.cycle, settings, ideal, breaks=breaks, warnings=tuple(warnings))
 
@@ -106,6 +106,8 @@ def _thin_warning(problem: Problem, found: Search, breaks: tuple[Break, ...], *,
         text += f", so the plan is one-way: {_heavier(problem)} gets its full band."
     if problem.plan.sequences == "fixed":
         text += " Lead/lag (sequences safe or any) or another cycle may widen it."
+    if problem.tied:
+        text += " Its pinned or locked signals limit it."
     if breaks:
         name = {signal.id: signal.name for signal in problem.corridor.signals}
         text += f" The best place to break the corridor is between {name[breaks[0].start]} and {name[breaks[0].end]}."

@@ -19,6 +19,21 @@ def spend_slack(choices: Choices, starts: list[list[int]]) -> dict[str, Setting]
 
     The controllers form a chain, so dynamic programming along it is exact.
     """
+    tied, cycle = choices.problem.tied, int(choices.cycles[0])
+    if not tied:
+        return _best_chain(choices, starts)[1]
+    first = next(index for index, option in enumerate(choices.options) if option.controller == next(iter(tied)))
+    trials = (
+        [
+            [round(start + choices.lag(option.controller)) % cycle] if option.controller in tied else times
+            for option, times in zip(choices.options, starts, strict=True)
+        ]
+        for start in starts[first]
+    )
+    return max((_best_chain(choices, trial) for trial in trials), key=lambda found: found[0])[1]
+
+
+def _best_chain(choices: Choices, starts: list[list[int]]) -> tuple[float, dict[str, Setting]]:
     chain: list[States] = []
     for _, pairs in groupby(zip(choices.options, starts, strict=True), key=lambda pair: pair[0].controller):
         usable = [(option, times) for option, times in pairs if times]
@@ -44,7 +59,7 @@ def spend_slack(choices: Choices, starts: list[list[int]]) -> dict[str, Setting]
         [(option, time) for option, times in states for time in times][pick]
         for states, pick in zip(chain, reversed(picks), strict=True)
     ]
-    return {option.controller: choices.setting(option, time) for option, time in chosen}
+    return float(total.max()), {option.controller: choices.setting(option, time) for option, time in chosen}
 
 
 def _gains(

@@ -13,7 +13,7 @@ NAMED: Final = 6
 
 @dataclass(frozen=True)
 class Demand:
-    """Signals are indexed in outbound order, and volumes are vehicles an hour."""
+    """Signals are indexed in outbound order, and volumes are vehicles an hour. The movements are right-handed."""
 
     groups: tuple[tuple[LaneGroup, ...], ...]
     volumes: tuple[Mapping[str, float], ...]
@@ -54,8 +54,16 @@ def find_demand(corridor: Corridor, plan: Plan) -> Demand | None:
     """The plan's counts with their gaps filled. None where it has no traffic."""
     # Synchro writes zeros where nothing was counted, so a signal with nothing but zeros has no count.
     counts = [dict(c) if any((c := plan.volumes.get(s.id, {})).values()) else {} for s in corridor.signals]
-    groups = tuple(lane_groups(signal) for signal in corridor.signals)
+    groups = tuple(lane_groups(signal) for signal in corridor.right_handed.signals)
     volumes, borrowed, empty, unserved = [], [], [], []
+    uncounted = [
+        direction
+        for direction in DIRECTIONS
+        if (
+            names := [(m.name, c) for s, c in zip(corridor.signals, counts, strict=True) if (m := s.through(direction))]
+        )
+        and not any(name in counted for name, counted in names)
+    ]
     for index, signal in enumerate(corridor.signals):
         splits = plan.programmes[signal.controller].splits
         found = {}
@@ -64,7 +72,8 @@ def find_demand(corridor: Corridor, plan: Plan) -> Demand | None:
                 volume = counts[index].get(movement.name)
                 if volume is None and movement.approach == movement.exit and movement.exit in DIRECTIONS:
                     volume = _borrowed(corridor, counts, index, OUTBOUND if movement.exit == OUTBOUND else INBOUND)
-                    borrowed.append(signal.name)
+                    if movement.exit not in uncounted:
+                        borrowed.append(signal.name)
                 elif volume is None:
                     empty.append(signal.name)
                 if volume and not all(m.free or splits.keys() & m.green_phases for m in (movement, group.host)):
@@ -74,7 +83,9 @@ def find_demand(corridor: Corridor, plan: Plan) -> Demand | None:
         volumes.append(found)
     if not any(any(found.values()) for found in volumes):
         return None
+    guess = "equal to the other direction's" if len(uncounted) == 1 else "empty"
     warnings = (
+        (uncounted, f"No through volume was counted {{}}: it is taken as {guess}. Add the counts."),
         (borrowed, "No through volume at {}: it is taken from the nearest signal that has one. Add the counts."),
         (empty, "No volume for some turns or cross streets at {}: they are taken as empty. Add the counts."),
         (unserved, "No green in this plan for {}: that traffic is left out. Give it a phase, or mark it free."),

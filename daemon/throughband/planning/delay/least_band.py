@@ -51,11 +51,13 @@ class LeastBand:
     def polish(self, trial: Trial) -> Trial:
         """Move offsets a second at a time while the bands last. Holding the bands in place hides some such moves."""
         count = len(trial.offsets)
+        held = [index for index, key in enumerate(self._problem.corridor.controller) if key in self._problem.tied]
         for _ in range(MAX_SWEEPS):
             before = trial
             for number, alone, step in product(range(count), (True, False), (1, -1)):
                 offsets = trial.offsets.copy()
                 offsets[number : number + 1 if alone else count] += step
+                offsets[held] = trial.offsets[held]
                 tried = Trial.of(trial.network, trial.orders, offsets % self._cycle, trial)
                 if tried.cost < trial.cost * (1 - WORTHWHILE) and self.is_kept(tried):
                     trial = tried

@@ -16,7 +16,7 @@ from throughband.planning.delay.demand import Demand, find_demand
 from throughband.planning.delay.least_band import LeastBand
 from throughband.planning.delay.network import Clock, Network
 from throughband.planning.delay.prediction import prediction_warnings
-from throughband.planning.delay.trial import Trial
+from throughband.planning.delay.trial import Allowed, Trial
 from throughband.planning.measure import measure_timing
 from throughband.planning.problem import Problem, Solution
 from throughband.planning.timing import Setting
@@ -34,6 +34,7 @@ def plan_delay(problem: Problem) -> Solution:
         raise InputError(
             f"plan {plan.name}: the method `delay` needs traffic volumes, and {corridor.name} has none in this plan. "
             "Add volumes, or use the method `band`, which needs none."
+            + "".join(f" Note that {note}" for note in corridor.notes if "left out" in note and "column" in note)
         )
     starts = _starts(problem, demand)
     if not starts:
@@ -73,17 +74,18 @@ class Stage:
             placements = [[np.tile(coarse, (len(among), 1)) for among in self._network.settings]]
         if not placements:
             return []
-        linked = min(map(Chain(self._network).best, placements), key=lambda trial: trial.cost)
+        linked = min(map(Chain(self._network).best, map(self._pinned, placements)), key=lambda trial: trial.cost)
         banded = self.adopt(plan_band(self._problem.at_cycle(self.cycle)).settings)
         return [linked, banded] if banded else [linked]
 
     def adopt(self, settings: Mapping[str, Setting]) -> Trial | None:
         """The orders and offsets of another timing. None where it lacks the least band."""
+        settings = self._problem.on_pins(settings) if self._problem.tied else settings
         orders = [
             [setting.sequence for setting in among].index(settings[key].sequence)
             for key, among in zip(self._keys, self._network.settings, strict=True)
         ]
-        offsets = [round(settings[key].offset) % self.cycle for key in self._keys]
+        offsets = [self._problem.tied.get(key, round(settings[key].offset)) % self.cycle for key in self._keys]
         trial = Trial.of(self._network, np.array(orders), np.array(offsets))
         return trial if self._least is None or self._least.is_kept(trial) else None
 
@@ -95,7 +97,24 @@ class Stage:
         return self._least.polish(best) if self._least else best
 
     def _climber(self, start: Trial) -> Climber:
-        return Climber(self._least.around(start) if self._least else None)
+        if self._least:
+            return Climber(self._pinned(self._least.around(start)))
+        if self._problem.tied:
+            return Climber(self._pinned([np.ones((len(among), self.cycle), bool) for among in self._network.settings]))
+        return Climber()
+
+    def _pinned(self, allowed: Allowed) -> Allowed:
+        """The same, shifted to where the first pinned controller may take its offset, and with each held to its own."""
+        tied = self._problem.tied
+        if not tied:
+            return allowed
+        key, pin = next(iter(tied.items()))
+        open_to_it = allowed[self._keys.index(key)][0]
+        shift = 0 if open_to_it[pin % self.cycle] else pin - int(open_to_it.argmax())
+        return [
+            (np.arange(self.cycle) == tied[key] % self.cycle)[None] if key in tied else np.roll(mask, shift, axis=1)
+            for key, mask in zip(self._keys, allowed, strict=True)
+        ]
 
 
 def _starts(problem: Problem, demand: Demand) -> list[tuple[Trial, Stage]]:
@@ -120,7 +139,7 @@ def _rivals(problem: Problem) -> list[tuple[int, Mapping[str, Setting]]]:
     cycle = round(filed_cycle(programmes.values()) or problem.plan.cycle[0])
     if cycle in problem.cycles and all(programme.offset is not None for programme in programmes.values()):
         whole = problem.whole_settings(cycle)
-        rivals.append((cycle, {key: replace(s, offset=programmes[key].offset or 0) for key, s in whole.items()}))
+        rivals.append((cycle, {key: replace(s, offset=round(programmes[key].offset or 0)) for key, s in whole.items()}))
     return rivals
 
 

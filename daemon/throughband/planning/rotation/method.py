@@ -20,6 +20,8 @@ ALIKE = 0.01
 
 def trace_rotation(problem: Problem) -> Rotation:
     corridor, low, high = problem.corridor, problem.cycles[0], problem.cycles[-1]
+    if problem.tied:
+        raise InputError("`rotation` sets every offset, so it cannot hold several pinned or locked ones. Use `band`.")
     for signal in corridor.signals:
         if signal.link and abs(signal.link.travel_time(OUTBOUND) - signal.link.travel_time(INBOUND)) > ALIKE:
             raise _refusal(signal.name, "the link before it takes longer one way than the other")

@@ -48,6 +48,7 @@ class Retime(Edit):
     ratio: float | None = Field(None, allow_inf_nan=False)
     sequences: Sequences | None = None
     min_band: float | None = Field(None, allow_inf_nan=False)
+    keep_locked: bool | None = Field(None, strict=True)
 
 
 class Rename(Change):
@@ -69,7 +70,7 @@ async def tune(backend: TheBackend, user: Administrator, corridor: str, body: Tu
 @router.post("/retime", response_model=shapes.Edited)
 async def retime(backend: TheBackend, user: Administrator, corridor: str, body: Retime) -> Response:
     """Compute a plan again. The planning options are stored with it."""
-    choices = body.model_dump(include={"method", "cycle", "ratio", "sequences", "min_band"})
+    choices = body.model_dump(include={"method", "cycle", "ratio", "sequences", "min_band", "keep_locked"})
     return await _apply(backend, user, await editing.retime(backend.centre, corridor, body.plan, choices), body)
 
 

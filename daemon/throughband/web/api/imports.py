@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, File, Response, UploadFile
 
 from throughband.control.operations.drafts import changes_to_dict
-from throughband.errors import InputError
+from throughband.formats.load import require_utdf
 from throughband.web import uploads
 from throughband.web.access import Administrator
 from throughband.web.api import shapes
@@ -23,8 +23,8 @@ async def list_streets(backend: TheBackend, _: Administrator, file: UploadFile) 
     """The streets in a UTDF file, with the `start` and `end` that import each."""
     upload = uploads.Upload.model_validate({"file": file})
     if (found := await uploads.streets_in(backend, upload)) is None:
-        raise InputError(f"{upload.filename}: this is not a UTDF file, so it holds one corridor. Import it as it is.")
-    return Page(items=[shapes.Street(**vars(street)) for street in found], next_cursor=None)
+        require_utdf(await upload.content(), upload.filename, "Import it as it is.")
+    return Page(items=[shapes.Street(**vars(street)) for street in found or ()], next_cursor=None)
 
 
 @router.post("/preview", response_model=shapes.ImportPreview)

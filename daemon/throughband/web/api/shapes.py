@@ -200,6 +200,7 @@ class Street(BaseModel):
     start: str
     end: str
     signals: int
+    problem: str | None
 
 
 class ImportPreview(Outline):

@@ -1,0 +1,32 @@
+"""Warnings, gathered so that each kind is said once, with every place where it holds."""
+
+from collections.abc import Iterable, Iterator, Mapping
+
+
+class Notes:
+    def __init__(self) -> None:
+        self._places: dict[str, dict[str, None]] = {}
+
+    def add(self, text: str, place: str | None = None) -> None:
+        """With a place, `text` is ours and has `{}` where its places go."""
+        places = self._places.setdefault(text, {})
+        if place is not None:
+            places[place] = None
+
+    def extend(self, texts: Iterable[str]) -> None:
+        for text in texts:
+            self.add(text)
+
+    def __iter__(self) -> Iterator[str]:
+        for text, places in self._places.items():
+            separator = "; " if any("," in place for place in places) else ", "
+            yield text.replace("{}", separator.join(places), 1) if places else text
+
+
+def across_plans(by_plan: Mapping[str, Iterable[str]]) -> list[str]:
+    """What several plans have in common is said once."""
+    plans: dict[str, list[str]] = {}
+    for plan, texts in by_plan.items():
+        for text in dict.fromkeys(texts):
+            plans.setdefault(text, []).append(plan)
+    return [f"{'plans' if names[1:] else 'plan'} {', '.join(names)}: {text}" for text, names in plans.items()]
