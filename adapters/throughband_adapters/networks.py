@@ -18,6 +18,7 @@ def require_network(endpoint: Endpoint, host: str) -> None:
     if networks is not None and not any(address in ip_network(network) for network in networks):
         raise ConfigurationError(
             endpoint.name,
-            f"its credentials may be sent only to {', '.join(networks) or 'nowhere'}, and {address} is outside that. "
+            f"its credentials may be sent only to {', '.join(networks) or 'listed networks'}, "
+            f"and {address} is outside that. "
             "Correct the address, or the credentials' `networks` in the settings",
         )

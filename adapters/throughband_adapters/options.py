@@ -62,7 +62,8 @@ def host_and_port(endpoint: Endpoint, default_port: int) -> tuple[str, int]:
         pass
     # The url is not quoted, because someone may have put a password in it.
     raise ConfigurationError(
-        endpoint.name, f"its url must be just a host and a port, such as {scheme}://192.0.2.10:{default_port}"
+        endpoint.name,
+        f"its url must be just a host and a port up to 65535, such as {scheme}://192.0.2.10:{default_port}",
     )
 
 

@@ -54,6 +54,8 @@ def test_a_list_of_addresses_becomes_a_working_corridor_and_is_given_back(throug
         ("B", 31, ""),
     ]
     assert "nothing to put back" in throughband("restore", "Elm").out
+    actions = throughband("history", "Elm", "--actions", "--json").json
+    assert [each["action"] for each in actions] == ["restored", "restored", "restore", "retire"]
 
 
 def test_a_profile_that_makes_no_sense_is_refused(throughband, tmp_path):

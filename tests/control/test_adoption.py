@@ -7,15 +7,15 @@ from datetime import time, timedelta
 
 import pytest
 
-from benchmarks.corridors import with_controller
+from benchmarks.corridors import with_controller, with_programme
 from tests.adapters.rigs import IN_SERVICE
 from tests.control.cabinets import EVERY_PROTOCOL, cabinet, filed_street, probed
 from tests.control.street import DAILY, TestClock
 from tests.control.wiring import connection, wired
 from throughband import InputError
 from throughband.cli.in_service import put_in_service
-from throughband.control.operations import modes, restoring
-from throughband.control.operations.adoption.adopt import adopt_listed, adopt_stored
+from throughband.control.operations import commissioning, importing, modes, restoring
+from throughband.control.operations.adoption.adopt import adopt_listed, adopt_stored, with_stored_connections
 from throughband.control.operations.adoption.week import Week
 from throughband.control.runtime.clock import local_time
 from throughband.corridor.schedule import Entry, Schedule
@@ -296,3 +296,66 @@ async def test_restore_leaves_a_controller_that_it_must_not_write_and_keeps_the_
         assert ([each.name for each in done.patterns if each.problem], len(model.writes)) == (["S2"], writes)
         again = await restoring.restore(street.centre, "street", "engineer", dry_run=True)
         assert [each.name for each in again.patterns] == ["S2"]
+
+
+def reconnected(street, **changes):
+    corridor = street.corridors["street"]
+    return with_controller(corridor, "S2", connection=replace(corridor.controller["S2"].connection, **changes))
+
+
+async def preview(street, corridor):
+    return await importing.effect(street.centre, await importing.draft(street.centre, corridor, whole=True))
+
+
+async def test_an_import_counts_a_new_reference_or_recall_as_a_change_on_the_street(tmp_path):
+    async with cabinet(tmp_path, "ntcip-v1") as street:
+        await street.settle()
+        moved = await preview(street, reconnected(street, options={"true_offset_reference": "first_green_end"}))
+        assert "changes 1 of 3" in moved.summary and "S2 (offset reference)" in moved.summary
+        recalled = with_programme(street.corridors["street"], "S2", recalls={4: "max"})
+        assert "S2 (recalls)" in (await preview(street, recalled)).summary
+
+
+async def test_an_import_during_an_override_says_what_is_staged_again_and_cannot_move_a_signal(tmp_path):
+    async with cabinet(tmp_path, "ntcip-v1") as street:
+        await street.push("peak")
+        drafted = await importing.draft(street.centre, reconnected(street, patterns=(17, 18)), whole=True)
+        assert "staged again in a new pattern at S2" in (await importing.effect(street.centre, drafted)).summary
+        assert "S2: patterns 15, 16" in " ".join(drafted.warnings)
+        with pytest.raises(ConflictError, match="offset reference of S2"):
+            await preview(street, reconnected(street, options={"true_offset_reference": "first_green_end"}))
+
+
+async def test_a_recall_does_not_turn_the_agencys_own_maximum_into_an_obstacle(tmp_path):
+    async with in_service(tmp_path) as street:
+        apply_profile(street.models["S1"], "max_green=15")
+        await street.load(with_programme((await adopted(street, tmp_path)).corridor, "S1", recalls={4: "max"}))
+        assert (await street.push("pattern-1")).outcome == "confirmed"
+
+
+async def test_a_list_of_stored_addresses_keeps_their_patterns_and_options(tmp_path):
+    async with cabinet(tmp_path, "ntcip-v2c") as street:
+        url = street.wired.controller["S2"].connection.url
+        (path := tmp_path / "list.csv").write_text(f"Name,Distance (m),Address\nA,,{url}\n")
+        known = await with_stored_connections(street.centre, load_for_adoption(path, Options()))
+        assert known.controllers[0].connection == street.wired.controller["S2"].connection
+
+
+async def test_a_pattern_that_may_be_the_agencys_is_named_and_a_blank_one_used_first(tmp_path):
+    async with cabinet(tmp_path, "ntcip-v1") as street:
+        model = street.model("S2")
+        model.database.sparse = True
+        model.apply(model.database.pattern_writes(15, model.database.stored(1)))
+        assert "pattern 15 is not blank" in " ".join((await probed(street)).warnings)
+        await street.push("day")
+        assert model.command == 16
+
+
+async def test_no_clock_is_set_at_a_cabinet_that_someone_has_and_a_refusal_is_on_record(tmp_path):
+    async with cabinet(tmp_path, "ntcip-v1") as street:
+        street.may_set_clocks = True
+        faults = street.model("S2").faults
+        faults.manual, faults.clock_drift = True, 20
+        await commissioning.set_clocks(street.centre, "street", "engineer")
+        last = street.centre.storage.database.read(states.list_actions, street.state().id)[0]
+        assert (faults.clock_drift, last.action, "S2" in last.reason) == (20, "clock not set", True)

@@ -150,7 +150,7 @@ async def test_small_drift_is_corrected_on_record_where_the_setting_asks(tmp_pat
         await street.tick(16)
         assert [round(model.faults.clock_drift) for model in models] == [0, 0, 45]
         (action,) = street.centre.storage.database.read(states.list_actions, street.state().id)
-        assert (action.action, action.actor) == ("set clock", "clock_correction")
+        assert (action.action, action.actor) == ("setting clock", "clock_correction")
         assert action.reason.startswith("S2: its clock is 8.")
         models[1].faults.clock_drift = 8
         await street.tick(16)

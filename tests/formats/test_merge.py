@@ -76,7 +76,7 @@ def test_a_band_counts_only_on_greens_of_every_file_and_a_turn_is_permitted_if_a
     corridor = merged(Synchro(), am)
     for name in ("EBT", "WBT", "EBL"):
         assert movement(corridor, 1, name) == movement(Synchro().read(), 1, name)
-        assert noted(corridor, f"differ on the phases of {name}")
+        assert noted(corridor, f"{name} at Main St & Cross 2 is taken as protected in")
 
 
 def test_a_slightly_different_link_is_noted_and_a_very_different_one_refused():

@@ -63,7 +63,7 @@ def test_a_table_is_the_same_corridor_as_its_short_form():
         "Name,Position (km),Speed (km/h),Green (%),Cycle (s)\nA,1.5,36,55,80\nB,0.3,,62.5,\nC,0,54,50,\n",
         "Name,Distance to next (m),Speed (km/h),Green (%),Cycle (s)\nA,1200,36,55,80\nB,300,54,62.5,\nC,,,50,\n",
         "Name,Distance (m),Speed (km/h),Green (%),Cycle (s)\nA,1200,36,55,80\nB,300,54,62.5,\nC,,,50,\n",
-        "Name,Sta,Distance (m),Speed (km/h),Green (%),Cycle (s)\nA,0,,36,55,80\nB,1200,1200,,62.5,\nC,1500,300,54,50,\n",
+        "Name,Sta,Distance,Speed (km/h),Green (%),Cycle\nA,0,,36,55,80\nB,1200,1200,,62.5,\nC,1500,300,54,50,\n",
         TABLE.replace("(s)", "(s),Controller,Controller (type),Notes,Comments").replace(",80", ",80,ASC/3,x,y,z"),
     ],
 )

@@ -125,11 +125,39 @@ def test_one_controller_may_run_two_signals():
     assert noted(part, "also runs a node off this corridor")
 
 
-def test_a_node_claimed_by_two_controllers_is_refused():
+def test_a_node_claimed_by_two_controllers_runs_its_own_plan_and_is_refused_without_one():
     file = Synchro()
     file.put(file.plans, 1, "DATA", **{"Node 1": 2})
-    with pytest.raises(InputError, match="node 2 is run by the controllers of both node 1 and node 2"):
+    assert (file.read().signals[1].controller, noted(file.read(), "also claims")) == ("2", True)
+    file.run_by(2, 3)
+    with pytest.raises(InputError, match="node 2 is run by the controllers of both node 1 and node 3"):
         file.read()
+    assert "both node 1 and node 3" in list_streets(file.text().encode(), "f")[0].problem
+
+
+def test_a_starred_time_that_nobody_could_drive_is_not_used():
+    file = Synchro()
+    file.put(file.links, 2, "EB", Time="*3")
+    assert file.read().links[0].travel_time("outbound") == pytest.approx(30)
+    assert noted(file.read(), "nobody could drive")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "noticed"),
+    [
+        ("Name,2,Main St", "Name,2,Main St, East", True),
+        ("Name,2,Main St", "Stray,,1,2\nName,2,Main St", True),
+        ("Distance,1002,", "Distance,1002,x,x,x,x,x,x,", False),
+        ("1002,1\n", "1002,odd\n", False),
+    ],
+)
+def test_one_odd_row_does_not_stop_a_file(old, new, noticed):
+    text = Synchro().text()
+    assert old in text
+    data = text.replace(old, new).encode()
+    corridor = parse_corridor(data, "f", start="1", end="3")
+    assert (corridor.links, corridor.plans) == (Synchro().read().links, Synchro().read().plans)
+    assert (noted(corridor, "left out"), list_streets(data, "f")[0].problem) == (noticed, None)
 
 
 def test_half_cycles_count_towards_the_full_cycle_even_when_they_are_more():

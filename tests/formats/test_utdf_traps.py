@@ -51,10 +51,12 @@ def test_an_absent_through_phase_is_refused():
         file.read()
 
 
-def test_a_movement_under_two_phases_has_both_greens():
+def test_a_movement_under_two_phases_stays_green_between_them_only_where_they_follow_each_other():
     file = Synchro()
     file.put(file.lanes, 1, "EBT", Phase2=4)
-    assert evaluate_plan(file.read()).signals[0].outbound == ((14, 41), (60, 25))
+    assert evaluate_plan(file.read()).signals[0].outbound == ((14, 71),)
+    file.time(1, [NEMA[0], [[(3, 10), (4, 20)], [(8, 30)]]])
+    assert evaluate_plan(file.read()).signals[0].outbound == ((14, 41), (70, 15))
 
 
 def test_a_signal_with_no_programme_is_refused_by_name():

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from benchmarks.corridors import random_arterial, with_controller, with_movement, with_programme, with_signal
@@ -67,7 +69,8 @@ def test_any_warns_of_each_trap_and_safe_makes_none():
             early = [
                 s.name for s in timing.signals if 0.5 < (sum(s.inbound[0]) - sum(s.outbound[0])) % timing.cycle < 40
             ]
-            assert early == [warning.split(":")[0] for warning in timing.warnings if "yellow trap" in warning]
+            said = [warning for warning in timing.warnings if "yellow trap" in warning]
+            assert (early, len(said)) == (re.findall(r"(S\d): running", " ".join(said)), bool(early))
             assert not (early and freedom == "safe")
             trapped += len(early)
     assert trapped

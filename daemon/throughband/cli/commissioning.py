@@ -1,6 +1,8 @@
 """Commands for bringing controllers into service."""
 
 import os
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -20,7 +22,7 @@ from throughband.cli.context import (
     warn,
     write_file,
 )
-from throughband.errors import InputError, ThroughbandError
+from throughband.errors import InputError, NoDatabaseError, ThroughbandError
 
 if TYPE_CHECKING:
     from throughband.control.operations.adoption.adopt import Adoption
@@ -108,7 +110,7 @@ def restore(
     elif done.patterns:
         result = "would be put back" if dry_run else "put back"
         rows = ([p.name, p.pattern, f"{p.copied_at:%Y-%m-%d}", p.held, p.problem or result] for p in done.patterns)
-        table(["Signal", ">Pattern", "Copied", "Held", "Result"], rows)
+        table(["Signal", ">Pattern", "Copy from", "It replaces", "Result"], rows)
     else:
         say(f"There is nothing to put back: no pattern of {corridor} has a copy that is still to be restored.")
     if done.refusal:
@@ -120,6 +122,7 @@ def clock(
     corridor: CorridorArgument,
     correct: Annotated[bool, typer.Option("--set", help="Set the controllers' clocks to ours.")] = False,
     reason: o.Reason = "",
+    dry_run: o.DryRun = False,
     as_json: JsonOption = False,
 ) -> None:
     """Show how far each controller's clock is from ours."""
@@ -130,6 +133,7 @@ def clock(
     def seconds(drift: float | None) -> str:
         return "" if drift is None else f"{drift:+z.1f} s"
 
+    correct = correct and not dry_run
     found = run(ctx, lambda c: set_clocks(c, corridor, actor(), reason) if correct else read_clocks(c, corridor))
     if as_json:
         emit(plain(found))
@@ -160,13 +164,15 @@ def _adopt_file(ctx: typer.Context, file: Path, options: "Options", credentials:
     import logging
     from dataclasses import replace
 
-    from throughband.control.operations.adoption.adopt import adopt_listed
+    from throughband.control.operations.adoption.adopt import adopt_listed, with_stored_connections
     from throughband.control.runtime.logs import set_up_logs
     from throughband.formats.load import load_for_adoption
     from throughband.formats.source import naming
 
     settings, listed = settings_of(ctx), load_for_adoption(file, options)
     set_up_logs(settings.log_format, logging.CRITICAL)
+    with suppress(NoDatabaseError):
+        listed = run(ctx, partial(with_stored_connections, corridor=listed))
     controllers = tuple(
         replace(c, connection=replace(c.connection, credentials=c.connection.credentials or credentials))
         for c in listed.controllers

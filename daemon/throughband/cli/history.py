@@ -23,7 +23,7 @@ from throughband.errors import InputError, NotFoundError
 if TYPE_CHECKING:
     from throughband.control.field.centre import Centre
     from throughband.store.deployments import Filter
-    from throughband.store.records import Deployment
+    from throughband.store.records import Action, Deployment
 
 PAGE = 2000
 
@@ -41,6 +41,7 @@ def history(
     signal: Annotated[str | None, typer.Option(metavar="NAME", help="With --at: what ran at this signal.")] = None,
     at: Annotated[str | None, typer.Option(metavar="TIME", help="With --signal: such as 2027-03-09T17:42.")] = None,
     edits: Annotated[bool, typer.Option("--revisions", help="The imports and edits, and who made them.")] = False,
+    actions: Annotated[bool, typer.Option("--actions", help="Changes of mode, clocks set, and restores.")] = False,
     as_json: JsonOption = False,
 ) -> None:
     """List the deployments, newest first. Times without an offset are in the corridor's zone."""
@@ -54,10 +55,10 @@ def history(
         raise InputError("--signal and --at go together.")
     if detailed and (filtered or as_csv or None not in (deployment, at)):
         raise InputError("--id and --at each show one deployment. Leave out the other filters and --csv.")
-    if edits:
-        if detailed or filtered or as_csv:
-            raise InputError("--revisions lists them all. Leave out the other filters and --csv.")
-        return _revisions(ctx, corridor, as_json)
+    if edits or actions:
+        if detailed or filtered or as_csv or (edits and actions):
+            raise InputError("--revisions and --actions each list them all. Leave out the other filters and --csv.")
+        return (_revisions if edits else _actions)(ctx, corridor, as_json)
     if as_csv and as_json:
         raise InputError("choose one of --csv and --json.")
     if outcome not in (None, *Outcome):
@@ -96,6 +97,23 @@ def history(
             _print_steps(found[0], zone)
     elif not as_csv:
         say("No deployment " + ("matches." if filtered else "held that signal then." if at else "is on record."))
+
+
+def _actions(ctx: typer.Context, corridor: str, as_json: bool) -> None:
+    from throughband.control.operations.history import zones
+    from throughband.control.operations.reports import plain
+    from throughband.store import deployments, states
+
+    async def look(centre: "Centre") -> tuple[list["Action"], str]:
+        state = await centre.storage.read(states.find_state, corridor)
+        found = await centre.storage.read(states.list_actions, state.id, deployments.MAX_ID)
+        return found, (await zones(centre, [corridor]))[corridor]
+
+    found, zone = run(ctx, look)
+    if as_json:
+        emit(plain(found))
+    else:
+        table(["When", "What", "Who", "Why"], ([clock_time(a.at, zone), a.action, a.actor, a.reason] for a in found))
 
 
 def _revisions(ctx: typer.Context, corridor: str, as_json: bool) -> None:

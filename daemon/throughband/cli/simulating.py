@@ -88,7 +88,7 @@ def simulate(
             note(f"warning: {corridor.label(controller.id)} is not served: its address is not a loopback one.")
         elif controller.connection.credentials and controller.id in served and not served[controller.id].credentials:
             raise InputError(f"{file}: the settings have no credentials '{controller.connection.credentials}'.")
-    given = [("profile", text) for text in profiles or ()] + [("fault", text) for text in faults or ()]
+    given = [("fault", text) for text in faults or ()] + [("profile", text) for text in profiles or ()]
     asked = [(option, text.rpartition(":")[0].strip(), text.rpartition(":")[2].strip()) for option, text in given]
     signals = {}
     for option, signal, text in asked:

@@ -48,10 +48,9 @@ class Scaler:
         self._tight_floors = self._whole_floors
         if programme.cycle and self._roomy_cycle > programme.cycle:
             # Least splits in tenths, all rounded up, would not fit the very cycle that they are filed in.
-            self._tight_floors = {
-                n: max(math.ceil(safe[n] - EPSILON), math.floor(self._floors[n] + EPSILON)) for n in safe
-            }
-            self.shortest_cycle = max(int(sum(self._by_barrier(self._tight_floors))), round(programme.cycle))
+            self._tight_floors = {number: math.ceil(floor - EPSILON) for number, floor in safe.items()}
+            fitting = max(sum(self._by_barrier(self._tight_floors)), self.exact_minimum, int(programme.cycle))
+            self.shortest_cycle = math.ceil(fitting - EPSILON)
 
     def own_cycles(self, cycles: Floats) -> Floats:
         """The cycle that the controller runs: half the corridor's, where it is filed so and that fits."""

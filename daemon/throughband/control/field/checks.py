@@ -95,7 +95,15 @@ async def _choose_pattern(street: FieldCorridor, found: Inspection, status: Stat
     part = street.part_of(controller)
     deployed = part.command if part and part.commanded else None
     spare = [number for number in setup.usable_patterns if number not in (current, status.running)]
-    spare.sort(key=lambda number: number == deployed)
+    # Without its schedule, what stands in a pattern that we have not written may be in use.
+    unwritten = [n for n in spare if setup.schedule is None and (controller.device, n) not in await street.copies()]
+    doubtful = [number for number in unwritten if number in setup.patterns and setup.patterns[number].splits]
+    if doubtful and street.active is None:
+        found.warnings.append(
+            f"pattern {', '.join(map(str, doubtful))} is not blank, and its own schedule cannot be read. "
+            "Make sure that it does not call that"
+        )
+    spare.sort(key=lambda number: (number == deployed, number in doubtful))
     padded = found.values and rests(found.values, setup.phases or ())  # Reading a pattern does not show its padding.
     for number in spare:
         if holds(await controller.adapter.read_pattern(number), found.values):

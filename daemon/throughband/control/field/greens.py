@@ -4,7 +4,7 @@ from typing import Final
 
 from throughband.control.field.orders import Order
 from throughband.corridor.rules import EPSILON
-from throughband_adapters.contract import Pattern, PhaseSetup, Recall, Setup
+from throughband_adapters.contract import Pattern, PatternSetup, PhaseSetup, Recall, Setup
 from throughband_adapters.patterns import rests
 
 CUT: Final = 1.0
@@ -16,14 +16,12 @@ def service_obstacles(order: Order, values: Pattern, setup: Setup) -> list[str]:
     found = [*_crossings_on_recall(order, values, setup), *_short_rings(values, setup)]
     if order.recalls and values.recalls is None:
         found.append("its recalls cannot be set from here. Set them at the cabinet, and take them out of the plan")
-    return found if _runs_already(values, setup) else found + _lost_greens(values, setup)
+    return found + [text for text, as_its_own in _lost_greens(values, setup) if not as_its_own]
 
 
 def service_warnings(values: Pattern, setup: Setup) -> list[str]:
     """What would be an obstacle, if the agency's own pattern did not do just the same."""
-    if not _runs_already(values, setup):
-        return []
-    return [f"{text.partition('. ')[0]}, as in its own pattern" for text in _lost_greens(values, setup)]
+    return [f"{text.partition('. ')[0]}, as in its own pattern" for text, same in _lost_greens(values, setup) if same]
 
 
 def _phases(values: Pattern, setup: Setup) -> list[PhaseSetup]:
@@ -64,10 +62,15 @@ def _short_rings(values: Pattern, setup: Setup) -> list[str]:
     ]
 
 
-def _lost_greens(values: Pattern, setup: Setup) -> list[str]:
+def _lost_greens(values: Pattern, setup: Setup) -> list[tuple[str, bool]]:
+    """Each with whether one of its own patterns has the same splits, and loses the same."""
+    alike = _with_same_splits(values, setup)
     found = [
-        f"nothing would call phase {number}, which has no detector and no recall. "
-        f'Give the plan recalls = {{ {number} = "max" }}, or leave the phase out'
+        (
+            f"nothing would call phase {number}, which has no detector and no recall. "
+            f'Give the plan recalls = {{ {number} = "max" }}, or leave the phase out',
+            any(not (own.recalls or {}).get(number, Recall.NONE).calls for own in alike),
+        )
         for number in _uncalled(values, setup)
     ]
     maximums, cut = _maximums(setup), []
@@ -76,10 +79,11 @@ def _lost_greens(values: Pattern, setup: Setup) -> list[str]:
         if green >= max(maximums.get(phase.number, green), phase.min_green) + CUT:
             cut.append(f"phase {phase.number} gets {green:g} s of green, and a maximum of {maximums[phase.number]:g} s")
     if cut:
-        found.append(
+        text = (
             f"a maximum in force would cut a split short: {'; '.join(cut)}. "
             "Inhibit the maximums during coordination, or raise them, at the cabinet"
         )
+        found.append((text, any(own.maximums == maximums for own in alike)))
     return found
 
 
@@ -105,13 +109,11 @@ def _maximums(setup: Setup) -> dict[int, float]:
     return found
 
 
-def _runs_already(values: Pattern, setup: Setup) -> bool:
-    """One of its own patterns has these splits, recalls and maximums. Slack may have gone to the coordinated phases."""
+def _with_same_splits(values: Pattern, setup: Setup) -> list[PatternSetup]:
+    """Of its own patterns. Slack may have gone to the coordinated phases."""
     sides = [number for number in values.splits if number not in values.coordinated]
-    return any(
-        own.splits.keys() == values.splits.keys()
-        and all(own.splits[number] == values.splits[number] for number in sides)
-        and all((own.recalls or {}).get(number) == (values.recalls or {}).get(number) for number in sides)
-        and own.maximums == _maximums(setup)
+    return [
+        own
         for own in setup.own_patterns
-    )
+        if own.splits.keys() == values.splits.keys() and all(own.splits[n] == values.splits[n] for n in sides)
+    ]

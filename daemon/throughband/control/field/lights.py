@@ -99,7 +99,8 @@ def _wrong(error: float, references: tuple[str, ...], assumed: str | None) -> Li
     if references:
         text += (
             f"That fits offsets measured to {' or '.join(references)}, and not to {assumed}. "
-            "Look that up in the controller, and set option true_offset_reference"
+            "Look that up in the controller, and set option true_offset_reference. That moves the signal, so adopt "
+            "again if its offsets were adopted"
         )
     else:
         text += "No offset reference explains that. Check its sync reference and its clock"

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from throughband.control.deployment.timings import with_every_timing
 from throughband.control.field.centre import Centre
 from throughband.control.field.checks import inspect
-from throughband.control.field.controllers import FieldController, together
+from throughband.control.field.controllers import FieldController, taken, together
 from throughband.control.field.heartbeat import kept_alive
 from throughband.control.field.lights import LightsVerdict
 from throughband.control.field.obstacles import clock_warning
@@ -117,6 +117,8 @@ async def set_clocks(centre: Centre, name: str, actor: str, reason: str = "") ->
         if before.drift is None:
             return before
         try:
+            if cause := taken(await controller.adapter.status()):
+                return replace(before, error=f"it is {cause}, so nothing is written to it")
             await controller.adapter.set_clock()
         except AdapterError as error:
             return replace(before, error=error.cause)
@@ -133,7 +135,11 @@ async def set_clocks(centre: Centre, name: str, actor: str, reason: str = "") ->
         await centre.storage.write(
             states.add_action, street.state.id, Action(centre.clock.now(), "set clocks", actor, reason)
         )
-        return await together(correct, street.controllers.values())
+        found = await together(correct, street.controllers.values())
+        if failures := "; ".join(f"{each.name}: {each.error}" for each in found if each.error):
+            failed = Action(centre.clock.now(), "clock not set", actor, failures)
+            await centre.storage.write(states.add_action, street.state.id, failed)
+        return found
 
 
 async def _read_clock(controller: FieldController) -> ClockReading:

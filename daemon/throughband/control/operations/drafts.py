@@ -1,7 +1,7 @@
 """A revision that is not stored yet, and what storing it would change: in each plan, and on the street."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from functools import cached_property
 from typing import Any
@@ -9,11 +9,12 @@ from typing import Any
 from throughband.control.deployment.decision import Recorded, is_met
 from throughband.control.deployment.target import target_at
 from throughband.control.field.corridor import FieldCorridor
-from throughband.control.field.orders import stored_orders
+from throughband.control.field.orders import Order, stored_orders
 from throughband.control.operations.changes import Change, changes_between
 from throughband.corridor.model import Corridor
 from throughband.corridor.schedule import LOCAL
 from throughband.corridor.timetable import period_at
+from throughband.errors import ConflictError
 from throughband.planning.timing import Timing, rounded
 from throughband.store.revisions import Origin, Revision, Saved, is_same
 
@@ -127,22 +128,60 @@ async def street_change(draft: Draft, street: FieldCorridor, *, shadow: bool = F
             if active.plan != LOCAL and (key not in active.parts or active.parts[key].device != new.devices[key])
         ]
         more = f" Nothing is sent to {', '.join(strangers)} until the next deployment." if strangers else ""
-        return StreetChange(f"Nothing changes on the street for now, because {why}.{more}")
+        if restaged := _restaged_under_hold(draft, street, why):
+            more += f" That timing is staged again in a new pattern at {', '.join(restaged)}."
+        return StreetChange(
+            f"{'No timing' if restaged else 'Nothing'} changes on the street for now, because {why}.{more}"
+        )
     if is_met(target, new, Recorded(active, street.orders)):
         return StreetChange(f"Nothing changes on the street: plan {plan} runs on as it is.")
     running = await street.centre.storage.revision(active.revision_id)
     orders = stored_orders(new, plan) or {}
-    changes = tuple(
-        each
-        for each in changes_between(running, active.timing, new, new.timings.get(plan))
-        if each.changed or _is_moved(each.controller, new, street)
-    )
+    changes, unseen = [], []
+    for each in changes_between(running, active.timing, new, new.timings.get(plan)):
+        key = new.keys.get(each.controller, "")
+        if others := _beside_the_numbers(street.orders.get(key), orders.get(key)):
+            unseen.append(f"{each.name} ({', '.join(others)})")
+        if each.changed or others or _is_moved(each.controller, new, street):
+            changes.append(replace(each, changed=(*each.changed, *others)))
     moved = len(changes) if plan in new.timings else len(orders)
-    return StreetChange(
-        f"Plan {plan} is due now, so it is deployed at once. That changes {moved} of {len(orders)} controllers.",
-        plan,
-        changes,
-    )
+    summary = f"Plan {plan} is due now, so it is deployed at once. That changes {moved} of {len(orders)} controllers"
+    return StreetChange(summary + (f", among them {', '.join(unseen)}." if unseen else "."), plan, tuple(changes))
+
+
+def _references(options: Mapping[str, object]) -> list[object]:
+    return [options.get(name) for name in ("offset_reference", "true_offset_reference")]
+
+
+def _beside_the_numbers(old: Order | None, new: Order | None) -> list[str]:
+    """What changes in a controller though its timing may read the same."""
+    if not (old and old.pattern and new and new.pattern):
+        return []
+    differs = {
+        "offset reference": _references(old.options) != _references(new.options),
+        "recalls": old.recalls != new.recalls,
+        "patterns": not set(old.owned_patterns) <= set(new.owned_patterns),
+    }
+    return [name for name, differing in differs.items() if differing]
+
+
+def _restaged_under_hold(draft: Draft, street: FieldCorridor, why: str) -> list[str]:
+    """The signals whose held timing is in a pattern that they would no longer own. A new reference would move one."""
+    new, found = draft.revision, []
+    for controller in draft.corridor.controllers:
+        key, connection = new.keys[controller.id], controller.connection
+        part = street.active.parts.get(key) if street.active else None
+        was = street.revision.controller_with(key)
+        if was is None or part is None or part.device != new.devices[key] or not isinstance(part.command, int):
+            continue
+        if _references(street.corridor.controller[was].connection.options) != _references(connection.options):
+            raise ConflictError(
+                f"the offset reference of {draft.corridor.label(controller.id)} cannot change now, because {why}. "
+                "Release or resume the corridor first."
+            )
+        if part.command not in connection.patterns:
+            found.append(draft.corridor.label(controller.id))
+    return found
 
 
 def _is_moved(controller: str, new: Revision, street: FieldCorridor) -> bool:

@@ -135,9 +135,17 @@ def _edit_warnings(drafted: Draft, origins: Mapping[int, Origin]) -> list[str]:
                 f"plan {new.name}: the new offset at {', '.join(moved)} has no effect, because `{new.method}` computes "
                 "the offsets. Move one signal with `tune`, or run the plan as it is written with --method filed."
             )
-        elif new.name not in retimed and new != old and new.programmes.keys() == old.programmes.keys():
+        elif (
+            new.name not in retimed
+            and _without_recalls(new) != _without_recalls(old)
+            and new.programmes.keys() == old.programmes.keys()
+        ):
             found.append(f"plan {new.name} is edited, and its timing comes out the same.")
     return found
+
+
+def _without_recalls(plan: Plan) -> Plan:
+    return replace(plan, programmes={key: replace(each, recalls={}) for key, each in plan.programmes.items()})
 
 
 def _offset(plan: Plan, controller: str) -> float | None:
@@ -160,6 +168,21 @@ def _losses(stored: Corridor, new: Corridor, *, in_service: bool) -> list[str]:
         found.append(text)
     elif gone := [stored.label(c.id) for c in field if c.id not in new.same_controllers(stored).values()]:
         found.append(f"it drops the controllers at {', '.join(gone)}. Their commands lapse with their backup timers.")
+    owned = {each.connection.address: each.connection.patterns for each in new.controllers if each.connection.address}
+    given_up = [
+        f"{stored.label(c.id)}: patterns {', '.join(map(str, lost))}"
+        for c in stored.controllers
+        if (
+            lost := sorted(
+                set(c.connection.patterns) - set(owned.get(c.connection.address or "", c.connection.patterns))
+            )
+        )
+    ]
+    if given_up:
+        found.append(
+            f"it gives up {'; '.join(given_up)}. What was written there stays, `restore` cannot put it back, and a "
+            "recall that was set there at the cabinet is no longer carried."
+        )
     if stored.schedule.entries and not new.schedule.entries:
         found.append("it drops the weekly schedule, so the controllers go back to their own.")
     if plans := [plan.name for plan in stored.plans if plan.name not in {kept.name for kept in new.plans}]:

@@ -120,12 +120,15 @@ def _obstacle(controller: FieldController, copy: PatternCopy, setup: Setup, stat
     if copy.original is None:
         return "it was blank or could not be read, and its adapter cannot clear it"
     if copy.pattern not in controller.endpoint.patterns:
-        return "it is no longer among the controller's `patterns`"
+        return "it is no longer in `patterns`. Import a file that lists it, with --shadow, and retire again"
     if copy.pattern not in setup.usable_patterns:
         return "the controller's own schedule or another pattern uses it now"
     if taken(status) and not status.scheduled_flash:
         return f"the controller is {taken(status)}"
-    if copy.pattern in (status.command, status.running):
+    if copy.pattern == status.command:
+        lapses = f"within {setup.backup_time:g} s" if setup.backup_time else "only when it is withdrawn at the cabinet"
+        return f"the controller is still commanded to run it. Unless something repeats that, it ends {lapses}"
+    if copy.pattern == status.running:
         return "the controller still runs it. Try again in a cycle or two"
     return ""
 

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from typing import Final
 
+import structlog
+
 from throughband.control.field.controllers import FieldController, taken, together
 from throughband.control.field.corridor import FieldCorridor
 from throughband.control.field.obstacles import clock_warning
@@ -12,6 +14,8 @@ from throughband.store import states
 from throughband.store.records import Action
 from throughband_adapters.contract import Status
 from throughband_adapters.errors import AdapterError, FencedError
+
+log = structlog.get_logger()
 
 ACTOR: Final = "clock_correction"
 INTERVAL: Final = 3600.0
@@ -25,6 +29,7 @@ async def correct_clocks(street: FieldCorridor, polls: Iterable[ControllerPoll])
         return []
 
     async def record(action: str, reason: str) -> None:
+        log.info(action, corridor=street.state.name, note=reason)
         await centre.storage.write(
             states.add_action, street.state.id, Action(centre.clock.now(), action, ACTOR, reason)
         )
@@ -32,7 +37,7 @@ async def correct_clocks(street: FieldCorridor, polls: Iterable[ControllerPoll])
     async def correct(due: tuple[FieldController, Status]) -> FieldController:
         controller, status = due
         controller.corrected_at = centre.clock.monotonic()
-        await record("set clock", f"{controller.name}: {clock_warning(status)}")
+        await record("setting clock", f"{controller.name}: {clock_warning(status)}")
         try:
             await controller.adapter.set_clock()
         except FencedError:

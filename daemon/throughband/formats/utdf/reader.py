@@ -208,14 +208,15 @@ def _programmes(timeplans: Mapping[str, Timeplan], signals: Sequence[Signal], no
 
 
 def _cycles(timeplans: Mapping[str, Timeplan], programmes: Mapping[str, Programme], notes: Notes) -> tuple[int, int]:
-    """The common cycle. A signal that is filed with a longer one may not fit it, and then the plan has room for that."""
+    """The common cycle. Where a signal that is filed with a longer one does not fit it, the plan has room for that."""
     common = filed_cycle(programmes.values()) or 0
-    longer = {owner: each for owner, each in programmes.items() if (each.cycle or 0) > common}
+    longer = {owner: each for owner, each in programmes.items() if (each.cycle or 0) > round(common)}
     needs = {owner: Scaler(timeplans[owner].controller, each).shortest_cycle for owner, each in longer.items()}
     cycle = max([round(common), *needs.values()])
     for owner in (owner for owner, need in needs.items() if need > round(common)):
         notes.add(
-            f"the minimums at node {{}} do not fit the common cycle of {common:g} s, so a plan takes {cycle} s.", owner
+            f"the minimums at node {{}} do not fit the common cycle of {round(common)} s, so a plan takes {cycle} s.",
+            owner,
         )
     return round(common), cycle
 

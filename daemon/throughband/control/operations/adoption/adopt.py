@@ -7,18 +7,21 @@ from typing import Any
 
 from throughband.control.field.centre import Centre
 from throughband.control.field.controllers import FieldController, endpoint_of, together
+from throughband.control.field.obstacles import clock_warning
 from throughband.control.operations.adoption.plans import plan_of, with_phases
 from throughband.control.operations.adoption.reading import Holdings, read_holdings
 from throughband.control.operations.adoption.week import Running, Week, in_words
 from throughband.control.operations.adoption.zones import find_zone
+from throughband.control.operations.reports import stored_corridor
 from throughband.control.runtime.clock import Clock
 from throughband.control.runtime.settings import Settings
-from throughband.corridor.model import Corridor, Plan
+from throughband.corridor.model import Connection, Corridor, Plan
 from throughband.corridor.rules import check_corridor
 from throughband.corridor.schedule import FREE, Schedule
 from throughband.corridor.schedule_rules import check_schedule
 from throughband.errors import InputError, ThroughbandError
 from throughband.formats.toml.writer import dump_corridor
+from throughband.store import revisions
 from throughband_adapters.contract import Context
 from throughband_adapters.day_plans import FLASH, OwnSchedule
 from throughband_adapters.errors import AdapterError
@@ -45,6 +48,24 @@ async def adopt_stored(centre: Centre, name: str) -> Adoption:
     return await _adopt(street.corridor, list(street.controllers.values()), centre.clock)
 
 
+async def with_stored_connections(centre: Centre, corridor: Corridor) -> Corridor:
+    """One that a stored corridor drives keeps its patterns, credentials and options, unless the list gives others."""
+    addresses = [each.connection.address for each in corridor.controllers if each.connection.address]
+    stored: dict[str | None, Connection] = {}
+    for name in set((await centre.storage.read(revisions.other_drivers, addresses, None)).values()):
+        stored |= {
+            each.connection.address: each.connection for each in (await stored_corridor(centre, name)).controllers
+        }
+    controllers = []
+    for each in corridor.controllers:
+        own, old = each.connection, stored.get(each.connection.address)
+        if old and own.address:
+            options = {**old.options, **own.options}
+            own = Connection(own.url, own.patterns or old.patterns, own.credentials or old.credentials, options)
+        controllers.append(replace(each, connection=own))
+    return replace(corridor, controllers=tuple(controllers))
+
+
 async def adopt_listed(corridor: Corridor, settings: Settings, clock: Clock | None = None) -> Adoption:
     """Of a corridor that is not in the database, and may have no more than names, distances and addresses."""
     clock = clock or Clock()
@@ -63,7 +84,7 @@ async def adopt_listed(corridor: Corridor, settings: Settings, clock: Clock | No
 
 async def _adopt(old: Corridor, controllers: Sequence[FieldController], clock: Clock) -> Adoption:
     holdings, notes = await _read_all(old, controllers), list(old.notes)
-    timezone = old.timezone or find_zone(holdings.values(), clock.time())
+    timezone = old.timezone or find_zone({old.label(key): each for key, each in holdings.items()}, clock.time())
     if old.timezone is None:
         notes.append(f"the time zone is taken to be {timezone}, which fits the controllers' clocks.")
     corridor = with_phases(replace(old, timezone=timezone, plans=(), notes=()), holdings, notes)
@@ -105,6 +126,7 @@ def _controller_notes(corridor: Corridor, holdings: Mapping[str, Holdings]) -> l
                 "its own schedule switches outputs, such as beacons, which a corridor cannot. "
                 "Check that they still switch under a central command"
             )
+        texts += filter(None, [clock_warning(found.status)])
         if found.status.command not in (None, *found.owned):
             texts.append("another system commands it now. What is adopted is its own schedule")
         for text in texts:

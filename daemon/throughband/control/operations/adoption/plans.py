@@ -41,7 +41,12 @@ def with_phases(corridor: Corridor, holdings: Mapping[str, Holdings], notes: lis
             continue
         signals.append(_with_movements(signal, controller, holdings[controller.id]))
         controllers[controller.id] = replace(controller, lock_sequence=True)
-        if len({m.phases for m in signals[-1].movements[:2]}) > 1 and not _outbound_given(signal):
+        given = _outbound_given(signal)
+        if given and given not in _main_phases(controller, holdings[controller.id]):
+            notes.append(
+                f"{signal.name}: its outbound phase is given as {given}, which is not a coordinated one there."
+            )
+        if len({m.phases for m in signals[-1].movements[:2]}) > 1 and not given:
             guessed.append(f"{signal.name} ({signals[-1].movements[0].phases[0]})")
     if guessed:
         notes.append(

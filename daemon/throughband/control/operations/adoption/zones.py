@@ -1,7 +1,7 @@
 """Finding a time zone that fits the controllers' clocks, for a corridor that names none."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Final
 from zoneinfo import ZoneInfoNotFoundError
@@ -21,16 +21,21 @@ _COMMON: Final = (
 )
 
 
-def find_zone(holdings: Iterable[Holdings], now: float) -> str:
+def find_zone(holdings: Mapping[str, Holdings], now: float) -> str:
     """This machine's where that fits. Another is chosen only by the daylight-saving rule as well as the time."""
-    readable = [each for each in holdings if each.setup.utc_offset is not None]
-    offsets = {nearest_zone((each.setup.utc_offset or 0) + (each.status.drift or 0)) for each in readable}
-    rules = Counter(each.setup.daylight_saving.changes for each in readable if each.setup.daylight_saving)
+    readable = {name: each for name, each in holdings.items() if each.setup.utc_offset is not None}
+    names: dict[int, list[str]] = {}
+    for name, each in readable.items():
+        names.setdefault(nearest_zone((each.setup.utc_offset or 0) + (each.status.drift or 0)), []).append(name)
+    rules = Counter(each.setup.daylight_saving.changes for each in readable.values() if each.setup.daylight_saving)
     candidates = list(_COMMON if rules else ())
     with suppress(ZoneInfoNotFoundError, ValueError):
         candidates[:0] = filter(None, [get_localzone_name()])
     rule = max(rules, key=lambda changes: (rules[changes], len(changes)), default=None)
     for zone in candidates:
-        if {utc_offset(zone, now)} == offsets and rule in (None, zone_changes(zone, now)):
+        if {utc_offset(zone, now)} == names.keys() and rule in (None, zone_changes(zone, now)):
             return zone
-    raise InputError("the controllers' clocks do not show one time zone. Give it, such as --timezone America/Denver.")
+    times = "; ".join(f"UTC{offset / 3600:+g} h at {', '.join(own)}" for offset, own in names.items())
+    cause = "they differ" if len(names) > 1 else "their daylight-saving rules do not say which zone that is"
+    found = f"Local time is {times}, and {cause}" if names else "No local time can be read"
+    raise InputError(f"the time zone is not clear. {found}. Give it, such as --timezone America/Denver.")
