@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from tests.cli.conftest import database, throughband  # noqa: F401
+from tests.formats.oversized import OVERSIZED
 
 FAULTS = Path(__file__).with_name("faults")
 
@@ -57,10 +58,12 @@ def test_a_left_hand_street_gets_the_traps_and_the_refusal_of_its_mirror_image(r
     assert "--drive-on" not in run("plan", "right-hand-mirror.csv").err
 
 
-def test_a_key_of_thousands_of_parts_is_refused_in_one_line(throughband, tmp_path):  # noqa: F811
-    (tmp_path / "dotted.toml").write_text('name = "x"\n' + ".".join(["a"] * 30_000) + " = 1\n")
-    (line,) = throughband("plan", "dotted.toml", status=2).err.splitlines()
-    assert "line 2" in line and len(line) < 200
+@pytest.mark.parametrize("name", OVERSIZED)
+def test_a_file_past_a_limit_is_refused_in_one_line(throughband, tmp_path, name):  # noqa: F811
+    content, cause = OVERSIZED[name]
+    (tmp_path / name).write_bytes(content().encode())
+    (line,) = throughband("plan", name, "--speed", 50, "--cycle", 80, status=2).err.splitlines()
+    assert cause in line.removeprefix("error: " + name) and len(line) < 200
 
 
 @pytest.mark.parametrize("command", ["streets", "plan"])

@@ -61,6 +61,38 @@ def test_a_protected_and_permitted_turn_gives_way_after_its_arrow(tmp_path):
     assert shown == "G" * 8 + "y" * 3 + "r" * 4 + "g" * 41 + "y" * 3 + "r" * 31
 
 
+def test_an_overlap_shows_no_yellow_between_its_phases(tmp_path):
+    corridor = with_movement(busy_arterial(0, 1), 0, "EBT", phases=(2, 4))
+    corridor = with_programme(corridor, "S1", splits={1: 15, 2: 45, 4: 30, 5: 12, 6: 48, 8: 30})
+    build(corridor, evaluate_plan(corridor), tmp_path)
+    light = [m.name for m in find_demand(corridor, corridor.plan()).movements(0)].index("EBT")
+    phases = parse(tmp_path / "t.add.xml").iter("phase")
+    shown = "".join(phase.get("state")[light] * int(phase.get("duration")) for phase in phases)
+    assert shown == "r" * 15 + "G" * 71 + "y" * 3 + "r"
+
+
+def test_a_left_hand_street_is_the_mirror_image_in_sumo(tmp_path):
+    right = busy_arterial(0, 2)
+    mirrored = tuple(replace(s, movements=tuple(m.mirrored() for m in s.movements)) for s in right.signals)
+    nets, losses = [], []
+    for name, corridor in (("right", right), ("left", replace(right, signals=mirrored, drive_on="left"))):
+        (folder := tmp_path / name).mkdir()
+        build(corridor, evaluate_plan(corridor), folder, 5).run("t", 1)
+        nets.append(parse(folder / NET).getroot())
+        losses.append(sum(float(trip.get("timeLoss")) for trip in parse(folder / "t1.trips.xml").iter("tripinfo")))
+    bays = [
+        sorted(
+            (c.get("fromLane"), c.get("dir"))
+            for c in net.iter("connection")
+            if c.get("from") == "signal2.outbound.bays"
+        )
+        for net in nets
+    ]
+    assert [net.get("lefthand") for net in nets] == [None, "true"]
+    assert bays[1] == [("0", "l"), ("0", "s"), ("1", "s"), ("2", "r")] != bays[0]
+    assert losses[1] == pytest.approx(losses[0], rel=0.02)
+
+
 def test_a_permitted_left_turn_waits_for_the_opposing_traffic(tmp_path):
     def time_lost(opposing):
         corridor = with_volumes(busy_arterial(0, 1), {"S1": {"NBL": 100, "SBT": opposing, "EBT": 0, "WBT": 0}})

@@ -34,7 +34,8 @@ def test_a_timing_does_not_differ_from_itself_and_doubts_are_stated():
     assert [group.name for group in found.groups] == ["arterial", "all"]
     assert found.groups[0].delay.difference == Estimate(0, 0)
     assert found.not_entered.filed.mean > 0
-    for doubt in ("No through volume at S1, S2", "Under 3 s of clearance at S1, S2", "waited over a minute to enter"):
+    uncounted = ("No through volume was counted inbound", "No through volume at S2")
+    for doubt in (*uncounted, "Under 3 s of clearance at S1, S2", "waited over a minute to enter"):
         assert any(doubt in warning for warning in found.warnings)
 
 

@@ -4,6 +4,7 @@ import pytest
 
 from benchmarks.corridors import with_controller
 from tests.control.street import arterial
+from tests.formats.oversized import OVERSIZED
 from tests.formats.synchro import Synchro
 from tests.needs import ROOT
 from tests.web.site import API, as_upload, failure, hidden_fields, open_site
@@ -77,6 +78,15 @@ async def test_a_bad_file_or_option_is_explained_and_saves_nothing(site):
     assert failure(await script.post(IMPORTS, data={"file": "text"})) == (422, "invalid")
     assert failure(await script.post(f"{IMPORTS}/streets", files=good)) == (422, "invalid")
     assert names(site) == ["street"]
+
+
+async def test_a_file_past_a_parsers_limit_is_refused_in_one_line(site):
+    script = await site.script("administrator")
+    for name, (content, cause) in OVERSIZED.items():
+        response = await script.post(IMPORTS, files={"file": (name, content().encode())}, data={"speed": "50"})
+        assert failure(response) == (422, "invalid"), name
+        (line,) = response.json()["error"]["message"].splitlines()
+        assert cause in line.removeprefix(name)
 
 
 async def test_an_upload_over_the_limit_is_refused_whether_or_not_it_says_its_size(sqlite):

@@ -89,7 +89,11 @@ def _document(source: str) -> dict[str, Any]:
         )
     try:
         return tomllib.loads(source)
-    except (ValueError, RecursionError) as error:
+    except RecursionError:
+        raise InputError("its brackets are nested far deeper than any corridor file's.") from None
+    except ValueError as error:
+        if not isinstance(error, tomllib.TOMLDecodeError):
+            raise InputError("it holds a number of thousands of digits.") from None
         found = re.search(r"at line (\d+)", str(error))
         line = source.split("\n")[int(found[1]) - 1] if found else ""
         fix = "Check its quotes, commas and brackets."
