@@ -13,11 +13,13 @@ from statistics import fmean, median
 import numpy as np
 
 from benchmarks import maxband
-from benchmarks.corridors import random_arterial, random_symmetric
+from benchmarks.corridors import random_arterial, random_symmetric, textbook
 from throughband import compute_plan, load_corridor
 from throughband.planning.band.choices import Choices
 from throughband.planning.band.ideal import shared_band
+from throughband.planning.planner import explain_rotation
 from throughband.planning.problem import Problem
+from throughband.planning.rotation.rounds import rotate
 
 CYCLES = (90, 150)
 SEEDS = range(1, 6)
@@ -68,14 +70,28 @@ def search():
         print(f"  against {name}: median {median(values):,.0f} times, from {min(values):,.0f} to {max(values):,.0f}")
 
 
+def planning_time(corridor, repeats=101, **choices):
+    """On a fresh copy each time, so that nothing that a corridor remembers is carried from call to call."""
+
+    def fresh():
+        signals = tuple(replace(s, movements=tuple(map(replace, s.movements))) for s in corridor.signals)
+        return replace(corridor, signals=signals, controllers=tuple(map(replace, corridor.controllers)))
+
+    copies = [fresh() for _ in range(repeats)]
+    return timed(lambda: compute_plan(copies.pop(), **choices), len(copies))[0]
+
+
+def textbook_rotation():
+    corridor = textbook()
+    sheet = explain_rotation(corridor).sheet
+    whole, rounds = planning_time(corridor, method="rotation"), timed(lambda: rotate(sheet), 201)[0]
+    print(f"`rotation` on the textbook corridor: two rounds {rounds * 1e3:.2f} ms, the whole call {whole * 1e3:.1f} ms")
+
+
 def university_drive(folder):
     corridor = load_corridor(folder / "utdf/tempe.csv", start="747", end="53")
 
-    # A fresh copy each time, so that nothing that a corridor remembers is carried from call to call.
-    def fresh():
-        return replace(corridor, controllers=tuple(replace(controller) for controller in corridor.controllers))
-
-    ours = timed(lambda: compute_plan(fresh(), cycle=CYCLES, sequences="any", ratio=1), 50)[0]
+    ours = planning_time(corridor, cycle=CYCLES, sequences="any", ratio=1)
     each, free, gap = peers(corridor)
     print(f"University Drive, all of compute_plan: {ours * 1e3:.1f} ms; optima within {gap:.0e} s")
     print(f"  each cycle ({each:.1f} s): {each / ours:,.0f} times; free cycle ({free:.2f} s): {free / ours:,.0f} times")
@@ -84,7 +100,7 @@ def university_drive(folder):
 def growth():
     def seconds(size):
         corridors = [random_arterial(seed, size) for seed in SEEDS]
-        return sum(timed(lambda c=c: compute_plan(replace(c), sequences="any"), 7)[0] for c in corridors) / len(SEEDS)
+        return sum(planning_time(corridor, 7, sequences="any") for corridor in corridors) / len(SEEDS)
 
     small, large = seconds(20), seconds(200)
     print(f"compute_plan: 20 signals {small * 1e3:.1f} ms, 200 signals {large * 1e3:.0f} ms, {large / small:.1f} times")
@@ -118,6 +134,7 @@ def rotation():
 if __name__ == "__main__":
     reference = Path(sys.argv[1])
     university_drive(reference)
+    textbook_rotation()
     growth()
     cold_start(reference)
     search()

@@ -9,7 +9,6 @@ import pytest
 from benchmarks.corridors import random_arterial, with_programme
 from throughband import InputError, compute_plan, evaluate_plan, scan_cycles, with_prediction
 from throughband.corridor.model import Controller, Corridor, Link, Movement, Phase, Plan, Programme, Signal
-from throughband.corridor.rings import barriers
 from throughband.corridor.rules import check_corridor
 from throughband.corridor.units import Units
 from throughband.planning.measure import measure_bands
@@ -95,7 +94,7 @@ def check_sound(corridor, timing, keep_locked):
         if setting.free:
             continue
         totals = [
-            {sum(setting.splits[n] for n in ring) for ring in rings} for rings in barriers(controller, setting.sequence)
+            {sum(setting.splits[n] for n in ring) for ring in rings} for rings in controller.barriers(setting.sequence)
         ]
         assert sum(total for (total,) in totals) == setting.cycle
         assert all(split == int(split) >= controller.phase[n].vehicle_minimum for n, split in setting.splits.items())

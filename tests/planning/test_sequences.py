@@ -1,10 +1,11 @@
 import re
+from dataclasses import replace
 
 import pytest
 
 from benchmarks.corridors import random_arterial, with_controller, with_movement, with_programme, with_signal
 from throughband import compute_plan
-from throughband.planning.sequences import allowed_sequences
+from throughband.planning.problem import Problem
 
 SPLITS = {1: 15, 2: 50, 4: 35, 5: 15, 6: 50, 8: 35}
 LEAD_LEAD, LAG_LAG = ((1, 2, 4), (5, 6, 8)), ((2, 1, 4), (6, 5, 8))
@@ -14,7 +15,7 @@ ALL = {LEAD_LEAD, LAG_LAG, WBL_LAGS, EBL_LAGS}
 
 def orders(corridor, freedom, splits=SPLITS):
     corridor = with_programme(corridor, "S1", splits=SPLITS)
-    return set(allowed_sequences(corridor, corridor.plans[0], "S1", freedom, splits))
+    return set(Problem(corridor, replace(corridor.plans[0], sequences=freedom)).sequences("S1", splits))
 
 
 def permitted_eastbound(corridor, index=0):

@@ -6,7 +6,6 @@ import pytest
 from benchmarks.corridors import assemble
 from throughband import InputError, compute_plan
 from throughband.corridor.model import Controller, Phase, Programme
-from throughband.corridor.rings import barriers
 from throughband.planning.splits import Scaler
 
 
@@ -28,7 +27,7 @@ def random_programme(seed):
                 splits[len(phases)] = length * part
     controller = Controller("A", tuple(phases))
     sequence = tuple(ring for r in range(1, 5) if (ring := tuple(p.number for p in phases if p.ring == r)))
-    cycle = sum(sum(splits[n] for n in rings[0]) for rings in barriers(controller, sequence))
+    cycle = sum(sum(splits[n] for n in rings[0]) for rings in controller.barriers(sequence))
     waived = tuple(p.number for p in phases if splits[p.number] < p.crossing_minimum)
     return controller, Programme(cycle, splits, sequence, (1,), waived=waived)
 
@@ -43,7 +42,7 @@ def test_rings_fill_the_cycle_agree_at_barriers_and_hold_every_floor(seed):
         assert all(isinstance(split, int) for split in whole.values())
         for splits in (whole, exact):
             sums = [
-                [sum(splits[n] for n in ring) for ring in rings] for rings in barriers(controller, programme.sequence)
+                [sum(splits[n] for n in ring) for ring in rings] for rings in controller.barriers(programme.sequence)
             ]
             assert all(max(rings) - min(rings) < 1e-6 for rings in sums)
             assert sum(rings[0] for rings in sums) == pytest.approx(cycle)

@@ -21,6 +21,7 @@ Side = Literal["right", "left"]
 Recall = Literal["none", "min", "ped", "max", "max_ped", "fixed", "other"]
 PhaseSequence = tuple[tuple[int, ...], ...]
 """For each ring that has phases, in ring order, its phases in the order of service."""
+Barriers = tuple[tuple[tuple[int, ...], ...], ...]
 
 OUTBOUND: Final = "outbound"
 INBOUND: Final = "inbound"
@@ -92,6 +93,21 @@ class Controller:
     def phase(self) -> Mapping[int, Phase]:
         return {phase.number: phase for phase in self.phases}
 
+    def barriers(self, sequence: PhaseSequence) -> Barriers:
+        """The phases by barrier and then by ring, in order of service. A ring that rests in a barrier is left out."""
+        if sequence not in self._barriers:
+            found: dict[int, dict[int, tuple[int, ...]]] = {}
+            for ring, phases in enumerate(sequence):
+                for number in phases:
+                    rings = found.setdefault(self.phase[number].barrier, {})
+                    rings[ring] = (*rings.get(ring, ()), number)
+            self._barriers[sequence] = tuple(tuple(found[barrier].values()) for barrier in sorted(found))
+        return self._barriers[sequence]
+
+    @cached_property
+    def _barriers(self) -> dict[PhaseSequence, Barriers]:
+        return {}
+
 
 @dataclass(frozen=True)
 class Movement:
@@ -121,7 +137,7 @@ class Movement:
     storage: float | None = None
     """The length of its turn bay."""
 
-    @property
+    @cached_property
     def green_phases(self) -> tuple[int, ...]:
         return tuple(dict.fromkeys(self.phases + self.permitted))
 
@@ -173,7 +189,11 @@ class Signal:
 
     def through(self, direction: Direction) -> Movement | None:
         """The movement that carries the band. None where the street is one-way against `direction`."""
-        return next((m for m in self.movements if m.approach == m.exit == direction), None)
+        return self._along.get(direction)
+
+    @cached_property
+    def _along(self) -> Mapping[str, Movement]:
+        return {m.approach: m for m in reversed(self.movements) if m.approach == m.exit}
 
     def queue_time(self, direction: Direction) -> float:
         return self.queue_clearance if direction == OUTBOUND else self.inbound_queue_clearance

@@ -10,24 +10,12 @@ from throughband.corridor.model import DIRECTIONS, Controller, Movement, PhaseSe
 Seconds = TypeVar("Seconds", bound=Any)
 """A float, or an array with one value for each candidate cycle."""
 
-Barriers = list[list[tuple[int, ...]]]
-
-
-def barriers(controller: Controller, sequence: PhaseSequence) -> Barriers:
-    """The phases by barrier and then by ring, in order of service. A ring that rests in a barrier is left out of it."""
-    found: dict[int, dict[int, tuple[int, ...]]] = {}
-    for ring, phases in enumerate(sequence):
-        for number in phases:
-            rings = found.setdefault(controller.phase[number].barrier, {})
-            rings[ring] = (*rings.get(ring, ()), number)
-    return [list(found[barrier].values()) for barrier in sorted(found)]
-
 
 def phase_starts(controller: Controller, sequence: PhaseSequence, splits: Mapping[int, Seconds]) -> dict[int, Seconds]:
     """The start of each phase's green, counted from the start of the first barrier."""
     starts: dict[int, Seconds] = {}
     barrier_start = time = next(iter(splits.values())) * 0
-    for rings in barriers(controller, sequence):
+    for rings in controller.barriers(sequence):
         for phases in rings:
             time = barrier_start
             for number in phases:
@@ -59,7 +47,7 @@ def overlapped(controller: Controller, sequence: PhaseSequence, movement: Moveme
     lights = [phases for phases in (movement.phases, movement.permitted) if len(phases) > 1]
     if not lights:
         return frozenset()
-    groups, following = barriers(controller, sequence), dict[int, set[int]]()
+    groups, following = controller.barriers(sequence), dict[int, set[int]]()
     for rings, next_rings in zip(groups, [*groups[1:], groups[0]], strict=True):
         for ring in rings:
             following |= {number: {after} for number, after in pairwise(ring)}

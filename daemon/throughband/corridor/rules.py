@@ -7,7 +7,6 @@ from typing import Final
 
 from throughband.corridor.model import DIRECTIONS, Connection, Controller, Corridor, Plan, Programme, Signal
 from throughband.corridor.notes import Notes, across_plans
-from throughband.corridor.rings import barriers
 from throughband.corridor.schedule import FREE, LOCAL
 from throughband.corridor.schedule_rules import check_schedule, schedule_warnings
 from throughband.errors import InputError
@@ -235,7 +234,7 @@ def _check_programme(place: str, controller: Controller, programme: Programme) -
     _check_sequence(place, controller, programme)
     unit, cycle = ("%", 100.0) if programme.cycle is None else (" s", programme.cycle)
     total = 0.0
-    for rings in barriers(controller, programme.sequence):
+    for rings in controller.barriers(programme.sequence):
         sums = [sum(splits[number] for number in phases) for phases in rings]
         if max(sums) - min(sums) > TOLERANCE:
             parts = " but ".join(

@@ -8,7 +8,7 @@ from typing import Final
 from throughband.corridor.model import DIRECTIONS, Corridor, Direction, PhaseSequence, Plan
 from throughband.corridor.rules import EPSILON
 from throughband.errors import InputError
-from throughband.planning.sequences import allowed_sequences
+from throughband.planning.sequences import candidate_orders, may_trap, new_yellow_traps
 from throughband.planning.splits import Scaler
 from throughband.planning.timing import Break, Ideal, Setting
 
@@ -106,7 +106,22 @@ class Problem:
 
     def sequences(self, controller: str, splits: Mapping[int, float]) -> dict[PhaseSequence, int]:
         """The orders that the plan allows with these splits, each with the number of pairs that it swaps."""
-        return allowed_sequences(self.corridor, self.plan, controller, self.plan.sequences, splits)
+        orders = self._orders[controller]
+        if not self.depends_on_splits(controller):
+            return orders
+        return {
+            o: swaps
+            for o, swaps in orders.items()
+            if not new_yellow_traps(self.corridor, self.plan, controller, o, splits)
+        }
+
+    def depends_on_splits(self, controller: str) -> bool:
+        """Whether an order makes a yellow trap does: two lagging turns of unequal length make one."""
+        return self.plan.sequences == "safe" and may_trap(self.corridor, controller)
+
+    @cached_property
+    def _orders(self) -> Mapping[str, dict[PhaseSequence, int]]:
+        return {key: candidate_orders(self.corridor, self.plan, key) for key in self.corridor.controller}
 
     def at_cycle(self, cycle: int) -> "Problem":
         return replace(self, plan=replace(self.plan, cycle=(cycle, cycle)))

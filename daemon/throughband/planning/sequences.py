@@ -13,28 +13,21 @@ from throughband.corridor.model import (
     Sequences,
     Signal,
 )
-from throughband.corridor.rings import barriers, phase_starts
+from throughband.corridor.rings import phase_starts
 from throughband.planning.timing import SequenceChange, Setting
 
 EARLY: Final = 0.05
 """Two phases that end within this of each other end together."""
 
 
-def allowed_sequences(
-    corridor: Corridor, plan: Plan, controller: str, freedom: Sequences, splits: Mapping[int, float]
-) -> dict[PhaseSequence, int]:
-    """The orders that a controller may take, the filed one first, each with the number of pairs that it swaps.
-
-    Whether an order makes a yellow trap depends on the splits too: two lagging turns of unequal length do.
-    """
+def candidate_orders(corridor: Corridor, plan: Plan, controller: str) -> dict[PhaseSequence, int]:
+    """The orders that a controller may take, traps aside: the filed one first, each with its number of swaps."""
     filed = plan.programmes[controller].sequence
-    pairs = _movable_pairs(corridor, plan, controller, freedom)
+    pairs = _movable_pairs(corridor, plan, controller, plan.sequences)
     found = {}
     for swaps in product((False, True), repeat=len(pairs)):
         other = {a: b for swap, pair in zip(swaps, pairs, strict=True) if swap for a, b in (pair, pair[::-1])}
-        order = tuple(tuple(other.get(number, number) for number in ring) for ring in filed)
-        if freedom != "safe" or not new_yellow_traps(corridor, plan, controller, order, splits):
-            found[order] = sum(swaps)
+        found[tuple(tuple(other.get(number, number) for number in ring) for ring in filed)] = sum(swaps)
     return found
 
 
@@ -64,7 +57,7 @@ def sequence_changes(corridor: Corridor, plan: Plan, settings: Mapping[str, Sett
     for key, setting in settings.items():
         filed = plan.programmes[key].sequence
         if setting.sequence != filed and setting.splits.keys() == plan.programmes[key].splits.keys():
-            before, after = (barriers(corridor.controller[key], order) for order in (filed, setting.sequence))
+            before, after = (corridor.controller[key].barriers(order) for order in (filed, setting.sequence))
             moves = [
                 f"phase {' before '.join(map(str, new))}"
                 for old_rings, new_rings in zip(before, after, strict=True)
@@ -84,7 +77,7 @@ def _movable_pairs(corridor: Corridor, plan: Plan, key: str, freedom: Sequences)
     if freedom == "fixed" or held or controller.lock_sequence or (freedom == "safe" and shared):
         return []
     through = {n for s in signals for d in DIRECTIONS if (m := s.through(d)) and not m.free for n in m.green_phases}
-    groups = [ring for rings in barriers(controller, plan.programmes[key].sequence) for ring in rings]
+    groups = [ring for rings in controller.barriers(plan.programmes[key].sequence) for ring in rings]
     pairs: list[tuple[int, ...]] = [ring for ring in groups if len(ring) == 2 and not through.isdisjoint(ring)]
     if freedom == "any":
         return pairs

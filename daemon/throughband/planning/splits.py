@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from throughband.corridor.model import Controller, Programme
-from throughband.corridor.rings import barriers, lost_time
+from throughband.corridor.rings import lost_time
 from throughband.corridor.rules import EPSILON, MIN_CYCLE
 from throughband.planning.timing import Setting
 
@@ -37,11 +37,17 @@ class Scaler:
     def __init__(self, controller: Controller, programme: Programme) -> None:
         self.controller = controller
         self.programme = programme
-        self._barriers = barriers(controller, programme.sequence)
+        self._barriers = controller.barriers(programme.sequence)
         safe = {number: split_floor(controller, programme, number) for number in programme.splits}
         self._floors = {number: max(floor, _least_split(programme, number)) for number, floor in safe.items()}
-        self._shares, self._barrier_floors = self._by_barrier(programme.splits), self._by_barrier(self._floors)
-        self.exact_minimum = sum(self._barrier_floors)
+        barrier_floors = self._by_barrier(self._floors)
+        self.exact_minimum = sum(barrier_floors)
+        self._of_cycle = _Sharing(self._by_barrier(programme.splits), barrier_floors)
+        self._of_ring = {
+            ring: _Sharing([programme.splits[n] for n in ring], [self._floors[n] for n in ring])
+            for rings in self._barriers
+            for ring in rings
+        }
         self._whole_floors = {number: math.ceil(floor - EPSILON) for number, floor in self._floors.items()}
         self.shortest_cycle = self._roomy_cycle = int(sum(self._by_barrier(self._whole_floors)))
         """The shortest cycle that holds every floor in whole seconds."""
@@ -60,48 +66,62 @@ class Scaler:
 
     def exact(self, own_cycles: Floats) -> dict[int, Floats]:
         """The splits at each cycle before rounding."""
-        lengths = _share_out(self._shares, self._barrier_floors, own_cycles)
+        lengths = self._of_cycle.over(own_cycles)
         return {
             number: split
             for rings, length in zip(self._barriers, lengths, strict=True)
             for ring in rings
-            for number, split in zip(ring, self._ring(ring, length), strict=True)
+            for number, split in zip(ring, self._of_ring[ring].over(length), strict=True)
+        }
+
+    def exact_at(self, own_cycle: float) -> dict[int, float]:
+        return {
+            number: split
+            for rings, length in zip(self._barriers, self._of_cycle.at(float(own_cycle)), strict=True)
+            for ring in rings
+            for number, split in zip(ring, self._of_ring[ring].at(length), strict=True)
         }
 
     def whole(self, cycle: int) -> Setting:
         """The whole-second setting for a corridor cycle, in the filed order and with offset 0."""
-        own = self.own_cycles(np.array([float(cycle)]))
-        exact = _share_out(self._shares, self._barrier_floors, own)
-        floors = self._whole_floors if own[0] >= self._roomy_cycle else self._tight_floors
-        lengths = _round_together(exact, self._by_barrier(floors), int(own[0]))
+        own = int(self.own_cycles(np.array([float(cycle)]))[0]) if self.programme.half_cycle else int(cycle)
+        floors = self._whole_floors if own >= self._roomy_cycle else self._tight_floors
+        lengths = _round_together(self._of_cycle.at(own), self._by_barrier(floors), own)
         splits: dict[int, float] = {}
         for rings, length in zip(self._barriers, lengths, strict=True):
             for ring in rings:
-                exact = self._ring(ring, np.array([float(length)]))
-                splits |= zip(ring, _round_together(exact, [floors[n] for n in ring], length), strict=True)
-        return Setting(int(own[0]), 0, splits, self.programme.sequence, self.programme.coordinated)
+                whole = _round_together(self._of_ring[ring].at(length), [floors[number] for number in ring], length)
+                splits |= zip(ring, whole, strict=True)
+        return Setting(own, 0, splits, self.programme.sequence, self.programme.coordinated)
 
     def _by_barrier(self, values: Mapping[int, float]) -> list[float]:
         return [max(sum(values[number] for number in ring) for ring in rings) for rings in self._barriers]
 
-    def _ring(self, ring: tuple[int, ...], lengths: Floats) -> list[Floats]:
-        return _share_out([self.programme.splits[n] for n in ring], [self._floors[n] for n in ring], lengths)
+
+class _Sharing:
+    """Parts of max(floor, scale × share) that sum to a total. Their sum is piecewise linear in the scale."""
+
+    def __init__(self, shares: Sequence[float], floors: Sequence[float]) -> None:
+        self._pairs = list(zip(shares, floors, strict=True))
+        self._corners = sorted(floor / share for share, floor in self._pairs)
+        self._corners.append(self._corners[-1] + 1e4)
+        self._totals = [sum([max(floor, k * share) for share, floor in self._pairs]) for k in self._corners]
+
+    def over(self, totals: Floats) -> list[Floats]:
+        if len(self._pairs) == 1:
+            return [totals]
+        scale = np.interp(totals, self._totals, self._corners)
+        return [np.maximum(scale * share, floor) for share, floor in self._pairs]
+
+    def at(self, total: float) -> list[float]:
+        if len(self._pairs) == 1:
+            return [total]
+        scale = float(np.interp(total, self._totals, self._corners))
+        return [max(scale * share, floor) for share, floor in self._pairs]
 
 
-def _share_out(shares: Sequence[float], floors: Sequence[float], totals: Floats) -> list[Floats]:
-    """Parts of max(floor, scale × share) that sum to each total. Their sum is piecewise linear in the scale."""
-    if len(shares) == 1:
-        return [totals]
-    pairs = list(zip(shares, floors, strict=True))
-    corners = sorted(floor / share for share, floor in pairs)
-    corners.append(corners[-1] + 1e4)
-    scale = np.interp(totals, [sum([max(floor, k * share) for share, floor in pairs]) for k in corners], corners)
-    return [np.maximum(scale * share, floor) for share, floor in pairs]
-
-
-def _round_together(exact: list[Floats], floors: Sequence[float], total: int) -> list[int]:
+def _round_together(wanted: list[float], floors: Sequence[float], total: int) -> list[int]:
     """Whole seconds by largest remainder. Rounding each part alone would miss the total."""
-    wanted = [float(part[0]) for part in exact]
     parts = [int(max(floor, math.floor(part + EPSILON))) for part, floor in zip(wanted, floors, strict=True)]
     while sum(parts) < total:
         parts[max(range(len(parts)), key=lambda i: round(wanted[i] - parts[i], 6))] += 1

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from throughband.corridor.model import Controller, Corridor, Plan, Programme
-from throughband.corridor.rings import barriers, phase_starts
+from throughband.corridor.rings import phase_starts
 from throughband.corridor.rules import EPSILON, check_plan
 from throughband.errors import InputError
 from throughband.planning.filed import filed_plan
@@ -90,7 +90,7 @@ class _Rings:
         self._floors = {n: math.ceil(split_floor(controller, shares, n) - EPSILON) for n in setting.splits}
 
     def balanced(self) -> dict[int, int]:
-        groups = barriers(self._controller, self._setting.sequence)
+        groups = self._controller.barriers(self._setting.sequence)
         main = next(rings for rings in groups if any(self._setting.coordinated[0] in ring for ring in rings))
         taken = 0
         for rings in groups:

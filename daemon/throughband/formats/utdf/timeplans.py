@@ -7,7 +7,7 @@ from typing import Final
 
 from throughband.corridor.model import Controller, Phase, PhaseSequence
 from throughband.corridor.notes import Notes
-from throughband.corridor.rings import barriers, phase_starts
+from throughband.corridor.rings import phase_starts
 from throughband.corridor.rules import TOLERANCE
 from throughband.errors import InputError
 from throughband.formats.utdf.sections import Utdf
@@ -156,7 +156,7 @@ def _lay_out(
     notes: Notes,
 ) -> tuple[float, dict[int, float]]:
     """When the first barrier starts, and splits that fill every barrier. The filed times must bear out the order."""
-    groups = barriers(controller, sequence)
+    groups = controller.barriers(sequence)
     fullest = [max(rings, key=lambda ring: round(sum(spans[n][1] for n in ring), 3)) for rings in groups]
     opens = [spans[ring[0]][0] for ring in fullest]
     splits: dict[int, float] = {}

@@ -6,7 +6,7 @@ from typing import Final
 
 from throughband.corridor.model import Corridor
 from throughband.corridor.notes import Notes
-from throughband.corridor.rings import barriers, phase_starts
+from throughband.corridor.rings import phase_starts
 from throughband.errors import InputError
 from throughband.formats.source import decode, naming
 from throughband.formats.utdf.sections import Section, Utdf, read_sections
@@ -110,7 +110,7 @@ def _write_controller(copy: _Copy, filed: Timeplan, setting: Setting) -> None:
             copy.put(utdf.phases, node, "Local" + record, wrapped(time - offset), columns[number])
         copy.put(utdf.phases, node, "End", wrapped(start + setting.splits[number]), columns[number])
         copy.put(utdf.phases, node, "MaxGreen", green, columns[number])
-    for ring in (ring for rings in barriers(controller, setting.sequence) for ring in rings):
+    for ring in (ring for rings in controller.barriers(setting.sequence) for ring in rings):
         # The phases in use trade places among themselves, so that none takes the place of an unused one.
         places = sorted(utdf.phases.whole(node, "BRP", columns[number]) for number in ring)
         for number, place in zip(ring, places, strict=True):

@@ -15,7 +15,6 @@ from throughband.corridor.model import DIRECTIONS, Direction, PhaseSequence, Sig
 from throughband.corridor.rings import lost_time, overlapped, phase_starts
 from throughband.planning.envelope import CLOSE, Groups, Indexes, wrap
 from throughband.planning.problem import Problem
-from throughband.planning.sequences import may_trap
 from throughband.planning.splits import Floats
 from throughband.planning.timing import Setting
 
@@ -135,18 +134,27 @@ class Choices:
     def _options(self, key: str, signals: Sequence[Signal]) -> list[Option]:
         problem, splits = self.problem, self.splits[key]
         controller, programme = problem.corridor.controller[key], problem.plan.programmes[key]
-        if problem.plan.sequences == "safe" and may_trap(problem.corridor, key):  # A trap depends on the splits.
+        if problem.depends_on_splits(key):
             at_each = [
                 problem.sequences(key, {number: _at(split, row) for number, split in splits.items()})
                 for row in range(len(self.cycles))
             ]
         else:
             at_each = [problem.sequences(key, programme.splits)]
+        # Only an overlap's green depends on the order.
+        fixed = {
+            (signal.id, d): self._greens(signal, d, programme.sequence)
+            for signal in signals
+            for d in DIRECTIONS
+            if not ((movement := signal.through(d)) and len(movement.green_phases) > 1)
+        }
         found = []
         for sequence, swaps in {order: swaps for orders in at_each for order, swaps in orders.items()}.items():
             starts = phase_starts(controller, sequence, splits)
             pieces = {
-                (s.id, d): self._pieces(s, d, starts, self._greens(s, d, sequence)) for s in signals for d in DIRECTIONS
+                (s.id, d): self._pieces(s, d, starts, fixed.get((s.id, d)) or self._greens(s, d, sequence))
+                for s in signals
+                for d in DIRECTIONS
             }
             firsts = [starts[number] for number in programme.coordinated]
             zero = reduce(np.minimum, firsts) if isinstance(firsts[0], np.ndarray) else min(firsts)

@@ -65,7 +65,7 @@ def _refusal(signal: str, cause: str) -> InputError:
 def _exact(problem: Problem, cycle: float) -> dict[str, Setting]:
     found = {}
     for key, scaler in problem.scalers.items():
-        splits = {number: float(split[0]) for number, split in scaler.exact(np.array([float(cycle)])).items()}
+        splits = scaler.exact_at(cycle)
         found[key] = Setting(cycle, 0, splits, scaler.programme.sequence, scaler.programme.coordinated)
     return found
 
@@ -79,7 +79,7 @@ def _windows(
         windows = signal_windows(problem.corridor, problem.plan, signal, settings[signal.controller], cycle)
         if any(len(windows[direction]) != 1 for direction in DIRECTIONS):
             raise _refusal(signal.name, "it does not have one window in each direction")
-        if exact and not np.allclose(windows[OUTBOUND], windows[INBOUND], rtol=0, atol=ALIKE):
+        if exact and any(abs(a - b) > ALIKE for a, b in zip(windows[OUTBOUND][0], windows[INBOUND][0], strict=True)):
             raise _refusal(signal.name, "its outbound and inbound windows differ")
         found[signal.controller] = windows[OUTBOUND][0]
     return found
