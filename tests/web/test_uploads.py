@@ -32,7 +32,7 @@ def names(site):
 async def test_a_street_of_a_utdf_file_is_listed_previewed_and_saved(site):
     script, files = await site.script("administrator"), {"file": ("C:\\plans\\main.csv", Synchro(4).text())}
     (street,) = (await script.post(f"{IMPORTS}/streets", files=files)).json()["items"]
-    assert street == {"street": "Main St", "start": "1", "end": "4", "signals": 4}
+    assert street == {"street": "Main St", "start": "1", "end": "4", "signals": 4, "problem": None}
     options = {"start": "1", "end": "3", "name": "Main", "plan": "am", "cycle": "80-100", "shadow": True, "speed": ""}
     preview = (await script.post(f"{IMPORTS}/preview", files=files, data=options)).json()
     assert [signal["position"] for signal in preview["signals"]] == [0, 1320, 2640]
