@@ -13,6 +13,7 @@ OVERSIZED = {
     "long-utdf-line.csv": (lambda: UTDF.replace("Lanes,1,", "Lanes,1," + "," * 5_000_000, 1), "characters"),
     "wide-utdf.csv": (lambda: UTDF.replace("INTID,EB", "INTID" + ",X" * 5000 + ",EB"), "columns"),
     "nodes.csv": (lambda: UTDF.replace("90,1\n", "".join(f"{n},0\n" for n in range(1000, 500_000)), 1), "nodes"),
+    "records.csv": (lambda: UTDF + "".join(f"R{n},2,1\n" for n in range(500_000)), "records"),
     "large.toml": (lambda: 'name = "x"\n' + "".join(f"k{n} = 1\n" for n in range(600_000)), "MB"),
     "dotted.toml": (lambda: 'name = "x"\n' + ".".join(["a"] * 30_000) + " = 1\n", "line 2"),
     "dotted-table.toml": (lambda: 'name = "x"\n[' + " . ".join(['"a"'] * 30_000) + "]\n", "line 2"),

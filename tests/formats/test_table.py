@@ -103,7 +103,7 @@ def test_distances_that_look_like_positions_are_noted():
         (TABLE.replace(",", ";").replace("62.5", "62").replace("1200", "1.200"), "row 3, .* could be 1200 or 1.2"),
         (TABLE.replace("1200", "1.2"), "row 3, Distance.*: it is only 1.2 m"),
         (TABLE.replace("62.5", "62,5"), "row 3.*the signals share one cycle"),
-        (TABLE.replace("1200", "1200 ft"), r"row 3, Distance \(m\): '1200 ft' is not a number"),
+        (TABLE.replace("1200", "1200 ft"), r"row 3, Distance \(m\): it shows '1200 ft', and the column takes m"),
         (TABLE.replace("A,,", "A,1200,"), "row 2, .* the first row has none"),
         (TABLE.replace("(m)", "(ft)"), "mix units"),
         (TABLE.replace("(m)", "(yd)"), "cannot have the unit 'yd'"),

@@ -152,3 +152,14 @@ def test_with_several_pins_the_band_is_the_best_that_brute_force_finds(seed):
     timing = compute_plan(corridor, ratio=1)
     assert {key: timing.settings[key].offset for key in pins} == pins
     assert min(timing.band.outbound, timing.band.inbound) == pytest.approx(best, abs=1e-4)
+
+
+def test_a_pin_that_is_rounded_or_put_on_another_cycle_is_named():
+    corridor = with_programme(random_arterial(0, 3, cycle=(100, 100)), "S2", pinned=True, offset=47)
+
+    def said(corridor, **choices):
+        return [text for text in compute_plan(corridor, **choices).warnings if "pinned" in text]
+
+    assert not said(corridor)
+    assert "out of step" in said(corridor, cycle=110)[0]
+    assert "47.5 s to 48 s" in said(with_programme(corridor, "S2", offset=47.5))[0]

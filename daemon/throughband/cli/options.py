@@ -56,7 +56,9 @@ Cycle = Annotated[
 ]
 Ratio = Annotated[
     float | None,
-    typer.Option(help="Inbound band over outbound. By default as the volumes, else 1.", rich_help_panel=_PLAN),
+    typer.Option(
+        help="Inbound band over outbound, from 0.01 to 100. By default as the volumes, else 1.", rich_help_panel=_PLAN
+    ),
 ]
 Sequences = Annotated[
     str | None,

@@ -1,5 +1,6 @@
 """Warnings, gathered so that each kind is said once, with every place where it holds."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 
 
@@ -8,7 +9,7 @@ class Notes:
         self._places: dict[str, dict[str, None]] = {}
 
     def add(self, text: str, place: str | None = None) -> None:
-        """With a place, `text` is ours and has `{}` where its places go."""
+        """With a place, `text` is ours and has `{}` where its places go. `[is|are]` follows how many they are."""
         places = self._places.setdefault(text, {})
         if place is not None:
             places[place] = None
@@ -20,7 +21,8 @@ class Notes:
     def __iter__(self) -> Iterator[str]:
         for text, places in self._places.items():
             separator = "; " if any("," in place for place in places) else ", "
-            yield text.replace("{}", separator.join(places), 1) if places else text
+            worded = re.sub(r"\[([a-z ]*)\|([a-z ]*)\]", r"\2" if len(places) > 1 else r"\1", text)
+            yield worded.replace("{}", separator.join(places), 1) if places else text
 
 
 def across_plans(by_plan: Mapping[str, Iterable[str]]) -> list[str]:

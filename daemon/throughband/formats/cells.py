@@ -20,12 +20,14 @@ _EITHER: Final = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 def split_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     """Each row that is not blank, with the number of the line on which it ends."""
     reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True)
+    done = 0
     try:
         for row in reader:
+            done = reader.line_num
             if "".join(row).strip():
                 yield reader.line_num, row
-    except csv.Error as error:
-        raise InputError(f"line {reader.line_num}: {error}. Look for a quote that is not closed.") from None
+    except csv.Error:
+        raise InputError(f"line {done + 1}: a quote is opened and not closed. Close it, or remove it.") from None
 
 
 def _lines(text: str) -> Iterator[str]:

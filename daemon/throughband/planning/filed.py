@@ -41,7 +41,7 @@ def plan_filed(corridor: Corridor, plan: Plan) -> Solution:
 
 
 def note_drift(notes: Notes, label: str, own: float, cycle: float) -> None:
-    notes.add(f"{{}} drifts against {cycle:g} s, so no band holds through it.", f"{label}: its cycle of {own:g} s")
+    notes.add(f"No band holds where the cycle drifts against {cycle:g} s: {{}}.", f"{label} ({own:g} s)")
 
 
 def written_setting(programme: Programme, cycle: float) -> Setting:

@@ -58,9 +58,10 @@ def evaluate_plan(corridor: Corridor, plan: str | None = None) -> Timing:
     for controller in corridor.controllers:
         programme, label = filed.programmes[controller.id], corridor.label(controller.id)
         if programme.offset is None or (programme.cycle is None and filed.cycle[0] != filed.cycle[1]):
+            left_out = "".join(f" In the file, {note}" for note in corridor.notes if note.startswith("the column"))
             raise InputError(
                 f"plan {filed.name}, {label}: there is no filed timing to evaluate. "
-                "Give the plan one cycle and each signal an offset, or compute a timing with `plan`."
+                f"Give the plan one cycle and each signal an offset, or compute a timing with `plan`.{left_out}"
             )
         settings[controller.id] = written_setting(programme, cycle)
         own = settings[controller.id].cycle

@@ -18,6 +18,7 @@ def plan_warnings(corridor: Corridor, plan: Plan, timing: Timing) -> tuple[str, 
         _note_cycle(notes, corridor, plan, key, setting, timing.cycle, common)
         _note_splits(notes, corridor, plan, key, setting)
         _note_lock(notes, corridor, plan, key, setting, common or plan.cycle[0])
+        _note_pin(notes, corridor, plan, key, setting)
     for change in timing.sequence_changes:
         if change.yellow_traps:
             notes.add(
@@ -64,6 +65,19 @@ def _note_splits(notes: Notes, corridor: Corridor, plan: Plan, key: str, setting
                 f"{label}: phase {number} is given {filed:g}% of {setting.cycle:g} s, "
                 f"and raised from {asked:.1f} s to {split:g} s",
             )
+
+
+def _note_pin(notes: Notes, corridor: Corridor, plan: Plan, key: str, setting: Setting) -> None:
+    if not plan.programmes[key].pinned:
+        return
+    filed, label = written_setting(plan.programmes[key], corridor.plan(plan.name).cycle[0]), corridor.label(key)
+    if filed.cycle != setting.cycle:
+        notes.add(
+            "The cycle changes where the offset is pinned, which puts a crossing street out of step: {}.",
+            f"{label} ({filed.cycle:g} s to {setting.cycle:g} s)",
+        )
+    elif filed.offset != round(filed.offset):
+        notes.add("A pinned offset is rounded at {}.", f"{label} ({filed.offset:g} s to {setting.offset:g} s)")
 
 
 def _note_lock(notes: Notes, corridor: Corridor, plan: Plan, key: str, setting: Setting, cycle: float) -> None:

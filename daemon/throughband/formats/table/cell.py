@@ -29,6 +29,8 @@ class Row:
     number: int
     cells: list[Cell]
     hidden: bool = False
+    conditional: bool = False
+    """A workbook's rule may strike it out, or show other numbers in it."""
 
     def at(self, index: int) -> Cell:
         return self.cells[index] if index < len(self.cells) else BLANK

@@ -14,14 +14,15 @@ from throughband.errors import InputError
 from throughband.formats.cells import Numbers, split_rows
 from throughband.formats.source import naming
 from throughband.formats.table.cell import BLANK, Cell, Row
+from throughband.formats.table.header import find_header, with_row_below
 from throughband.formats.table.headings import LENGTHS, LIST_ONLY, TEXTS, UNITS, UNITS_OF, read_heading, read_unit
 
-_HEADER_WITHIN: Final = 50
 _REMARKS_WITHIN: Final = 50
 _MOST_COLUMNS: Final = 500
-_TOTAL: Final = re.compile(r"((grand |sub-?)?totals?( length| distance)?|sum|average|avg\.?|mean):?", re.I)
+_SUMMARY: Final = re.compile(r"\b((sub)?totals?|sum|averages?|avg|mean|overall|whole|entire)\b", re.I)
+_FILLER: Final = re.compile(r"\b(grand|sub|length|distance|corridor|route|all|signals|of|for|the|and)\b|\W", re.I)
 _REMARK: Final = re.compile(r"[*†‡#]|(notes?|sources?|remarks?)\b ?\d?:", re.I)
-_STATION: Final = re.compile(r"(?:sta\.? ?)?([0-9]{1,5}) ?\+ ?([0-9]{2,3})(?:[.,]([0-9]{1,3}))?", re.I)
+_STATION: Final = re.compile(r"(?:sta\.? ?)?(-?[0-9]{1,5}) ?\+ ?([0-9]{2,3})(?:[.,]([0-9]{1,3}))?", re.I)
 _COUNTS: Final = re.compile(r"\b(volumes?|vol|flow|counts?|vph)\b", re.I)
 _LENGTH_IN: Final = {"km": 1000, "mi": 5280}
 """Metres or feet."""
@@ -42,6 +43,8 @@ class Grid:
         self.columns: dict[str, Column] = {}
         self._left_out: list[str] = []
         below = list(islice(rows, MAX_SIGNALS + _REMARKS_WITHIN))
+        if below:
+            header, below[0] = with_row_below(header, below[0])
         with naming(f"row {header.number}"):
             self._read_header(header)
         if below and self._read_units(header, below[0]):
@@ -81,15 +84,20 @@ class Grid:
             if station := _STATION.fullmatch(cell.text):
                 return self._station(key, station)
             if cell.rounded:
-                self.notes.add("cell {} holds more digits than it shows, and is read as it is shown.", cell.name)
+                self.notes.add(
+                    "cell[|s] {} [holds|hold] more digits than [is|are] shown, and [is|are] read as shown.", cell.name
+                )
             if cell.value is None:
                 figure = cell.text.rstrip(ascii_letters + "/%'.")
                 # A cell may repeat its column's unit. Any other is left on, to be refused.
-                has_unit = figure and read_unit(cell.text[len(figure) :]) == expected
-                value = self._numbers.read(figure.rstrip() if has_unit else cell.text)
+                unit = read_unit(cell.text[len(figure) :]) if figure else ""
+                if unit in UNITS and unit != expected:
+                    raise _other_unit(cell, key, expected)
+                value = self._numbers.read(figure.rstrip() if unit == expected else cell.text)
+                if key.endswith("volume") and value < 10 and re.fullmatch("[1-9][.,][0-9]{3}", figure.rstrip()):
+                    raise InputError(f"'{figure}' could be {value * 1000:g} or {value:g}. Write it with no separator.")
             elif cell.unit and read_unit(cell.unit) != expected:
-                wanted = " or ".join((expected,) if expected else UNITS_OF[key]) or "a plain number"
-                raise InputError(f"it shows '{cell.text}', and the column takes {wanted}. Correct it.")
+                raise _other_unit(cell, key, expected)
             else:
                 value = cell.value
         return value * _LENGTH_IN.get(column.unit or "", 1)
@@ -116,7 +124,7 @@ class Grid:
             key, unit = read_heading(cell.text)
             if cell.hidden and cell.text:
                 self._left_out.append(f"'{cell.text}' (hidden)")
-                self.notes.add("the column {} is hidden, and is left out.", f"'{cell.text}'")
+                self.notes.add("the column[|s] {} [is|are] hidden, and [is|are] left out.", f"'{cell.text}'")
             elif key in self.columns and key != "notes":
                 raise InputError(f"'{self.columns[key].title}' and '{cell.text}' are the same column. Keep one.")
             elif key in UNITS_OF:
@@ -132,16 +140,20 @@ class Grid:
         self._left_out.append(f"'{title}'")
         if _COUNTS.search(title):
             self.notes.add(
-                "the column {} is left out, since nothing shows which way it runs. To use counts, head them Outbound "
-                "volume, Inbound volume or Cross volume. Outbound is the order of the rows.",
+                "the column[|s] {} [is|are] left out, since nothing shows which way that runs. To use counts, head "
+                "them Outbound volume, Inbound volume or Cross volume. Outbound is the order of the rows.",
                 f"'{title}'",
             )
         else:
-            self.notes.add("the column {} is not known, and is left out.", f"'{title}'")
+            self.notes.add("the column[|s] {} [is|are] not known, and [is|are] left out.", f"'{title}'")
 
     def _read_units(self, header: Row, row: Row) -> bool:
         """Whether it is a row of units. A heading that is merged down into it says nothing more."""
-        given = {index: cell.text for index, cell in row.filled.items() if cell.text != header.at(index).text}
+        given = {
+            index: cell.text
+            for index, cell in row.filled.items()
+            if cell.text != header.at(index).text and cell.text.strip("-–—")
+        }
         units = {key: read_unit(given.get(c.index, "")).strip("-–") for key, c in self.columns.items()}
         if any(re.search("[0-9]", unit) for unit in units.values()) or (given and UNITS.isdisjoint(units.values())):
             return False
@@ -158,17 +170,22 @@ class Grid:
         kept = []
         for row in rows:
             texts = [cell.text for cell in row.filled.values()]
-            if texts and _TOTAL.fullmatch(texts[0]):
-                self.notes.add("row {} is a total, and is left out.", str(row.number))
+            if texts and _SUMMARY.search(texts[0]) and not _FILLER.sub("", _SUMMARY.sub("", texts[0])):
+                self.notes.add("row[|s] {} [is a total|are totals], and [is|are] left out.", str(row.number))
             elif texts:
                 kept.append(row)
         remarks = []
         while kept[1:] and self._is_remark(kept[-1]):
             remarks.append(kept.pop())
+        if kept[1:] and _SUMMARY.search(next(iter(kept[-1].filled.values())).text):
+            self.notes.add(
+                f"row {kept[-1].number} looks like a total, and is read as a signal. Remove it if it is none."
+            )
         for row in reversed(remarks):
             opening = next(iter(row.filled.values())).text[:30]
             self.notes.add(
-                "row {} is taken as a remark under the table, and is left out.", f"{row.number} ('{opening}')"
+                "row[|s] {} [is|are] taken as a remark under the table, and [is|are] left out.",
+                f"{row.number} ('{opening}')",
             )
         return kept
 
@@ -183,13 +200,15 @@ class Grid:
     def _check_row(self, header: Row, row: Row) -> None:
         if row.hidden:
             raise InputError(f"row {row.number} is hidden. Show it if it is a signal, and delete it if not.")
+        if row.conditional:
+            self.notes.add("a conditional format may strike out or change row[|s] {}, and is ignored.", str(row.number))
         if len(row.filled) == 1 and len(self._rows) > 1 and row is not self._rows[0]:
             text = next(iter(row.filled.values())).text[:40]
             raise InputError(f"row {row.number} has '{text}' and nothing else. Fill it in, or remove the row.")
         # In a workbook no separator can have pushed a value along, so a note beside the table is only that.
         for index, cell in row.filled.items():
             if not header.at(index).text and cell.name:
-                self.notes.add("cell {} is in a column with no header, and is left out.", cell.name)
+                self.notes.add("cell[|s] {} [is|are] in a column with no header, and [is|are] left out.", cell.name)
             elif not header.at(index).text:
                 raise InputError(
                     f"row {row.number}: '{cell.text[:40]}' is in a column with no header. Give the column one, or put "
@@ -214,6 +233,11 @@ def read_grid(content: str | bytes) -> Grid:
     return _workbook_grid(read_workbook(content))
 
 
+def _other_unit(cell: Cell, key: str, expected: str | None) -> InputError:
+    wanted = " or ".join((expected,) if expected else UNITS_OF[key]) or "a plain number"
+    return InputError(f"it shows '{cell.text[:40]}', and the column takes {wanted}. Correct it.")
+
+
 def _checked_unit(key: str, title: str, unit: str | None) -> str | None:
     if unit and unit not in UNITS_OF[key]:
         fix = f"Use {' or '.join(UNITS_OF[key])}." if UNITS_OF[key] else "Remove it."
@@ -224,7 +248,7 @@ def _checked_unit(key: str, title: str, unit: str | None) -> str | None:
 def _text_grid(text: str) -> Grid:
     for delimiter in ",;\t|":
         rows = _text_rows(text, delimiter)
-        if header := _find_header(rows):
+        if header := find_header(rows):
             return Grid(header, rows, delimiter)
     raise _no_header()
 
@@ -238,7 +262,7 @@ def _text_rows(text: str, delimiter: str) -> Iterator[Row]:
 
 def _workbook_grid(sheets: Mapping[str, list[Row]]) -> Grid:
     rows = {name: iter(sheet) for name, sheet in sheets.items()}
-    headers = {name: header for name in sheets if (header := _find_header(rows[name]))}
+    headers = {name: header for name in sheets if (header := find_header(rows[name]))}
     if any(cell.text == "RECORDNAME" for sheet in sheets.values() for row in sheet for cell in row.cells[:3]):
         raise InputError("it is a UTDF file saved as a workbook. Save it as CSV.")
     if len(headers) > 1:
@@ -247,14 +271,6 @@ def _workbook_grid(sheets: Mapping[str, list[Row]]) -> Grid:
         raise _no_header()
     name, header = headers.popitem()
     return Grid(header, rows[name], "")
-
-
-def _find_header(rows: Iterable[Row]) -> Row | None:
-    """The first row that names two columns. Anything above it is a title."""
-    for row in islice(rows, _HEADER_WITHIN):
-        if not row.hidden and len({read_heading(cell.text)[0] for cell in row.filled.values()} & UNITS_OF.keys()) >= 2:
-            return row
-    return None
 
 
 def _no_header() -> InputError:

@@ -27,6 +27,8 @@ _OTHER_NAMES: Final = {
     "notes": r"note|comments?|remarks?",
     "speed": r"(outbound|design) speed",
     "green": r"split",
+    "cross lanes": r"cross street lanes",
+    "cross volume": r"cross street volume",
     "cycle": r"cycle (length|time)",
 }
 _SPELLINGS: Final = {
@@ -45,6 +47,7 @@ UNITS: Final = frozenset(unit for units in UNITS_OF.values() for unit in units)
 
 def read_heading(title: str) -> tuple[str, str | None]:
     """`Distance (ft)`, `distance [ft]` and `distance_ft` are all the same. An unknown heading is its own key."""
+    title = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹]", "", title)  # A footnote's mark.
     words = re.findall(r"[^\W_]+(?:/[a-z]+)?|%", title[:100].casefold())
     if key := _known(" ".join(words)):
         return key, "mi" if words[0].startswith("mile") else None

@@ -35,7 +35,7 @@ def read_table(content: str | bytes, name: str, options: Options) -> Corridor:
         )
     units, speed, signals = read_street(grid, options)
     for key in (key for key in LIST_ONLY if key in grid.columns):
-        grid.notes.add("the column {} is for `adopt`, and is left out.", f"'{grid.columns[key].title}'")
+        grid.notes.add("the column[|s] {} [is|are] for `adopt`, and [is|are] left out.", f"'{grid.columns[key].title}'")
     cycle, rows = _cycle(grid, options), range(len(grid))
     programmes = {
         signals[row].id: _programme(grid, row, green, cycle) for row, green in enumerate(_greens(grid, cycle))

@@ -1,10 +1,10 @@
 """A table's units, and the links between its signals, from distances or positions of any usual kind."""
 
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Final
 
 from throughband.corridor.model import Link
-from throughband.corridor.rules import MIN_LINK
+from throughband.corridor.rules import MAX_SPEED, MIN_LINK, MIN_SPEED
 from throughband.corridor.units import Units
 from throughband.errors import InputError
 from throughband.formats.options import Options
@@ -52,6 +52,11 @@ def read_links(grid: Grid, units: Units, given: float | None) -> tuple[float, li
             raise InputError(
                 f"{grid.place(row, column)}: it is only {distance:g} {units.length_label} from its neighbour. "
                 "Check the unit and the decimal mark."
+            )
+    for row, key in product(range(len(grid)), SPEEDS):
+        if (speed := grid.number(row, key) or 0) > 0 and not MIN_SPEED <= units.read_speed(speed) <= MAX_SPEED:
+            raise InputError(
+                f"{grid.place(row, key)}: no street is timed for {speed:g} {units.speed_label}. Correct it."
             )
     default = positive(grid, 0, "speed") if grid.number(0, "speed") is not None else given
     fix = "Fill it in, put the design speed on the first row, or give --speed."

@@ -46,7 +46,7 @@ def read_workbook(data: bytes) -> dict[str, list[Row]]:
 
 def _rows(grid: Sequence[Sequence[object]], looks: Appearance) -> list[Row]:
     cells = {
-        (row, column): _cell(value, looks.formats.get((row, column), GENERAL))
+        (row, column): _cell(looks.texts.get((row, column), value), looks.formats.get((row, column), GENERAL))
         for row, values in enumerate(grid, 1)
         for column, value in enumerate(values, 1)
         if value != ""
@@ -61,7 +61,11 @@ def _rows(grid: Sequence[Sequence[object]], looks: Appearance) -> list[Row]:
         own = rows.setdefault(row, [])
         own += [BLANK] * (column - 1 - len(own))
         own.append(replace(cell, name=name_of(row, column), hidden=column in hidden))
-    return [Row(n, own, n in looks.hidden_rows) for n, own in rows.items() if any(cell.text for cell in own)]
+    return [
+        Row(n, own, n in looks.hidden_rows, any(n in each for each in looks.conditional_rows))
+        for n, own in rows.items()
+        if any(cell.text for cell in own)
+    ]
 
 
 def _cell(value: object, code: str | None) -> Cell:

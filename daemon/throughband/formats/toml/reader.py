@@ -90,7 +90,7 @@ def _document(source: str) -> dict[str, Any]:
     try:
         return tomllib.loads(source)
     except RecursionError:
-        raise InputError("its brackets are nested far deeper than any corridor file's.") from None
+        raise InputError("it is not valid TOML: its brackets are nested too deeply.") from None
     except ValueError as error:
         if not isinstance(error, tomllib.TOMLDecodeError):
             raise InputError("it holds a number of thousands of digits.") from None

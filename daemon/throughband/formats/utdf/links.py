@@ -6,13 +6,14 @@ from typing import Final
 
 from throughband.corridor.model import Link
 from throughband.corridor.notes import Notes
-from throughband.corridor.rules import MIN_SPEED
+from throughband.corridor.rules import MAX_SPEED, MIN_SPEED
 from throughband.corridor.units import DIGITS, Units
 from throughband.formats.utdf.network import ROUNDABOUT, Network
 from throughband.formats.utdf.streets import carriageway
 
 FASTEST: Final = 45.0
 """Metres a second, which is 100 mph."""
+NO_SIGNAL: Final = "node[|s] {} [has|have] a timing plan, but no signal in [Nodes], and [is|are] skipped."
 _SLACK: Final = 0.03
 """How far a filed travel time may be from distance over speed, beyond its rounding, as a share of it."""
 
@@ -26,7 +27,12 @@ class LinkReader:
         """`nodes` runs from one signal to the next."""
         for before, node, after in zip(nodes, nodes[1:], nodes[2:], strict=False):
             self._note_obstacle(node, (before, after))
-        return Link(*self.one_way(nodes), *self.one_way(nodes[::-1]))
+        link = Link(*self.one_way(nodes), *self.one_way(nodes[::-1]))
+        short, long = sorted((link.distance, link.inbound_distance))
+        if long > 2 * short + 50:
+            place = f"node {nodes[0]} to node {nodes[-1]} ({long / short:.0f} times)"
+            self._notes.add("a link is far longer one way than the other: {}. Check its distances.", place)
+        return link
 
     def one_way(self, nodes: Sequence[str]) -> tuple[float, float]:
         way = carriageway(self._network, nodes)
@@ -57,6 +63,8 @@ class LinkReader:
             speed, time, self.used_given_speed = self._speed, None, True
         if not speed or speed < 0.01:
             raise links.error(end, "Speed", column, "the link has no speed. Fill it in, or give --speed.")
+        if units.read_speed(speed) > MAX_SPEED:
+            raise links.error(end, "Speed", column, f"it is {speed:g} {units.speed_label}. Correct it.")
         if time and abs(distance / speed - time) <= 0.1 + _SLACK * time:
             self._notes.add("its link times are distances divided by speeds with no change of units, and are not used.")
         elif time and not _agrees(units, distance, speed, time):
@@ -82,7 +90,7 @@ class LinkReader:
         if network.is_placeholder(node):
             texts.append("node {} has a placeholder controller with no phases. It is skipped.")
         elif node in network.nodes_run_by:
-            texts.append("node {} has a timing plan, but [Nodes] says that it is no signal. It is skipped.")
+            texts.append(NO_SIGNAL)
         elif network.kind(node) == ROUNDABOUT:
             texts.append("node {} is a roundabout. Its delay is not in the travel times.")
         elif any(network.utdf.links.guess(node, "SignControl", column) for column in columns):

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from functools import cached_property
 from itertools import combinations
 from typing import Final
@@ -60,6 +61,12 @@ class Network:
             for node in nodes:
                 claims[node].append(owner)
         return dict(claims)
+
+    def check_joined(self, nodes: Iterable[str]) -> None:
+        """Without its Up ID a node has no legs, which would look like a street that ends."""
+        for node in nodes:
+            if "up id" not in self.utdf.links.rows.get(node, {"up id": None}):
+                raise InputError(f"[Links] has no Up ID for node {node}. Fill it in, or export the whole file again.")
 
     def is_signal(self, node: str) -> bool:
         """Whether the node holds up a band. A placeholder has no timing to do that with."""

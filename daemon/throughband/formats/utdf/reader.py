@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from throughband.corridor.model import DIRECTIONS, INBOUND, OUTBOUND, Corridor, Direction, Link, Plan, Programme, Signal
 from throughband.corridor.notes import Notes
@@ -12,7 +12,7 @@ from throughband.corridor.rules import MAX_SIGNALS
 from throughband.corridor.units import DIGITS, Units
 from throughband.errors import InputError
 from throughband.formats.options import Options
-from throughband.formats.utdf.links import LinkReader
+from throughband.formats.utdf.links import NO_SIGNAL, LinkReader
 from throughband.formats.utdf.movements import Junction, read_movements
 from throughband.formats.utdf.network import Network, street_key
 from throughband.formats.utdf.sections import Utdf, read_sections
@@ -41,6 +41,9 @@ def read_street(network: Network, options: Options) -> Corridor:
     side, notes = options.settle_side(), Notes()
     traced, remarks = trace(network, options)
     notes.extend(remarks)
+    network.check_joined(traced)
+    if options.start is None:
+        _note_dropped_ends(network, traced, notes)
     street = path_name(network, traced)
     path, bypasses = _through_every_signal(network, traced)
     stops = [index for index, node in enumerate(path) if network.is_signal(node)]
@@ -57,6 +60,8 @@ def read_street(network: Network, options: Options) -> Corridor:
     signals, volumes = [], {}
     for junction, link in zip(_junctions(network, path, stops, street, bypasses), [None, *links], strict=True):
         owner = owners[junction.node]
+        if "lanes" not in network.utdf.lanes.rows.get(junction.node, {"lanes": None}):
+            raise network.utdf.lanes.error(junction.node, "Lanes", "", "it is missing. Export the whole file again.")
         movements, counted = read_movements(network, junction, timeplans[owner].splits, units, side, notes)
         signals.append(Signal(junction.node, junction.name, owner, link, movements))
         if counted:
@@ -113,7 +118,20 @@ def _links(reader: LinkReader, blocks: Sequence[list[str]], bypasses: Bypasses) 
 def _note_left_out(utdf: Utdf, nodes: set[str], notes: Notes) -> None:
     for section in (utdf.links, utdf.lanes, utdf.timeplans, utdf.phases):
         for line in sorted(line for node in nodes for line in section.left_out.get(node, ())):
-            notes.add("line {} does not fit the header of its section, and is left out.", str(line))
+            notes.add("line[|s] {} [does|do] not fit the section's header, and [is|are] left out.", str(line))
+        strays = (records for node, records in section.rows.items() if not node.isdigit() and node not in nodes)
+        for line, _ in islice((row for records in strays for row in records.values()), 10):
+            notes.add("line[|s] {} [is|are] for no node, and [is|are] left out.", str(line))
+
+
+def _note_dropped_ends(network: Network, path: Sequence[str], notes: Notes) -> None:
+    for node, before in ((path[0], path[1]), (path[-1], path[-2])):
+        seen = set(path)
+        while (ahead := network.onward(node).get(before)) and ahead not in seen and not network.is_signal(ahead):
+            if ahead in network.nodes_run_by and not network.is_placeholder(ahead):
+                notes.add(NO_SIGNAL, ahead)
+            seen.add(ahead)
+            node, before = ahead, node
 
 
 def _declared_units(utdf: Utdf) -> Units | None:

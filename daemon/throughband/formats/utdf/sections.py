@@ -10,10 +10,10 @@ from throughband.formats.cells import Numbers, split_rows
 
 SECTIONS: Final = ("Network", "Nodes", "Links", "Lanes", "Timeplans", "Phases")
 MAX_NODES: Final = 20_000
-
 MAX_COLUMNS: Final = 500
+MAX_RECORDS: Final = 1_000
 
-_DISPENSABLE: Final = ("name", "maxgreen", "time", "volume", "storage", "satflow", "satflowperm", "minsplit")
+_DISPENSABLE: Final = ("name", "maxgreen", "time", "volume", "storage", "satflow", "satflowperm")
 """A street can be read without these, so a damaged row of them is left out. Any other is refused when it is needed."""
 _KEYS: Final = ("RECORDNAME", "INTID")
 _DELIMITER: Final = re.compile(r'^[ \t,;"]*(?:RECORDNAME|INTID)"? *([,;\t])', re.I | re.M)
@@ -73,6 +73,12 @@ class Section:
         if not value.is_integer():
             raise self.error(node, record, column, f"{value:g} is not a whole number. Correct it.")
         return int(value)
+
+    def flag(self, node: str, record: str) -> bool:
+        word = self.text(node, record).lstrip("* ").lower()
+        if word in ("true", "yes", "false", "no") and (node, record.lower()) not in self.damaged:
+            return word in ("true", "yes")
+        return bool(self.number(node, record))
 
     def error(self, node: str, record: str, column: str, message: str) -> InputError:
         row = self.rows.get(node, {}).get(record.lower())
@@ -151,7 +157,7 @@ def _add_row(section: Section, line: int, cells: list[str]) -> None:
         None if key not in columns else cells[columns[key]].strip() if columns[key] < len(cells) else ""
         for key in _KEYS
     )
-    record, node = record and record.lower(), node and node_id(node)
+    record, node = record and record.lower().replace("\xa0", " "), node and node_id(node)
     if record == "" or node == "":
         if sum(bool(cell.strip()) for cell in cells) > 1:  # One alone is a title or a remark.
             section.left_out.setdefault(node or "", []).append(line)
@@ -168,7 +174,12 @@ def _add_row(section: Section, line: int, cells: list[str]) -> None:
         )
     if len(section.rows) > MAX_NODES:
         raise InputError(f"it has more than the limit of {MAX_NODES:,} nodes. Export a part of the network.")
-    earlier, before = section.rows.setdefault(key[0], {}).setdefault(key[1], (line, cells[:width]))
+    records = section.rows.setdefault(key[0], {})
+    if len(records) > MAX_RECORDS:
+        raise InputError(
+            f"line {line}: [{section.name}] has more than the limit of {MAX_RECORDS:,} records for a node."
+        )
+    earlier, before = records.setdefault(key[1], (line, cells[:width]))
     if earlier != line and before != cells[:width]:
         section.damaged[key] = (
             f"lines {earlier} and {line} of [{section.name}] give different values for the same record. "

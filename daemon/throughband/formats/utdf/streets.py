@@ -42,6 +42,7 @@ def trace(network: Network, options: Options) -> tuple[list[str], list[str]]:
         raise InputError(f"--from and --to are both node {start}. Name the two ends of the corridor.")
     route = _route(network, start, end, lambda *_: True)
     if not route:
+        network.check_joined([start, end, *network.legs])
         raise InputError(f"no street joins node {start} to node {end}. `throughband streets` lists the streets.")
     signals = [index for index, node in enumerate(route) if network.is_signal(node)]
     if len(signals) < 2:
@@ -109,6 +110,7 @@ def commonest_name(network: Network, links: Sequence[tuple[str, str]]) -> str:
 def _by_name(network: Network, name: str | None) -> tuple[list[str], list[str]]:
     streets = find_streets(network)
     if not streets:
+        network.check_joined(network.legs)
         raise InputError("no street in it joins two timed signals. Check [Links] and [Timeplans].")
     if name is None:
         if len(streets) == 1:

@@ -73,7 +73,7 @@ def read_timeplan(utdf: Utdf, node: str, notes: Notes) -> Timeplan:
     min_splits = {
         n: least for n, column in columns.items() if (least := table.number(node, "MinSplit", column) or 0) > 0
     }
-    locked = plans.text(node, "Lock Timings").lstrip("* ").lower() == "true" or bool(plans.guess(node, "Lock Timings"))
+    locked = plans.flag(node, "Lock Timings")
     timeplan = Timeplan(
         controller, cycle, splits, sequence, zero, control in UNCOORDINATED, reference, min_splits, locked
     )
