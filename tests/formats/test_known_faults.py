@@ -100,3 +100,13 @@ def test_an_oddity_gives_the_right_bands_and_one_warning(run, name):
     result = run("evaluate", name, "--json")
     assert (bands(result), len(result.json["warnings"])) == ((45, 45), 1)
     assert "a star" not in result.err
+
+
+@pytest.mark.parametrize("command", ["plan", "import"])
+def test_another_cycle_for_a_pinned_signal_is_said_once(throughband, tmp_path, command):  # noqa: F811
+    (tmp_path / "pin.toml").write_text(
+        'name = "Pin"\nunits = "us"\nspeed = 30\nsignals = [{ name = "A" }, { name = "B", distance = 880 }]\n'
+        '[plans.a]\ncycle = 80\ngreen = [60, 55]\noffsets = [7, 0]\npinned = ["A"]\n'
+    )
+    result = throughband(command, "pin.toml", "--cycle", 90)
+    assert (result.out + result.err).count("out of step: A (80 s to 90 s)") == 1

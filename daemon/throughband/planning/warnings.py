@@ -13,12 +13,11 @@ def plan_warnings(corridor: Corridor, plan: Plan, timing: Timing) -> tuple[str, 
     if plan.method == "filed":
         return tuple(waiver_warnings(corridor, plan))
     notes, common = Notes(), filed_cycle(plan.programmes.values())
-    notes.extend(split_warnings(corridor, plan))
+    notes.extend([*split_warnings(corridor, plan), *pin_warnings(corridor, plan)])
     for key, setting in timing.settings.items():
         _note_cycle(notes, corridor, plan, key, setting, timing.cycle, common)
         _note_splits(notes, corridor, plan, key, setting)
         _note_lock(notes, corridor, plan, key, setting, common or plan.cycle[0])
-        _note_pin(notes, corridor, plan, key, setting)
     for change in timing.sequence_changes:
         if change.yellow_traps:
             notes.add(
@@ -67,17 +66,21 @@ def _note_splits(notes: Notes, corridor: Corridor, plan: Plan, key: str, setting
             )
 
 
-def _note_pin(notes: Notes, corridor: Corridor, plan: Plan, key: str, setting: Setting) -> None:
-    if not plan.programmes[key].pinned:
-        return
-    filed, label = written_setting(plan.programmes[key], corridor.plan(plan.name).cycle[0]), corridor.label(key)
-    if filed.cycle != setting.cycle:
-        notes.add(
-            "The cycle changes where the offset is pinned, which puts a crossing street out of step: {}.",
-            f"{label} ({filed.cycle:g} s to {setting.cycle:g} s)",
-        )
-    elif filed.offset != round(filed.offset):
-        notes.add("A pinned offset is rounded at {}.", f"{label} ({filed.offset:g} s to {setting.offset:g} s)")
+def pin_warnings(corridor: Corridor, plan: Plan) -> list[str]:
+    """`plan` is one of the corridor's, with the caller's choices."""
+    notes = Notes()
+    for key in (key for key, programme in plan.programmes.items() if programme.pinned):
+        programme, label = plan.programmes[key], corridor.label(key)
+        filed = written_setting(programme, corridor.plan(plan.name).cycle[0])
+        cycle = plan.cycle[0] / (2 if programme.half_cycle else 1)
+        if filed.cycle != cycle:
+            notes.add(
+                "The cycle changes where the offset is pinned, which puts a crossing street out of step: {}.",
+                f"{label} ({filed.cycle:g} s to {cycle:g} s)",
+            )
+        if filed.offset != round(filed.offset):
+            notes.add("A pinned offset is rounded at {}.", f"{label} ({filed.offset:g} s to {plan.pins[key]} s)")
+    return list(notes)
 
 
 def _note_lock(notes: Notes, corridor: Corridor, plan: Plan, key: str, setting: Setting, cycle: float) -> None:

@@ -16,10 +16,12 @@ from throughband.control.operations.modes import store_mode
 from throughband.control.operations.vetting import timing_warnings, vet
 from throughband.control.runtime.settings import Settings
 from throughband.corridor.model import Corridor, Plan
+from throughband.corridor.notes import across_plans
 from throughband.errors import InputError, NotFoundError
 from throughband.formats.reimport import keep_operations
 from throughband.planning.keeping import timings_after
 from throughband.planning.planner import plan_with
+from throughband.planning.warnings import pin_warnings
 from throughband.store import revisions, states
 from throughband.store.records import Mode
 from throughband.store.revisions import Origin, Saved
@@ -100,8 +102,11 @@ async def save(
 def chosen(corridor: Corridor, read: Corridor, choices: Choices | None) -> Corridor:
     """Apply the choices to the plans that were just read, and not to those that were only kept."""
     names = {plan.name for plan in read.plans}
-    plans = (plan_with(corridor, p.name, **choices) if choices and p.name in names else p for p in corridor.plans)
-    return replace(corridor, plans=tuple(plans))
+    plans = [plan_with(corridor, p.name, **choices) if choices and p.name in names else p for p in corridor.plans]
+    after = replace(corridor, plans=tuple(plans))
+    # The cycle that a pin was filed on is no longer there when the plan is timed.
+    lost = {p.name: [w for w in pin_warnings(corridor, p) if w not in pin_warnings(after, p)] for p in plans}
+    return replace(after, notes=(*corridor.notes, *across_plans(lost)))
 
 
 def _edit_warnings(drafted: Draft, origins: Mapping[int, Origin]) -> list[str]:
