@@ -19,6 +19,10 @@ Method = Literal["rotation", "band", "delay", "filed"]
 Sequences = Literal["fixed", "safe", "any"]
 Side = Literal["right", "left"]
 Recall = Literal["none", "min", "ped", "max", "max_ped", "fixed", "other"]
+PhaseRecall = Literal["none", "min", "ped", "max"]
+Control = Literal["fixed", "actuated"]
+ForceOff = Literal["floating", "fixed"]
+Splits = Literal["keep", "optimise"]
 PhaseSequence = tuple[tuple[int, ...], ...]
 """For each ring that has phases, in ring order, its phases in the order of service."""
 Barriers = tuple[tuple[tuple[int, ...], ...], ...]
@@ -41,6 +45,10 @@ class Phase:
     red: float = 0.0
     walk: float = 0.0
     ped_clear: float = 0.0
+    passage: float = 3.0
+    """The gap in its traffic at which an actuated green ends."""
+    recall: PhaseRecall = "none"
+    """What the controller is known to have. It is for the model, and is never written."""
 
     @property
     def clearance(self) -> float:
@@ -88,6 +96,9 @@ class Controller:
     accept_yellow_trap: bool = False
     runs_other_nodes: bool = False
     """It also runs a node that is not on this corridor."""
+    control: Control = "fixed"
+    force_off: ForceOff = "floating"
+    """Time that a phase leaves unused goes to the coordinated phases, or with `fixed` first to the next phase."""
 
     @cached_property
     def phase(self) -> Mapping[int, Phase]:
@@ -228,6 +239,10 @@ class Programme:
     """No computed split falls below these, or below its filed seconds where those are less."""
     locked: bool = False
     """Its timing is marked as not to be changed. See `Plan.keep_locked`."""
+    pedestrians: Mapping[int, float] = field(default_factory=dict)
+    """Calls an hour for each phase's crossing."""
+    untimed: bool = False
+    """No splits were given, so the planner chooses them. `splits` holds even shares for it to start from."""
 
 
 @dataclass(frozen=True)
@@ -246,6 +261,11 @@ class Plan:
     """Vehicles an hour, by signal id and movement name. A movement that is left out was not counted."""
     keep_locked: bool = False
     """A locked controller keeps its filed cycle, splits, order and offset."""
+    splits: Splits = "keep"
+
+    @property
+    def chooses_splits(self) -> bool:
+        return self.splits == "optimise" or any(programme.untimed for programme in self.programmes.values())
 
     @cached_property
     def pins(self) -> Mapping[str, int]:

@@ -61,6 +61,14 @@ def default_sequence(controller: Controller, used: Iterable[int]) -> PhaseSequen
     return tuple(tuple(p.number for p in phases if p.ring == ring) for ring in sorted({p.ring for p in phases}))
 
 
+def untimed_programme(controller: Controller, signals: Iterable[Signal], sequence: PhaseSequence) -> Programme:
+    """For a controller with phases and no splits."""
+    barriers = controller.barriers(sequence)
+    shares = {number: 100 / len(barriers) / len(ring) for rings in barriers for ring in rings for number in ring}
+    shares = dict(sorted(shares.items()))
+    return Programme(None, shares, sequence, default_coordinated(controller, signals, shares), untimed=True)
+
+
 def default_coordinated(
     controller: Controller, signals: Iterable[Signal], splits: Mapping[int, float]
 ) -> tuple[int, ...]:

@@ -23,6 +23,7 @@ MIN_SPEED: Final = 0.5
 MAX_SPEED: Final = 70.0
 MIN_CYCLE: Final = 30
 MAX_CYCLE: Final = 600
+MAX_PEDESTRIANS: Final = 20_000
 TOLERANCE: Final = 0.25
 """Filed times are rounded to tenths one by one, so their sums may be this far off."""
 EPSILON: Final = 1e-6
@@ -188,7 +189,7 @@ def _check_controller(place: str, controller: Controller) -> None:
         _check_range(place, "a phase number", phase.number, 1, MAX_PHASE)
         _check_range(place, f"the ring of phase {phase.number}", phase.ring, 1, MAX_RINGS)
         _check_range(place, f"the barrier of phase {phase.number}", phase.barrier, 1, MAX_BARRIERS)
-        for name in ("min_green", "yellow", "red", "walk", "ped_clear"):
+        for name in ("min_green", "yellow", "red", "walk", "ped_clear", "passage"):
             _check_range(place, f"{name} of phase {phase.number}", getattr(phase, name), 0, 255)
     check_connection(place, controller.connection)
 
@@ -222,12 +223,15 @@ def check_addresses(corridor: Corridor, *, as_written: bool = False) -> None:
 
 def _check_programme(place: str, controller: Controller, programme: Programme) -> None:
     splits = programme.splits
-    if unknown := {*splits, *programme.waived, *programme.recalls, *programme.min_splits} - set(controller.phase):
+    named = {*splits, *programme.waived, *programme.recalls, *programme.min_splits, *programme.pedestrians}
+    if unknown := named - set(controller.phase):
         raise InputError(f"{place}: there is no phase {min(unknown)}. Add the phase or remove it from the plan.")
     for number, split in splits.items():
         _check_range(place, f"the split of phase {number}", split, 0.1, MAX_CYCLE)
     for number, least in programme.min_splits.items():
         _check_range(place, f"the least split of phase {number}", least, 0, MAX_CYCLE)
+    for number, calls in programme.pedestrians.items():
+        _check_range(place, f"the hourly pedestrians of phase {number}", calls, 0, MAX_PEDESTRIANS)
     _check_range(place, "the clearance in seconds", programme.clearance, 0, 25)
     if programme.offset is not None:
         _check_range(place, "the offset in seconds", programme.offset, 0, MAX_CYCLE)

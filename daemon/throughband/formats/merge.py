@@ -79,6 +79,10 @@ def _controller(corridors: Sequence[Corridor], key: str, notes: Notes) -> Contro
     if any(connection != connections[0] for connection in connections):
         raise InputError(f"{label} has a different controller connection in each file. Correct one of them.")
     numbers = sorted({number for version in versions for number in version.phase})
+    modes = {(version.control, version.force_off) for version in versions}
+    actuations = [{(c.phase[n].passage, c.phase[n].recall) for c in versions if n in c.phase} for n in numbers]
+    if len(modes) > 1 or any(len(values) > 1 for values in actuations):
+        notes.add("the files differ on control type, recalls or passage times at {}. The first's are modelled.", label)
     return replace(
         versions[0],
         phases=tuple(_phase([c.phase[n] for c in versions if n in c.phase], label, notes) for n in numbers),

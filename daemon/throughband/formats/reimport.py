@@ -5,6 +5,7 @@ from dataclasses import replace
 from throughband.corridor.model import DIRECTIONS, Connection, Controller, Corridor, Plan, Programme, Signal
 from throughband.corridor.rules import check_corridor, check_plan
 from throughband.errors import InputError
+from throughband.formats.short_form import short_phases
 from throughband.formats.source import naming
 
 
@@ -74,6 +75,8 @@ def _controller(new: Controller, corridor: Corridor, kept: list[Plan]) -> Contro
         connection = replace(connection, credentials=credentials, options=old.connection.options)
     # A phase that the new file omits may still run in a plan that it does not replace.
     spare = {number: old.phase[number] for plan in kept for number in plan.programmes[new.id].splits}
+    if new.phases == short_phases(new.phases[0].yellow):  # A table, which does not say how a signal is controlled.
+        new = replace(new, control=old.control, force_off=old.force_off)
     return replace(
         new,
         phases=tuple(phase for _, phase in sorted((spare | dict(new.phase)).items())),
@@ -114,7 +117,7 @@ def _settings(new: Plan, old: Plan, street: Corridor, notes: list[str]) -> Plan:
         else:
             notes.append(f"plan {new.name}: the file's cycle replaces the range {old.cycle[0]}-{old.cycle[1]} s.")
     plan = replace(new, cycle=cycle, method=old.method, ratio=old.ratio, sequences=old.sequences, min_band=old.min_band)
-    plan = replace(plan, keep_locked=old.keep_locked)
+    plan = replace(plan, keep_locked=old.keep_locked, splits=old.splits)
     programmes = dict(plan.programmes)
     for key in (key for key in programmes if key in old.programmes):
         if old.programmes[key].pinned:

@@ -16,6 +16,15 @@ from throughband.planning.timing import Setting
 
 def plan_filed(corridor: Corridor, plan: Plan) -> Solution:
     """A controller that is filed as uncoordinated gets no setting, and runs free."""
+    if plan.chooses_splits:
+        why = (
+            "it asks for optimised ones. Use --splits keep"
+            if plan.splits == "optimise"
+            else "some are missing. Add them"
+        )
+        raise InputError(
+            f"plan {plan.name}: the method `filed` takes the splits as written, but {why}, or another method."
+        )
     cycle = _common_cycle(plan)
     settings, warnings = {}, Notes()
     for controller in corridor.controllers:
@@ -65,10 +74,17 @@ def filed_plan(plan: Plan, settings: Mapping[str, Setting], cycle: int) -> Plan:
                 coordinated=setting.coordinated,
                 half_cycle=2 * setting.cycle == cycle,
                 uncoordinated=False,
+                untimed=False,
             )
     common = _whole(filed_cycle(programmes.values()) or cycle)
     return replace(
-        plan, method="filed", cycle=(common, common), programmes=programmes, min_band=None, keep_locked=False
+        plan,
+        method="filed",
+        cycle=(common, common),
+        programmes=programmes,
+        min_band=None,
+        keep_locked=False,
+        splits="keep",
     )
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
-from throughband.corridor.model import Connection, Corridor, Plan
+from throughband.corridor.model import Connection, Controller, Corridor, Plan
 from throughband.planning.measure import measure_timing
-from throughband.planning.planner import compute_plan
+from throughband.planning.planner import compute_plan, filed_timing, with_prediction
 from throughband.planning.timing import Setting, Timing
 from throughband.planning.transition import placed
-from throughband.planning.warnings import plan_warnings
+from throughband.planning.warnings import more_delay, plan_warnings
 
 
 def timings_after(
@@ -34,7 +34,11 @@ def new_timing(
     replaced: Mapping[str, Setting] | None = None,
 ) -> Timing:
     """Compute a plan, and shift it once and for all. What the reader said of the file is not kept with it."""
-    return placed(corridor, compute_plan(replace(corridor, notes=()), plan, thin_band=thin_band), replaced, others)
+    timing = compute_plan(replace(corridor, notes=()), plan, thin_band=thin_band)
+    if timing.method != "filed" and corridor.plan(plan).volumes and (filed := filed_timing(corridor, plan)):
+        prediction = with_prediction(corridor, timing, filed, detail=False).prediction
+        timing = replace(timing, warnings=(*timing.warnings, *(more_delay(timing, prediction) if prediction else ())))
+    return placed(corridor, timing, replaced, others)
 
 
 def settings_in(corridor: Corridor, old: Corridor, timing: Timing) -> dict[str, Setting]:
@@ -46,7 +50,13 @@ def settings_in(corridor: Corridor, old: Corridor, timing: Timing) -> dict[str, 
 def inputs_of(corridor: Corridor, plan: Plan) -> object:
     """What a timing depends on. Signals and controllers count by their place, so no name or address is part of it."""
     place = {controller.id: str(index) for index, controller in enumerate(corridor.controllers)}
-    programmes = [replace(plan.programmes[key], recalls={}) for key in place]
+    programmes = [plan.programmes[key] for key in place]
+    controllers = [replace(c, id="", connection=Connection(), accept_yellow_trap=False) for c in corridor.controllers]
+    if plan.method != "delay" and not plan.chooses_splits:
+        programmes = [replace(each, recalls={}, pedestrians={}) for each in programmes]
+        controllers = [_without_actuation(each) for each in controllers]
+    elif all(each.control == "fixed" for each in controllers):
+        programmes = [replace(each, recalls={}) for each in programmes]
     if plan.method != "filed":
         programmes = [
             each if key in plan.pins else replace(each, offset=None)
@@ -56,11 +66,16 @@ def inputs_of(corridor: Corridor, plan: Plan) -> object:
         corridor.speed,
         corridor.drive_on,
         [replace(signal, id="", name="", controller=place[signal.controller]) for signal in corridor.signals],
-        [replace(each, id="", connection=Connection(), accept_yellow_trap=False) for each in corridor.controllers],
+        controllers,
         replace(plan, name="", programmes={}, volumes={}),
         programmes,
         [plan.volumes.get(signal.id, {}) for signal in corridor.signals],
     )
+
+
+def _without_actuation(controller: Controller) -> Controller:
+    phases = tuple(replace(phase, passage=0.0, recall="none") for phase in controller.phases)
+    return replace(controller, phases=phases, control="fixed", force_off="floating")
 
 
 def _same_plan(corridor: Corridor, plan: Plan, old: Corridor, stored: Mapping[str, Timing]) -> str | None:

@@ -14,14 +14,24 @@ SAME_CYCLE: Final = 0.05
 
 
 def signal_windows(
-    corridor: Corridor, plan: Plan, signal: Signal, setting: Setting | None, cycle: float
+    corridor: Corridor,
+    plan: Plan,
+    signal: Signal,
+    setting: Setting | None,
+    cycle: float,
+    spans: Mapping[int, Window] | None = None,
 ) -> dict[Direction, tuple[Window, ...]]:
-    """A signal's windows on the corridor's clock. One that drifts against the cycle has none to rely on."""
+    """A signal's windows on the corridor's clock. One that drifts against the cycle has none to rely on.
+
+    `spans` gives each phase another start and length than it is programmed with.
+    """
     repeats = round(cycle / setting.cycle) if setting else 0
     if setting is None or abs(repeats * setting.cycle - cycle) > SAME_CYCLE:
         return {d: ((0.0, float(cycle)),) if (m := signal.through(d)) and m.free else () for d in DIRECTIONS}
     controller, programme = corridor.controller[signal.controller], plan.programmes[signal.controller]
-    starts = local_starts(controller, setting.sequence, setting.splits, setting.coordinated)
+    starts, splits = local_starts(controller, setting.sequence, setting.splits, setting.coordinated), setting.splits
+    if spans:
+        starts, splits = ({number: span[part] for number, span in spans.items()} for part in (0, 1))
     found: dict[Direction, tuple[Window, ...]] = {}
     for direction in DIRECTIONS:
         movement, queue = signal.through(direction), signal.queue_time(direction)
@@ -29,7 +39,7 @@ def signal_windows(
         if movement:
             carried = overlapped(controller, setting.sequence, movement)
             for number in (number for number in movement.green_phases if number in starts):
-                length = setting.splits[number] - (0 if number in carried else lost_time(controller, programme, number))
+                length = splits[number] - (0 if number in carried else lost_time(controller, programme, number))
                 greens += [(setting.offset + starts[number] + turn * setting.cycle, length) for turn in range(repeats)]
         windows = merge_windows([(0.0, cycle)] if movement and movement.free else greens, cycle)
         if queue and windows and windows[0][1] < cycle - TOUCH:

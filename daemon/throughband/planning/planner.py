@@ -1,10 +1,11 @@
 """The planner's front door: a corridor and a plan in, a timing out."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, get_args
 
-from throughband.corridor.model import Corridor, Method, Plan, Sequences
+from throughband.corridor.model import Corridor, Method, Plan, Sequences, Splits
 from throughband.corridor.notes import Notes
 from throughband.corridor.rings import filed_cycle
 from throughband.corridor.rules import check_plan, split_warnings
@@ -16,7 +17,7 @@ from throughband.planning.problem import THIN_BAND, Problem, Solution
 from throughband.planning.rotation.method import plan_rotation, trace_rotation
 from throughband.planning.rotation.rounds import Rotation
 from throughband.planning.timing import Ideal, Setting, Timing
-from throughband.planning.warnings import plan_warnings
+from throughband.planning.warnings import more_delay, plan_warnings
 
 Cycle = int | tuple[int, int]
 
@@ -31,12 +32,17 @@ def compute_plan(
     sequences: str | None = None,
     min_band: float | None = None,
     keep_locked: bool | None = None,
+    splits: str | None = None,
     thin_band: float = THIN_BAND,
+    progress: Callable[[int, int], None] | None = None,
 ) -> Timing:
-    """Compute a whole-second timing. An argument that is left out takes the plan's own value."""
+    """Compute a whole-second timing. An argument that is left out takes the plan's own value.
+
+    A long search tells `progress` the steps that it has done and their total.
+    """
     choices = {"ratio": ratio, "sequences": sequences, "min_band": min_band, "keep_locked": keep_locked}
-    asked = plan_with(corridor, plan, cycle, method=method, **choices)
-    problem = Problem(corridor, asked, thin_band)
+    asked = plan_with(corridor, plan, cycle, method=method, splits=splits, **choices)
+    problem = Problem(corridor, asked, thin_band, progress=progress or (lambda done, total: None))
     solution = _solve(problem)
     timing = measure_timing(corridor, asked, asked.method, solution.cycle, _anchored(problem, solution))
     return replace(
@@ -57,6 +63,8 @@ def evaluate_plan(corridor: Corridor, plan: str | None = None) -> Timing:
     warnings.extend([*corridor.notes, *split_warnings(corridor, filed)])
     for controller in corridor.controllers:
         programme, label = filed.programmes[controller.id], corridor.label(controller.id)
+        if programme.untimed:
+            raise InputError(f"plan {filed.name}, {label}: it has no splits, so there is no filed timing. Use `plan`.")
         if programme.offset is None or (programme.cycle is None and filed.cycle[0] != filed.cycle[1]):
             left_out = "".join(f" In the file, {note}" for note in corridor.notes if note.startswith("the column"))
             raise InputError(
@@ -72,14 +80,30 @@ def evaluate_plan(corridor: Corridor, plan: str | None = None) -> Timing:
     return replace(measure_timing(corridor, filed, "filed", cycle, settings), warnings=tuple(warnings))
 
 
-def with_prediction(corridor: Corridor, timing: Timing, before: Timing | None = None) -> Timing:
-    """Add the predicted delay and stops, where the plan has volumes."""
-    if not corridor.plan(timing.plan).volumes:
-        return timing
-    from throughband.planning.delay import predict, prediction_warnings
+def filed_timing(corridor: Corridor, plan: str | None = None) -> Timing | None:
+    """None where the plan lacks its own offsets or splits."""
+    with suppress(InputError):
+        return evaluate_plan(corridor, plan)
+    return None
 
-    warnings = dict.fromkeys((*timing.warnings, *prediction_warnings(corridor, timing)))
-    return replace(timing, prediction=predict(corridor, timing, before), warnings=tuple(warnings))
+
+def with_prediction(corridor: Corridor, timing: Timing, before: Timing | None = None, *, detail: bool = True) -> Timing:
+    """Add the predicted delay and stops, where the plan has volumes.
+
+    `detail` adds each movement's measures, and the typical greens of actuated controllers.
+    """
+    plan = corridor.plan(timing.plan)
+    if not plan.volumes:
+        return timing
+    from throughband.planning.delay import Forecast
+
+    after = Forecast.of(corridor, plan, timing)
+    if after is None:
+        return replace(timing, prediction=None)
+    prediction = after.prediction(Forecast.of(corridor, plan, before) if before else None, movements=detail)
+    as_filed = before and (before.method, before.plan) == ("filed", timing.plan) and timing.method != "filed"
+    warnings = dict.fromkeys((*timing.warnings, *after.warnings, *(more_delay(timing, prediction) if as_filed else ())))
+    return replace(timing, prediction=prediction, typical=after.typical if detail else None, warnings=tuple(warnings))
 
 
 def scan_cycles(
@@ -90,17 +114,29 @@ def scan_cycles(
     ratio: float | None = None,
     sequences: str | None = None,
     keep_locked: bool | None = None,
+    like: Timing | None = None,
 ) -> list[Ideal]:
-    """The widest bands at each candidate cycle, before rounding."""
+    """The widest bands at each candidate cycle, before rounding. With `like`, the splits have that timing's shares."""
     asked = plan_with(corridor, plan, cycle, ratio=ratio, sequences=sequences, keep_locked=keep_locked)
-    return scan(Problem(corridor, asked))
+    return scan(_shared_as(Problem(corridor, asked), like))
 
 
 def explain_rotation(
-    corridor: Corridor, plan: str | None = None, *, cycle: Cycle | None = None, keep_locked: bool | None = None
+    corridor: Corridor,
+    plan: str | None = None,
+    *,
+    cycle: Cycle | None = None,
+    keep_locked: bool | None = None,
+    like: Timing | None = None,
 ) -> Rotation:
     """Each step of the `rotation` method."""
-    return trace_rotation(Problem(corridor, plan_with(corridor, plan, cycle, keep_locked=keep_locked)))
+    return trace_rotation(
+        _shared_as(Problem(corridor, plan_with(corridor, plan, cycle, keep_locked=keep_locked)), like)
+    )
+
+
+def _shared_as(problem: Problem, timing: Timing | None) -> Problem:
+    return problem.with_splits(timing.settings, int(timing.cycle)) if timing else problem
 
 
 def _solve(problem: Problem) -> Solution:
@@ -108,24 +144,31 @@ def _solve(problem: Problem) -> Solution:
         raise InputError(f"plan {problem.plan.name}: a least band is a constraint of the method `delay` only.")
     if problem.plan.method == "filed":
         return plan_filed(problem.corridor, problem.plan)
-    if problem.plan.method == "rotation":
-        return plan_rotation(problem)
-    if problem.plan.method == "delay":
-        # Loaded on first use, so that the other methods do not wait for the platoon model.
-        from throughband.planning.delay import plan_delay
+    by_band = plan_rotation if problem.plan.method == "rotation" else plan_band
+    if problem.plan.method != "delay" and not problem.plan.chooses_splits:
+        return by_band(problem)
+    # Loaded on first use, so that the other methods do not wait for the platoon model.
+    from throughband.planning.delay import plan_delay, with_balanced_splits
 
-        return plan_delay(problem)
-    return plan_band(problem)
+    return plan_delay(problem) if problem.plan.method == "delay" else with_balanced_splits(problem, by_band)
 
 
 def plan_with(corridor: Corridor, name: str | None, cycle: Cycle | None = None, **choices: Any) -> Plan:
     """A plan with the caller's choices in place of its own. A choice of None changes nothing."""
-    for key, allowed in (("method", get_args(Method)), ("sequences", get_args(Sequences))):
+    if choices.get("splits") == "optimize":
+        choices["splits"] = "optimise"
+    for key, allowed in (
+        ("method", get_args(Method)),
+        ("sequences", get_args(Sequences)),
+        ("splits", get_args(Splits)),
+    ):
         if choices.get(key) not in (None, *allowed):
             raise InputError(f"there is no {key} '{choices[key]}'. Use one of: {', '.join(allowed)}.")
     plan = corridor.plan(name)
     if choices.get("method") not in (None, "delay"):
         plan = replace(plan, min_band=None)
+    if choices.get("method") == "filed":
+        plan = replace(plan, splits="keep")
     if cycle is not None:
         ends = tuple(cycle) if isinstance(cycle, tuple | list) else (cycle, cycle)
         if len(ends) != 2 or not all(isinstance(end, int | float) and float(end).is_integer() for end in ends):

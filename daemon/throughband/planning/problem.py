@@ -1,7 +1,7 @@
 """What a method is asked to solve, and what it answers."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Final
 
@@ -22,10 +22,24 @@ class Problem:
     """With the caller's choices of method, cycle, ratio and sequences in place."""
     thin_band: float = THIN_BAND
     """A two-way band narrower than this is of no use to drivers."""
+    chosen: Mapping[str, Scaler] = field(default_factory=dict)
+    """By controller: splits that were chosen in place of the plan's."""
+    unswapped: frozenset[str] = frozenset()
+    """The controllers that keep their filed order, whatever the plan allows."""
+    progress: Callable[[int, int], None] = lambda done, total: None
 
     @cached_property
     def scalers(self) -> Mapping[str, Scaler]:
-        return {c.id: Scaler(c, self.plan.programmes[c.id]) for c in self.corridor.controllers}
+        programmes = self.plan.programmes
+        return {c.id: self.chosen.get(c.id) or Scaler(c, programmes[c.id]) for c in self.corridor.controllers}
+
+    def with_splits(self, settings: Mapping[str, Setting], cycle: int) -> "Problem":
+        """The same, with the shares of these settings at that cycle. It keeps its own range of cycles."""
+        chosen = dict(self.chosen)
+        for key, setting in settings.items():
+            programme = replace(self.plan.programmes[key], half_cycle=setting.cycle != cycle)
+            chosen[key] = Scaler(self.corridor.controller[key], programme, setting.splits)
+        return replace(self, chosen=chosen)
 
     @cached_property
     def cycles(self) -> range:
@@ -121,7 +135,10 @@ class Problem:
 
     @cached_property
     def _orders(self) -> Mapping[str, dict[PhaseSequence, int]]:
-        return {key: candidate_orders(self.corridor, self.plan, key) for key in self.corridor.controller}
+        filed = {key: {self.plan.programmes[key].sequence: 0} for key in self.unswapped}
+        return {
+            key: filed.get(key) or candidate_orders(self.corridor, self.plan, key) for key in self.corridor.controller
+        }
 
     def at_cycle(self, cycle: int) -> "Problem":
         return replace(self, plan=replace(self.plan, cycle=(cycle, cycle)))

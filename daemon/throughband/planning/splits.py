@@ -32,9 +32,13 @@ def _least_split(programme: Programme, number: int) -> float:
 
 
 class Scaler:
-    """Rescales one programme, so that each ring sums to the cycle and the rings agree at each barrier."""
+    """Rescales one programme, so that each ring sums to the cycle and the rings agree at each barrier.
 
-    def __init__(self, controller: Controller, programme: Programme) -> None:
+    `shares` take the place of its splits. Its floors stay.
+    """
+
+    def __init__(self, controller: Controller, programme: Programme, shares: Mapping[int, float] | None = None) -> None:
+        shares = shares or programme.splits
         self.controller = controller
         self.programme = programme
         self._barriers = controller.barriers(programme.sequence)
@@ -42,16 +46,16 @@ class Scaler:
         self._floors = {number: max(floor, _least_split(programme, number)) for number, floor in safe.items()}
         barrier_floors = self._by_barrier(self._floors)
         self.exact_minimum = sum(barrier_floors)
-        self._of_cycle = _Sharing(self._by_barrier(programme.splits), barrier_floors)
+        self._of_cycle = _Sharing(self._by_barrier(shares), barrier_floors)
         self._of_ring = {
-            ring: _Sharing([programme.splits[n] for n in ring], [self._floors[n] for n in ring])
+            ring: _Sharing([shares[n] for n in ring], [self._floors[n] for n in ring])
             for rings in self._barriers
             for ring in rings
         }
-        self._whole_floors = {number: math.ceil(floor - EPSILON) for number, floor in self._floors.items()}
-        self.shortest_cycle = self._roomy_cycle = int(sum(self._by_barrier(self._whole_floors)))
+        self.whole_floors = {number: math.ceil(floor - EPSILON) for number, floor in self._floors.items()}
+        self.shortest_cycle = self._roomy_cycle = int(sum(self._by_barrier(self.whole_floors)))
         """The shortest cycle that holds every floor in whole seconds."""
-        self._tight_floors = self._whole_floors
+        self._tight_floors = self.whole_floors
         if programme.cycle and self._roomy_cycle > programme.cycle:
             # Least splits in tenths, all rounded up, would not fit the very cycle that they are filed in.
             self._tight_floors = {number: math.ceil(floor - EPSILON) for number, floor in safe.items()}
@@ -85,7 +89,7 @@ class Scaler:
     def whole(self, cycle: int) -> Setting:
         """The whole-second setting for a corridor cycle, in the filed order and with offset 0."""
         own = int(self.own_cycles(np.array([float(cycle)]))[0]) if self.programme.half_cycle else int(cycle)
-        floors = self._whole_floors if own >= self._roomy_cycle else self._tight_floors
+        floors = self.whole_floors if own >= self._roomy_cycle else self._tight_floors
         lengths = _round_together(self._of_cycle.at(own), self._by_barrier(floors), own)
         splits: dict[int, float] = {}
         for rings, length in zip(self._barriers, lengths, strict=True):

@@ -117,10 +117,57 @@ class Performance:
 
 
 @dataclass(frozen=True)
+class Measures:
+    """How one movement fares. Those that share lanes have the same ratio, delay and queue."""
+
+    capacity: float
+    """Vehicles an hour: its share of what its lanes can serve."""
+    ratio: float
+    """Volume over capacity."""
+    delay: float
+    """Seconds a vehicle."""
+    level_of_service: str
+    queue: float
+    """Metres in each lane. In 19 cycles of 20 it is no longer."""
+
+
+@dataclass(frozen=True)
+class MovementMeasures:
+    signal: str
+    movement: str
+    volume: float
+    before: Measures | None
+    after: Measures
+
+
+@dataclass(frozen=True)
+class TypicalSignal:
+    id: str
+    greens: Mapping[int, float]
+    """Each phase's mean green over all cycles, with none where it is skipped."""
+    outbound: tuple[Window, ...]
+    inbound: tuple[Window, ...]
+
+    def windows(self, direction: Direction) -> tuple[Window, ...]:
+        return self.outbound if direction == OUTBOUND else self.inbound
+
+
+@dataclass(frozen=True)
+class Typical:
+    """The greens that actuation gives on average, and the bands through them. A timing's own are guaranteed."""
+
+    band: Band
+    band_start: Band
+    signals: tuple[TypicalSignal, ...]
+
+
+@dataclass(frozen=True)
 class Prediction:
     before: Performance | None
     """Under the timing that this one replaces: the filed one in a report, the running one in a deployment."""
     after: Performance
+    movements: tuple[MovementMeasures, ...] = ()
+    """Each one that has traffic. A deployment does not keep them."""
 
 
 @dataclass(frozen=True)
@@ -144,6 +191,8 @@ class Timing:
     breaks: tuple[Break, ...] = ()
     prediction: Prediction | None = None
     warnings: tuple[str, ...] = ()
+    typical: Typical | None = None
+    """It comes with the prediction, where any controller is actuated."""
 
     @property
     def settings(self) -> dict[str, Setting]:

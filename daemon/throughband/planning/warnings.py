@@ -6,7 +6,7 @@ from throughband.corridor.rings import filed_cycle
 from throughband.corridor.rules import EPSILON, split_warnings, waiver_warnings
 from throughband.planning.filed import written_setting
 from throughband.planning.splits import split_floor
-from throughband.planning.timing import Setting, Timing
+from throughband.planning.timing import Prediction, Setting, Timing
 
 
 def plan_warnings(corridor: Corridor, plan: Plan, timing: Timing) -> tuple[str, ...]:
@@ -32,12 +32,27 @@ def plan_warnings(corridor: Corridor, plan: Plan, timing: Timing) -> tuple[str, 
     return tuple(notes)
 
 
+def more_delay(timing: Timing, prediction: Prediction) -> list[str]:
+    """`prediction` has the filed timing as its `before`."""
+    before, after = prediction.before and prediction.before.delay_per_vehicle, prediction.after.delay_per_vehicle
+    if not before or round(after, 1) <= round(before, 1):
+        return []
+    advice = "Allow other cycles, or keep" if timing.method == "delay" else "Try --method delay, or keep"
+    return [
+        f"This timing is predicted to give more delay than the filed one: {after:.1f} s a vehicle against "
+        f"{before:.1f} s. {advice} the filed timing with --method filed."
+    ]
+
+
 def _note_cycle(
     notes: Notes, corridor: Corridor, plan: Plan, key: str, setting: Setting, cycle: float, common: float | None
 ) -> None:
     programme, label = plan.programmes[key], corridor.label(key)
     brought = f"It is brought onto the common cycle of {cycle} s."
-    if programme.half_cycle and setting.cycle == cycle:
+    if plan.chooses_splits and programme.half_cycle != (setting.cycle != cycle):
+        runs = "twice" if setting.cycle != cycle else "once, and not twice as filed,"
+        notes.add(f"{{}} [runs|run] {runs} in each cycle of {cycle} s.", label)
+    elif programme.half_cycle and setting.cycle == cycle:
         notes.add(f"{{}}: half of {cycle} s does not fit it in whole seconds, so it runs the full cycle.", label)
     elif programme.uncoordinated:
         notes.add(f"{{}}: filed as uncoordinated. {brought}", label)
@@ -55,6 +70,8 @@ def _note_splits(notes: Notes, corridor: Corridor, plan: Plan, key: str, setting
                     "Splits are whole seconds, and the least splits rounded up do not fit the cycle at {}.",
                     f"{label} (phase {number} gets {split:g} s, not {min(least, filed):g} s)",
                 )
+            continue
+        if plan.splits == "optimise" or programme.untimed:
             continue
         # A split in percent has no seconds until the cycle is chosen, so only now can it turn out too short.
         asked = filed * setting.cycle / 100

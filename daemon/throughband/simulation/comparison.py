@@ -79,12 +79,16 @@ class Comparison:
     teleports: Contrast
     """How often in one run SUMO moved a vehicle on because it was stuck."""
     warnings: tuple[str, ...]
+    actuated: tuple[str, ...] = ()
+    """The ids of the controllers that ran actuated. The others ran at fixed time."""
+    held_fixed: tuple[str, ...] = ()
+    """Of those others, the actuated ones that SUMO's controller cannot hold."""
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON report, to a thousandth."""
         report = asdict(self, dict_factory=lambda pairs: {key: _rounded(value) for key, value in pairs})
         groups = {group.pop("name"): group for group in report["groups"]}
-        return report | {"groups": groups, "warnings": list(self.warnings)}
+        return report | {"groups": groups} | {key: list(report[key]) for key in ("warnings", "actuated", "held_fixed")}
 
 
 def _rounded(value: Any) -> Any:

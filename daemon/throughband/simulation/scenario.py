@@ -1,6 +1,6 @@
 """A folder of SUMO files for one corridor, and what happens when a timing is driven in it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Final
@@ -10,7 +10,8 @@ from throughband.corridor.model import DIRECTIONS, Corridor
 from throughband.errors import ThroughbandError
 from throughband.planning.delay.demand import Demand
 from throughband.planning.timing import Timing
-from throughband.simulation.lights import programmes, wiring
+from throughband.simulation.lights import fixed_programme, wiring
+from throughband.simulation.nema import actuated_programme, why_fixed
 from throughband.simulation.programs import run_program
 from throughband.simulation.streets import Streets
 from throughband.simulation.traffic import Vehicle, draw_vehicles, routes
@@ -54,7 +55,7 @@ class Scenario:
         # The extra quarter is for the first vehicles' stops.
         self.warm_up = max(LEAST_WARM_UP, round(1.25 * max(max(corridor.arrival_times(d)) for d in DIRECTIONS)))
         self._last_due = self.warm_up + 60 * minutes
-        lights = [*programmes(corridor, demand, timing, "built"), *wiring(corridor, demand, self._streets)]
+        lights = [*self._programmes(timing, "built", actuated=()), *wiring(corridor, demand, self._streets)]
         arguments = ["--output-file", NET, "--no-turnarounds", "--offset.disable-normalization"]
         # With tighter corners opposing left turns would cross, and lock each other in the junction.
         arguments += ["--default.junctions.radius", "9", "--check-lane-foes.all"]
@@ -68,9 +69,14 @@ class Scenario:
             arguments += [option, self._write(name, root)]
         run_program("netconvert", arguments, folder)
 
-    def add_timing(self, name: str, timing: Timing) -> None:
-        """Write NAME.sumocfg, which runs seed 1 when it is opened in sumo-gui."""
-        lights = _holding("additional", programmes(self._corridor, self._demand, timing, name))
+    def add_timing(self, name: str, timing: Timing, fixed: Collection[str] = ()) -> None:
+        """Write NAME.sumocfg, which runs seed 1 in sumo-gui. The controllers in `fixed` run at fixed time."""
+        unfit = held_fixed(self._corridor, timing)
+        actuated = [
+            c.id for c in self._corridor.controllers if c.control == "actuated" and c.id not in {*unfit, *fixed}
+        ]
+        detectors = [element for key in actuated for element in self._streets.detectors[key].elements()]
+        lights = _holding("additional", [*detectors, *self._programmes(timing, name, actuated)])
         options = {
             "net-file": NET,
             "additional-files": self._write(f"{name}.add.xml", lights),
@@ -82,6 +88,15 @@ class Scenario:
         for option, value in options.items():
             SubElement(root, option, value=value)
         self._write(f"{name}.sumocfg", root)
+
+    def _programmes(self, timing: Timing, name: str, actuated: Collection[str]) -> Iterator[Element]:
+        programmes = self._corridor.plan(timing.plan).programmes
+        for key, setting in timing.settings.items():
+            parts = (self._corridor, self._demand, programmes[key], setting, self._streets.detectors[key], name)
+            if key in actuated:
+                yield actuated_programme(*parts, free=timing.method == "filed" and programmes[key].uncoordinated)
+            else:
+                yield fixed_programme(*parts)
 
     def route_file(self, seed: int) -> str:
         name = f"seed{seed}.rou.xml"
@@ -107,6 +122,17 @@ class Scenario:
         indent(root)
         ElementTree(root).write(self.folder / name, encoding="utf-8", xml_declaration=True)
         return name
+
+
+def held_fixed(corridor: Corridor, timing: Timing) -> dict[str, str]:
+    """The actuated controllers that SUMO can run only at fixed time, each with the reason."""
+    programmes = corridor.plan(timing.plan).programmes
+    return {
+        key: reason
+        for key, setting in timing.settings.items()
+        if corridor.controller[key].control == "actuated"
+        and (reason := why_fixed(corridor, programmes[key], key, setting))
+    }
 
 
 def _holding(tag: str, children: Iterable[Element]) -> Element:

@@ -13,6 +13,7 @@ from xml.etree.ElementTree import Element, SubElement
 from throughband.corridor.model import DIRECTIONS, OUTBOUND, Corridor, Movement, Turn
 from throughband.planning.delay.demand import Demand
 from throughband.planning.delay.lanes import KERB_ORDER
+from throughband.simulation.detectors import Detectors
 from throughband.simulation.legs import crosses_traffic, leg_bearings
 
 ENTRY: Final = 200.0
@@ -28,6 +29,9 @@ WAITING_ROOM: Final = 9.0
 """How far left turners pull into the junction: two cars. More would be caught there when the cross street starts."""
 WEAVE: Final = 160.0
 """A link shorter than this leaves no room to change lanes."""
+
+RACKS: Final = 600.0
+"""How far beside the corridor the controllers' racks lie."""
 
 Point = tuple[float, float]
 
@@ -65,6 +69,29 @@ class Streets:
         for index in indexes:
             self._legs(index)
             self._turns(index)
+        self.detectors = {key: self._detectors(key) for key in corridor.controller}
+        self.racks = {key: self._rack(number, self.detectors[key]) for number, key in enumerate(corridor.controller)}
+        """The lane connections of each controller's rack."""
+
+    def _detectors(self, key: str) -> Detectors:
+        lanes = [
+            (f"{self.approaches[index, movement.approach].edges[-1]}_{lane}", movement)
+            for index, signal in enumerate(self._corridor.signals)
+            if signal.controller == key
+            for movement, own in self._lanes(index)
+            if any(movement is group.host for group in self._demand.groups[index])
+            for lane in own
+        ]
+        return Detectors(key, f"{signal_id(self._corridor, key)}.rack", tuple(lanes))
+
+    def _rack(self, number: int, detectors: Detectors) -> list[dict[str, str]]:
+        name, x, light = detectors.rack, 2 * number * EXIT, signal_id(self._corridor, detectors.controller)
+        self._node(f"{name}.start", (x, RACKS))
+        self._node(name, (x + EXIT / 2, RACKS), type="traffic_light", tl=light)
+        self._node(f"{name}.end", (x + EXIT, RACKS))
+        self._edge(name, f"{name}.start", name, detectors.size, CROSS_SPEED, "")
+        self._edge(f"{name}.exit", name, f"{name}.end", detectors.size, CROSS_SPEED, "")
+        return [self._connect(name, lane, f"{name}.exit", lane) for lane in range(detectors.size)]
 
     def _links(self, index: int) -> None:
         for direction in DIRECTIONS:

@@ -1,12 +1,15 @@
 """Drives the filed and the proposed timing on the same traffic."""
 
+import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Final
+from typing import Final, get_args
 
-from throughband.corridor.model import Corridor
+from throughband.corridor.actuation import with_control
+from throughband.corridor.model import Control, Corridor
 from throughband.corridor.rings import lost_time
 from throughband.errors import InputError
 from throughband.planning.delay.demand import Demand, find_demand, listed
@@ -14,7 +17,7 @@ from throughband.planning.delay.prediction import can_model
 from throughband.planning.timing import Timing
 from throughband.simulation.comparison import Comparison, Contrast, Group
 from throughband.simulation.programs import sumo_home
-from throughband.simulation.scenario import GROUPS, Run, Scenario
+from throughband.simulation.scenario import GROUPS, Run, Scenario, held_fixed
 
 SEEDS: Final = 5
 MINUTES: Final = 15
@@ -32,24 +35,29 @@ def verify(
     minutes: int = MINUTES,
     keep: Path | None = None,
     progress: Callable[[int, int], None] | None = None,
+    control: str | None = None,
 ) -> Comparison:
-    """Both run under the volumes of the proposed timing's plan. `progress` is told the runs done and their total."""
-    sumo_home()
-    if not 2 <= seeds <= MAX_SEEDS:
-        raise InputError(f"the number of seeds is {seeds}. Use 2 to {MAX_SEEDS}: an interval needs at least two runs.")
-    if not 1 <= minutes <= MAX_MINUTES:
-        raise InputError(f"the measured period is {minutes} minutes. Use 1 to {MAX_MINUTES}.")
+    """Both run under the volumes of the proposed timing's plan. `progress` is told the runs done and their total.
+
+    Each controller runs as it is filed, unless `control` makes them all `actuated` or `fixed`.
+    """
+    check_request(seeds, minutes, control)
+    if control:
+        corridor = with_control(corridor, "fixed" if control == "fixed" else "actuated")
     timings = {"filed": filed, "proposed": proposed}
     demand = _demand(corridor, timings)
+    # A controller that one timing holds to fixed time is held in both, or the control would make the difference.
+    held = held_fixed(corridor, proposed) | held_fixed(corridor, filed)
     report = progress or (lambda done, total: None)
     runs: dict[str, list[Run]] = {name: [] for name in timings}
     report(0, 2 * seeds)
     with _folder(keep) as folder:
         scenario = Scenario(corridor, demand, filed, folder, minutes)
         for name, timing in timings.items():
-            scenario.add_timing(name, timing)
-        for done, (seed, name) in enumerate(((seed, name) for seed in range(1, seeds + 1) for name in timings), 1):
-            runs[name].append(scenario.run(name, seed))
+            scenario.add_timing(name, timing, held)
+        jobs = [(name, seed) for seed in range(1, seeds + 1) for name in timings]
+        for done, (run, (name, _)) in enumerate(zip(run_together(scenario, jobs), jobs, strict=True), 1):
+            runs[name].append(run)
             report(done, 2 * seeds)
     before, after = runs.values()
     return Comparison(
@@ -62,8 +70,42 @@ def verify(
         groups=tuple(Group.of(name, before, after) for name in GROUPS if all(r.groups[name].vehicles for r in before)),
         not_entered=Contrast.of([run.not_entered for run in before], [run.not_entered for run in after]),
         teleports=Contrast.of([run.teleports for run in before], [run.teleports for run in after]),
-        warnings=(*demand.warnings, *_clearance_warnings(corridor, proposed), *_jam_warnings(runs)),
+        warnings=(
+            *demand.warnings,
+            *_held_warnings(corridor, held),
+            *_clearance_warnings(corridor, proposed),
+            *_jam_warnings(runs),
+        ),
+        actuated=tuple(c.id for c in corridor.controllers if c.control == "actuated" and c.id not in held),
+        held_fixed=tuple(key for key in corridor.controller if key in held),
     )
+
+
+def check_request(seeds: int, minutes: int, control: str | None) -> None:
+    sumo_home()
+    if not 2 <= seeds <= MAX_SEEDS:
+        raise InputError(f"the number of seeds is {seeds}. Use 2 to {MAX_SEEDS}: an interval needs at least two runs.")
+    if not 1 <= minutes <= MAX_MINUTES:
+        raise InputError(f"the measured period is {minutes} minutes. Use 1 to {MAX_MINUTES}.")
+    if control not in (None, *get_args(Control)):
+        raise InputError(f"there is no control '{control}'. Use actuated or fixed.")
+
+
+def run_together(scenario: Scenario, jobs: Sequence[tuple[str, int]]) -> Iterator[Run]:
+    """Each timing's name and seed, with one SUMO on each core. The runs come in the order of the jobs."""
+    for _, seed in jobs:
+        scenario.route_file(seed)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    pool = ThreadPoolExecutor(cores)
+    try:
+        yield from pool.map(lambda job: scenario.run(*job), jobs)
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _held_warnings(corridor: Corridor, held: Mapping[str, str]) -> list[str]:
+    places = "; ".join(f"{corridor.label(key)} ({held[key]})" for key in corridor.controller if key in held)
+    return [f"SUMO cannot actuate these, so they ran at fixed time in both timings: {places}."] if held else []
 
 
 def _demand(corridor: Corridor, timings: Mapping[str, Timing]) -> Demand:

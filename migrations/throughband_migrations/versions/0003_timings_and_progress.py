@@ -1,5 +1,5 @@
 """Stored timings, lasting keys for controllers, one spelling for each address, the phase of a deployment, recalls,
-least splits, locks, the side of the road, and copies of the patterns that are overwritten.
+least splits, locks, the side of the road, actuation, and copies of the patterns that are overwritten.
 
 Each plan gets the timing that it was last deployed with, so no street is retimed.
 """
@@ -50,6 +50,13 @@ def upgrade() -> None:
     op.add_column("programmes", sa.Column("locked", sa.Boolean(), nullable=False, server_default=sa.false()))
     op.add_column("plans", sa.Column("keep_locked", sa.Boolean(), nullable=False, server_default=sa.false()))
     op.add_column("revisions", sa.Column("drive_on", sa.Text(), nullable=False, server_default="right"))
+    op.add_column("plans", sa.Column("splits", sa.Text(), nullable=False, server_default="keep"))
+    op.add_column("programmes", sa.Column("pedestrians", sa.JSON(), nullable=False, server_default="{}"))
+    op.add_column("programmes", sa.Column("untimed", sa.Boolean(), nullable=False, server_default=sa.false()))
+    op.add_column("controllers", sa.Column("control", sa.Text(), nullable=False, server_default="fixed"))
+    op.add_column("controllers", sa.Column("force_off", sa.Text(), nullable=False, server_default="floating"))
+    op.add_column("phases", sa.Column("passage", sa.Double(), nullable=False, server_default="3"))
+    op.add_column("phases", sa.Column("recall", sa.Text(), nullable=False, server_default="none"))
     op.create_table(
         "pattern_copies",
         sa.Column("device", sa.Text(), nullable=False),

@@ -9,8 +9,8 @@ from benchmarks.delay_corridors import busy_arterial, with_volumes
 from tests.needs import shared
 from throughband import compute_plan, evaluate_plan, load_corridor
 from throughband.planning.delay import predict, prediction_warnings
-from throughband.planning.delay.capacity import END_GAIN, START_LOSS
 from throughband.planning.delay.demand import find_demand
+from throughband.planning.delay.greens import END_GAIN, START_LOSS
 from throughband.planning.delay.profiles import DISPERSION, TRAVEL, overflow_delay
 from throughband.planning.measure import measure_timing
 

@@ -7,7 +7,7 @@ from throughband.planning.delay.profiles import DISPERSION, TRAVEL, coverage, di
 
 
 def test_a_window_covers_parts_of_steps_and_wraps_round_the_cycle():
-    assert coverage([(3.5, 2.75)], 5, 5).tolist() == [1, 0.25, 0, 0.5, 1]
+    assert coverage(np.array([3.5]), np.array([2.75]), 5, 5).tolist() == [[1, 0.25, 0, 0.5, 1]]
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -38,4 +38,4 @@ async def timing_to_deploy(street: FieldCorridor, plan: str) -> Timing | None:
     timing = street.revision.timings[plan]
     if not street.corridor.plan(plan).volumes:
         return timing
-    return await street.centre.compute(partial(with_prediction, street.corridor, timing, street.running))
+    return await street.centre.compute(partial(with_prediction, street.corridor, timing, street.running, detail=False))

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any, Final, get_args
 
-from throughband.corridor.model import Controller, Corridor, Method, Plan, Programme, Recall, Sequences
-from throughband.corridor.rings import default_coordinated, default_sequence
+from throughband.corridor.model import Controller, Corridor, Method, Plan, Programme, Recall, Sequences, Splits
+from throughband.corridor.rings import default_coordinated, default_sequence, untimed_programme
 from throughband.errors import InputError
 from throughband.formats.short_form import VOLUME_KEYS, check_green, short_phases, short_programme, short_volumes
 from throughband.formats.source import naming
@@ -28,10 +28,10 @@ Volumes = dict[str, Mapping[str, float]]
 MAX_PLANS: Final = 1000
 
 _SHORT: Final = ("green", "clearance", "offsets", "pinned", "volumes", "recalls")
-_PLAN: Final = ("cycle", "method", "ratio", "sequences", "min_band", "keep_locked", "signals", *_SHORT)
+_PLAN: Final = ("cycle", "method", "ratio", "sequences", "splits", "min_band", "keep_locked", "signals", *_SHORT)
 _FLAGS: Final = ("half_cycle", "uncoordinated", "pinned", "locked")
 _TIMES: Final = ("splits", "percent", "cycle", "offset", "clearance", "min_splits")
-_PROGRAMME: Final = (*_TIMES, "sequence", "coordinated", "waived", "recalls", *_FLAGS)
+_PROGRAMME: Final = (*_TIMES, "sequence", "coordinated", "waived", "recalls", "pedestrians", *_FLAGS)
 
 
 def plan_sections(head: Section) -> dict[str, Section]:
@@ -45,7 +45,7 @@ def plan_sections(head: Section) -> dict[str, Section]:
 
 def least_clearance(plans: Iterable[Section]) -> float:
     """The yellow of a signal that lists no phases."""
-    return min((plan.get("clearance", _clearance, 0.0) for plan in plans if "green" in plan), default=0.0)
+    return min((plan.get("clearance", _clearance, 0.0) for plan in plans if "signals" not in plan), default=0.0)
 
 
 def read_plan(name: str, section: Section, corridor: Corridor, cabinets: Mapping[str, Controller]) -> Plan:
@@ -66,7 +66,14 @@ def read_plan(name: str, section: Section, corridor: Corridor, cabinets: Mapping
         min_band=section.maybe("min_band", number),
         volumes=volumes,
         keep_locked=section.get("keep_locked", flag, False),
+        splits=section.maybe("splits", _splits_choice) or "keep",
     )
+
+
+def _splits_choice(value: Any) -> Splits:
+    if not isinstance(value, str):
+        raise InputError('a plan takes "keep" or "optimise" here. A signal\'s splits go under [plans.NAME.signals.ID].')
+    return "keep" if one_of(("keep", "optimise", "optimize"))(value) == "keep" else "optimise"
 
 
 def _cycle(value: Any) -> tuple[int, int]:
@@ -84,7 +91,9 @@ def _clearance(value: Any) -> float:
 
 def _short(section: Section, corridor: Corridor) -> tuple[dict[str, Programme], Volumes]:
     ids = [signal.id for signal in corridor.signals]
-    greens = section.need("green", _one_a_signal(len(ids)), "[55, 60], the main street's percentage at each signal")
+    untimed = "volumes" in section and not any(key in section for key in ("green", "offsets", "pinned"))
+    example = "[55, 60], the main street's percentage at each signal"
+    greens = (50.0,) * len(ids) if untimed else section.need("green", _one_a_signal(len(ids)), example)
     offsets = section.maybe("offsets", _one_a_signal(len(ids)))
     clearance, pinned = section.get("clearance", _clearance, 0.0), section.maybe("pinned", _one_or_more) or ()
     for key in (key for key in pinned if key not in ids):
@@ -99,9 +108,10 @@ def _short(section: Section, corridor: Corridor) -> tuple[dict[str, Programme], 
                 f" Give each signal its splits under [{section.place}.signals.ID]."
             )
         with naming(f"{section.place}, green of {signal.name}"):
-            programmes[signal.controller] = short_programme(
+            programme = short_programme(
                 check_green(greens[index]), clearance, offsets[index] if offsets else None, pinned=signal.id in pinned
             )
+        programmes[signal.controller] = replace(programme, untimed=untimed)
     for key, value in (section.maybe("recalls", table) or {}).items():
         if key not in ids:
             raise section.error(f"recalls: there is no signal '{key}'. {suggest(key, ids)}")
@@ -156,7 +166,13 @@ def _long(
 def _programme(section: Section, cycle: tuple[int, int], controller: Controller, corridor: Corridor) -> Programme:
     half_cycle, uncoordinated, pinned, locked = (section.get(name, flag, False) for name in _FLAGS)
     own: float | None = None
-    if "percent" in section:
+    untimed = "volumes" in section and not any(key in section for key in ("splits", "percent", "offset", "cycle"))
+    if untimed:
+        section.forbid(_FLAGS, "it is about a filed timing, and the signal has no splits")
+        listed = [number for ring in section.maybe("sequence", each(each(whole))) or () for number in ring]
+        order = default_sequence(controller, controller.phase.keys() & listed or controller.phase)
+        splits = dict(untimed_programme(controller, (), order).splits)
+    elif "percent" in section:
         section.forbid(("splits", "cycle"), "the splits are given in percent")
         splits = section.need("percent", _by_phase, "{ 2 = 55, 4 = 45 }")
     else:
@@ -182,6 +198,8 @@ def _programme(section: Section, cycle: tuple[int, int], controller: Controller,
         recalls=section.get("recalls", _recalls, {}),
         min_splits=section.get("min_splits", _by_phase, {}),
         locked=locked,
+        pedestrians=section.get("pedestrians", _pedestrians, {}),
+        untimed=untimed,
     )
 
 
@@ -201,9 +219,15 @@ def _by_name(value: Any) -> dict[str, float]:
     return found
 
 
-def _by_phase(value: Any) -> dict[int, float]:
+def _pedestrians(value: Any) -> dict[int, float]:
+    return _by_phase(value, "give each crossing's calls an hour once, under its phase number, such as { 4 = 20 }.")
+
+
+def _by_phase(
+    value: Any, advice: str = "give each split once, under its phase number, such as { 2 = 50, 4 = 40 }."
+) -> dict[int, float]:
     given = _by_name(value)
     splits = {int(key): split for key, split in given.items() if key.isdecimal() and len(key) < 4}
     if not splits or len(splits) < len(given):
-        raise InputError("give each split once, under its phase number, such as { 2 = 50, 4 = 40 }.")
+        raise InputError(advice)
     return dict(sorted(splits.items()))

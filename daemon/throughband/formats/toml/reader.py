@@ -7,7 +7,20 @@ from dataclasses import fields, replace
 from difflib import get_close_matches
 from typing import Any, Final, get_args
 
-from throughband.corridor.model import Connection, Controller, Corridor, Link, Movement, Phase, Side, Signal, Turn
+from throughband.corridor.model import (
+    Connection,
+    Control,
+    Controller,
+    Corridor,
+    ForceOff,
+    Link,
+    Movement,
+    Phase,
+    PhaseRecall,
+    Side,
+    Signal,
+    Turn,
+)
 from throughband.corridor.rules import MAX_SIGNALS
 from throughband.corridor.units import Units
 from throughband.errors import InputError
@@ -39,7 +52,8 @@ _LONG_KEY: Final = re.compile(rf"(?<![\w-])(?:[\w-]++[ \t]*+\.[ \t]*+){{{MAX_PAR
 _STREET: Final = ("name", "timezone", "units", "speed", "drive_on")
 _HEAD: Final = (*_STREET, "signals", "plans", "schedule", "holidays", "exceptions")
 _LINK: Final = ("distance", "speed", "inbound_distance", "inbound_speed")
-_CABINET: Final = ("controller", "controller_id", "phases", "lock_sequence", "accept_yellow_trap", "runs_other_nodes")
+_MARKS: Final = ("lock_sequence", "accept_yellow_trap", "runs_other_nodes")
+_CABINET: Final = ("controller", "controller_id", "phases", "control", "force_off", *_MARKS)
 _STOP_LINE: Final = ("movements", "queue_clearance", "inbound_queue_clearance", "flashing_yellow_arrow")
 _LANES: Final = ("lanes", "cross_lanes")
 _SIGNAL: Final = ("name", "id", "run_by", *_LINK, *_CABINET, *_STOP_LINE, *_LANES)
@@ -195,6 +209,8 @@ def _controller(section: Section, key: str, clearance: float) -> Controller:
         lock_sequence=section.get("lock_sequence", flag, False),
         accept_yellow_trap=section.get("accept_yellow_trap", flag, False),
         runs_other_nodes=section.get("runs_other_nodes", flag, False),
+        control=section.maybe("control", one_of(get_args(Control))) or "fixed",
+        force_off=section.maybe("force_off", one_of(get_args(ForceOff))) or "floating",
     )
 
 
@@ -209,6 +225,8 @@ def _phase(item: Any, place: str) -> Phase:
         red=section.get("red", number, 0.0),
         walk=section.get("walk", number, 0.0),
         ped_clear=section.get("ped_clear", number, 0.0),
+        passage=section.get("passage", number, Phase.passage),
+        recall=section.maybe("recall", one_of(get_args(PhaseRecall))) or "none",
     )
 
 

@@ -17,7 +17,7 @@ from throughband.formats.toml.schedule import show_days
 Table = dict[str, Any]
 
 _STOP_LINE: Final = ("queue_clearance", "inbound_queue_clearance", "flashing_yellow_arrow")
-_CABINET: Final = ("lock_sequence", "accept_yellow_trap", "runs_other_nodes")
+_CABINET: Final = ("lock_sequence", "accept_yellow_trap", "runs_other_nodes", "control", "force_off")
 
 
 def dump_corridor(corridor: Corridor) -> str:
@@ -37,7 +37,7 @@ def dump_corridor(corridor: Corridor) -> str:
     for plan in corridor.plans:
         title = f"plans.{_key(plan.name)}"
         settings = {"cycle": plan.cycle[0] if plan.cycle[0] == plan.cycle[1] else plan.cycle}
-        settings |= _changed(plan, "method", "ratio", "sequences", "min_band", "keep_locked")
+        settings |= _changed(plan, "method", "ratio", "sequences", "splits", "min_band", "keep_locked")
         blocks.append(_block(f"[{title}]", settings | (_short_plan(corridor, plan) if short else {})))
         for signal in () if short else corridor.signals:
             if values := _long_plan(corridor, plan, signal):
@@ -66,10 +66,10 @@ def _is_short_plan(corridor: Corridor, plan: Plan) -> bool:
     }
     return (
         plan.volumes == (volumes if counts else {})
-        and len({p.offset is None for p in programmes}) == 1
+        and len({(p.offset is None, p.untimed) for p in programmes}) == 1
         and all(
             1 < p.splits.get(2, 0) < 100
-            and replace(p, recalls={})
+            and replace(p, recalls={}, untimed=False)
             == short_programme(p.splits[2], programmes[0].clearance, p.offset, pinned=p.pinned)
             for p in programmes
         )
@@ -91,7 +91,7 @@ def _short_plan(corridor: Corridor, plan: Plan) -> Table:
     counts = _simple_volumes(corridor, plan)
     pinned = [key for key, programme in plan.programmes.items() if programme.pinned]
     return {
-        "green": [programme.splits[2] for programme in programmes],
+        "green": None if programmes[0].untimed else [programme.splits[2] for programme in programmes],
         "clearance": programmes[0].clearance or None,
         "offsets": None if programmes[0].offset is None else [programme.offset for programme in programmes],
         "pinned": pinned[0] if len(pinned) == 1 else pinned or None,
@@ -107,8 +107,12 @@ def _long_plan(corridor: Corridor, plan: Plan, signal: Signal) -> Table:
         implied = plan.cycle[0] / (2 if programme.half_cycle else 1) if plan.cycle[0] == plan.cycle[1] else None
         if programme.cycle != implied:
             values["cycle"] = programme.cycle
-        values["percent" if programme.cycle is None else "splits"] = dict(sorted(programme.splits.items()))
-        if programme.sequence != default_sequence(controller, programme.splits):
+        if programme.untimed:
+            values["volumes"] = {}
+        else:
+            values["percent" if programme.cycle is None else "splits"] = dict(sorted(programme.splits.items()))
+        usual = default_sequence(controller, controller.phase if programme.untimed else programme.splits)
+        if programme.sequence != usual:
             values["sequence"] = programme.sequence
         signals = corridor.signals_of[controller.id]
         if programme.coordinated != default_coordinated(controller, signals, dict(sorted(programme.splits.items()))):
@@ -118,6 +122,7 @@ def _long_plan(corridor: Corridor, plan: Plan, signal: Signal) -> Table:
         )
         values["min_splits"] = dict(sorted(programme.min_splits.items())) or None
         values["recalls"] = dict(sorted(programme.recalls.items())) or None
+        values["pedestrians"] = dict(sorted(programme.pedestrians.items())) or None
     if signal.id in plan.volumes:
         values["volumes"] = plan.volumes[signal.id]
     return values
@@ -161,7 +166,7 @@ def _cabinet(controller: Controller, signal: Signal, *, short: bool) -> Table:
     if not short:
         values["phases"] = [
             {"number": p.number, "ring": p.ring, "barrier": p.barrier, "min_green": p.min_green, "yellow": p.yellow}
-            | _changed(p, "red", "walk", "ped_clear")
+            | _changed(p, "red", "walk", "ped_clear", "passage", "recall")
             for p in controller.phases
         ]
     return values

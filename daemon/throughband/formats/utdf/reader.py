@@ -216,6 +216,7 @@ def _programmes(timeplans: Mapping[str, Timeplan], signals: Sequence[Signal], no
             uncoordinated=timeplan.uncoordinated,
             min_splits=timeplan.min_splits,
             locked=timeplan.locked,
+            pedestrians=timeplan.pedestrians,
         )
     if across:
         notes.add(

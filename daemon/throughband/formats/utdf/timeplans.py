@@ -10,6 +10,7 @@ from throughband.corridor.notes import Notes
 from throughband.corridor.rings import phase_starts
 from throughband.corridor.rules import TOLERANCE
 from throughband.errors import InputError
+from throughband.formats.utdf.actuation import read_actuation
 from throughband.formats.utdf.sections import Utdf
 
 UNCOORDINATED: Final = (1, 2)
@@ -31,6 +32,7 @@ class Timeplan:
     """The reference phases that are in use."""
     min_splits: Mapping[int, float]
     locked: bool
+    pedestrians: Mapping[int, float]
 
     @property
     def starts(self) -> dict[int, float]:
@@ -74,8 +76,9 @@ def read_timeplan(utdf: Utdf, node: str, notes: Notes) -> Timeplan:
         n: least for n, column in columns.items() if (least := table.number(node, "MinSplit", column) or 0) > 0
     }
     locked = plans.flag(node, "Lock Timings")
+    controller, pedestrians = read_actuation(table, controller, columns, int(control), notes)
     timeplan = Timeplan(
-        controller, cycle, splits, sequence, zero, control in UNCOORDINATED, reference, min_splits, locked
+        controller, cycle, splits, sequence, zero, control in UNCOORDINATED, reference, min_splits, locked, pedestrians
     )
     filed, implied = plans.number(node, "Offset"), reference_time(utdf, timeplan)
     if filed is not None and implied is not None and abs(_gap(filed, implied, cycle)) > TOLERANCE:

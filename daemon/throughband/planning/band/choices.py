@@ -185,7 +185,7 @@ class Choices:
         queue = signal.queue_time(direction)
         if len(pieces) > 1 or len(starts) <= len(self.problem.plan.programmes[signal.controller].sequence):
             pieces = [(start, _reach(start, length, pieces, own, cycles)) for start, length in pieces]
-        if self.problem.plan.programmes[signal.controller].half_cycle:
+        if self.problem.scalers[signal.controller].programme.half_cycle:
             pieces += [(start + own, length) for start, length in pieces]
         shift = queue - self._arrival[signal.id, direction]
         return [(start + shift, length - queue if queue else length) for start, length in pieces]

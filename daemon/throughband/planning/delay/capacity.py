@@ -1,103 +1,96 @@
-"""How many vehicles each lane group of a signal can discharge in each step of the cycle."""
+"""How many vehicles each lane group of a signal can discharge, step by step and in all."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Final
 
 import numpy as np
 
-from throughband.corridor.model import Controller, Movement, Programme, facing
-from throughband.corridor.rings import local_starts, lost_time, overlapped
-from throughband.planning.bands import merge_windows
-from throughband.planning.delay.lanes import LaneGroup
-from throughband.planning.delay.profiles import coverage, discharge
+from throughband.corridor.actuation import called_phase
+from throughband.corridor.model import facing
+from throughband.planning.delay.greens import Greens
+from throughband.planning.delay.lanes import SNEAKERS, LaneGroup, gap_flow
+from throughband.planning.delay.profiles import discharge
 from throughband.planning.splits import Floats
-from throughband.planning.timing import Setting, Window
 
-START_LOSS: Final = 2.0
-"""Seconds of each green that pass before the queue flows."""
-END_GAIN: Final = 1.0
-"""Seconds of each clearance that drivers still use."""
-CRITICAL_GAP: Final = 4.5
-FOLLOW_UP: Final = 2.5
-SNEAKERS: Final = 1.5
-"""Left turners who wait in the junction and leave as their permitted green ends."""
 TRICKLE: Final = 1e-4
 """Vehicles a cycle that any group can discharge, so that a green of no length gives a large delay and not infinity."""
 
 
-class Greens:
-    """One controller's effective greens, on a clock whose cycle holds a whole number of its own."""
+@dataclass(frozen=True)
+class Capacity:
+    """Indexed by setting and then by group. At fixed time the two totals are the mean of the profile."""
 
-    def __init__(self, controller: Controller, programme: Programme, setting: Setting, cycle: float) -> None:
-        self.cycle, self.steps = cycle, max(round(cycle), 1)
-        self._controller, self._programme, self._setting = controller, programme, setting
-        self._starts = local_starts(controller, setting.sequence, setting.splits, setting.coordinated)
-        self._known: dict[tuple[tuple[int, ...], frozenset[int]], Floats] = {}
-
-    def of(self, movement: Movement, phases: tuple[int, ...]) -> Floats:
-        """The share of each step in which a movement flows on any of these phases."""
-        carried = overlapped(self._controller, self._setting.sequence, movement)
-        if (phases, carried) not in self._known:
-            windows = [w for number in phases if number in self._starts for w in self._windows(number, carried)]
-            flowing = [
-                (start, length) if length >= self.cycle else ((start + START_LOSS) % self.cycle, length - START_LOSS)
-                for start, length in merge_windows(windows, self.cycle)
-            ]
-            self._known[phases, carried] = coverage(flowing, self.cycle, self.steps)
-        return self._known[phases, carried]
-
-    def _windows(self, number: int, carried: frozenset[int]) -> list[Window]:
-        setting = self._setting
-        lost = 0 if number in carried else lost_time(self._controller, self._programme, number)
-        start, length = setting.offset + self._starts[number], setting.splits[number] - lost + min(END_GAIN, lost)
-        return [(start + turn * setting.cycle, length) for turn in range(round(self.cycle / setting.cycle))]
+    profile: Floats
+    """Vehicles in each step of a typical cycle."""
+    available: Floats
+    """Vehicles a second, if the group held its green for as long as it could in a typical cycle."""
+    guaranteed: Floats
+    """Vehicles a second, if every phase ran its whole split."""
+    gaps_out: Floats
+    """1 where the group's green is as long as its queue."""
 
 
-def capacities(groups: Sequence[LaneGroup], volumes: Mapping[str, float], greens: Greens) -> Floats:
-    """One row for each group."""
+def capacities(groups: Sequence[LaneGroup], volumes: Mapping[str, float], greens: Greens) -> Capacity:
     step = greens.cycle / greens.steps
-    rows = np.array([_unopposed(group, volumes, greens) for group in groups]) * step / 3600 + TRICKLE / greens.steps
-    for row, group in zip(rows, groups, strict=True):
-        if _gives_way(group):
-            opposite = facing([m for each in groups for m in each.movements], group.host.approach)
-            opposing = np.zeros(greens.steps)
+    rows = [_unopposed(group, volumes, greens) * (step / 3600) + TRICKLE / greens.steps for group in groups]
+    available, guaranteed, gaps_out = [], [], []
+    for group, row in zip(groups, rows, strict=True):
+        host, rates = group.host, _rates(group, volumes)
+        if group.gives_way:
+            opposite = facing([m for each in groups for m in each.movements], host.approach)
+            opposing, mean = np.zeros_like(row), 0.0
             for other, capacity in zip(groups, rows, strict=True):
                 if other.host.approach == opposite and other.host.turn == "through":
-                    arrivals = sum(volumes[m.name] for m in other.movements) * step / 3600
-                    opposing += discharge(np.full(greens.steps, min(arrivals, capacity.mean())), capacity)[1]
+                    arrivals = np.minimum(other.volume(volumes) * step / 3600, capacity.mean(axis=1, keepdims=True))
+                    opposing += discharge(arrivals, capacity)[1]
+                    mean += other.volume(volumes) / 3600
             row += _through_gaps(group, greens, opposing / step) * step
-    return rows
+            rates = rates[0], host.permitted_flow or 3600 * group.lanes * float(gap_flow(np.array(mean)))
+        typical = row.sum(axis=1)
+        more, sure = np.zeros(greens.count), np.zeros(greens.count)
+        called = called_phase(host, greens.services)
+        for number in () if host.free else (n for n in host.green_phases if n in greens.services):
+            service, rate = greens.services[number], rates[number not in host.phases] * greens.repeats / 3600
+            more += rate * service.spare * (number == called)
+            sure += rate * (service.split - service.length * greens.chance(host, number))
+        available.append((typical + more) / greens.cycle)
+        guaranteed.append(np.maximum(typical + sure, np.minimum(typical, SNEAKERS)) / greens.cycle)
+        gaps_out.append(np.full(greens.count, float(called is not None and greens.services[called].gaps_out)))
+    return Capacity(*(np.stack(each, axis=1) for each in (rows, available, guaranteed, gaps_out)))
 
 
-def _gives_way(group: LaneGroup) -> bool:
-    return group.host.turn in ("left", "u") and bool(group.host.permitted) and not group.host.free
+def _rates(group: LaneGroup, volumes: Mapping[str, float]) -> tuple[float, float]:
+    """Vehicles an hour of protected green, and of permitted green."""
+    full, hindered = group.saturation_flow, group.host.permitted_flow or group.saturation_flow
+    # A driver who waits to turn left from a shared lane holds up the rest, and the permitted flow allows for that.
+    held_up = not group.gives_way and any(m.turn == "left" and m.permitted and volumes[m.name] for m in group.movements)
+    return hindered if held_up else full, hindered
 
 
 def _unopposed(group: LaneGroup, volumes: Mapping[str, float], greens: Greens) -> Floats:
     """Vehicles an hour in each step, apart from a left turn's permitted green."""
-    host, full = group.host, group.saturation_flow
+    host = group.host
     if host.free:
-        return np.full(greens.steps, full)
-    protected, hindered = greens.of(host, host.phases), host.permitted_flow or full
-    if _gives_way(group):
+        return np.full((greens.count, greens.steps), group.saturation_flow)
+    protected, (full, hindered) = greens.of(host, host.phases), _rates(group, volumes)
+    if group.gives_way or not host.permitted:
         return protected * full
-    # A driver who waits to turn left from a shared lane holds up the rest, and the permitted flow allows for that.
-    held_up = any(m.turn == "left" and m.permitted and volumes[m.name] for m in group.movements)
-    return protected * (hindered if held_up else full) + (greens.of(host, host.green_phases) - protected) * hindered
+    return protected * full + np.maximum(greens.of(host, host.green_phases) - protected, 0) * hindered
 
 
 def _through_gaps(group: LaneGroup, greens: Greens, opposing: Floats) -> Floats:
     """Vehicles a second that turn across the opposing flow, which leaves few gaps until its own queue has gone."""
     host = group.host
-    permitted: Floats = np.maximum(greens.of(host, host.green_phases) - greens.of(host, host.phases), 0)
-    if not permitted.any():
-        return permitted
-    flow = np.maximum(opposing, 1e-6)
-    rate: Floats = permitted * group.lanes * flow * np.exp(-flow * CRITICAL_GAP) / -np.expm1(-flow * FOLLOW_UP)
-    if host.permitted_flow and rate.any():
-        # The file's figure is a mean over the permitted green. The gaps say when in that green it is to be had.
-        rate *= host.permitted_flow / 3600 * permitted.sum() / rate.sum()
     green = greens.of(host, host.permitted)
-    ending = np.maximum(green - np.roll(green, -1), 0)
-    rate += SNEAKERS * ending * greens.steps / greens.cycle
+    permitted = (
+        np.maximum(greens.of(host, host.green_phases) - greens.of(host, host.phases), 0) if host.phases else green
+    )
+    rate: Floats = permitted * group.lanes * gap_flow(opposing)
+    seconds = permitted.sum(axis=1, keepdims=True)
+    if host.permitted_flow:
+        # The file's figure is a mean over the permitted green. The gaps say when in that green it is to be had.
+        rate *= host.permitted_flow / 3600 * seconds / np.maximum(rate.sum(axis=1, keepdims=True), 1e-12)
+    ending = np.maximum(green - np.roll(green, -1, axis=1), 0)
+    rate += SNEAKERS * ending * (seconds > 0) * (greens.steps / greens.cycle)
     return rate

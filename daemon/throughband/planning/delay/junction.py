@@ -2,14 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Final
 
 import numpy as np
 
 from throughband.corridor.model import DIRECTIONS, Direction
-from throughband.planning.delay.capacity import Greens, capacities
+from throughband.planning.delay.capacity import capacities
+from throughband.planning.delay.greens import Greens
 from throughband.planning.delay.lanes import LaneGroup
 from throughband.planning.delay.profiles import discharge, overflow_delay
+from throughband.planning.delay.room import Room
 from throughband.planning.splits import Floats
 
 FULL_STOP: Final = 4.0
@@ -30,60 +33,137 @@ class StopLine:
     """What that cut is undone by, so that every vehicle is counted."""
     stopping: Floats
     """The part of a stop that each queued vehicle causes to one that arrives."""
+    tight: list[int]
+    """The groups whose queues may not fit. The last two arrays have only these."""
+    room: Floats
+    """What the overflow queue leaves of it."""
+    blocks: Floats
 
     def serve(self, arrivals: Floats, pick: Picks) -> tuple[Floats, Floats]:
         """Delay in vehicle-hours an hour and stops a step along a last axis, and each group's departures."""
         joining, scale = arrivals * self.share[pick], self.scale[pick]
         queue, departures = discharge(joining, self.capacity[pick])
         delay = np.einsum("...gt,...g->...", queue, scale)
+        if self.tight:
+            delay = delay + self.blocked(queue, pick).sum(axis=-1)
         queue *= self.stopping[pick]
         stops = (np.einsum("...gt,...gt->...g", np.minimum(queue, 1.0, out=queue), joining) * scale).sum(axis=-1)
         return np.stack([delay, stops], axis=-1) / queue.shape[-1], departures
 
+    def blocked(self, queue: Floats, pick: Picks) -> Floats:
+        """The vehicles that each tight group holds up, summed over the steps."""
+        beyond = np.maximum(queue[..., self.tight, :] - self.room[pick], 0)
+        held: Floats = np.einsum("...gt,...gt->...g", beyond, self.blocks[pick])
+        return held
+
 
 class Junction:
-    """Losses are pairs of delay in vehicle-hours an hour and stops a second."""
+    """Losses are pairs of delay in vehicle-hours an hour and stops a second. Arrays go by setting and then by group."""
 
-    def __init__(self, groups: Sequence[LaneGroup], volumes: Mapping[str, float], settings: Sequence[Greens]) -> None:
-        self.cycle, self.steps = settings[0].cycle, settings[0].steps
+    def __init__(
+        self, groups: Sequence[LaneGroup], rooms: Sequence[Room], volumes: Mapping[str, float], greens: Sequence[Greens]
+    ) -> None:
+        self.cycle, self.steps = greens[0].cycle, greens[0].steps
         self.step = self.cycle / self.steps
         self._per_second = np.array([1.0, 1 / self.step])
-        flows = np.array([sum(volumes[m.name] for m in group.movements) for group in groups]) / 3600
-        used = flows > 0
-        self.groups = [group for group, busy in zip(groups, used, strict=True) if busy]
-        self._flows = flows[used]
-        self._capacity = np.array([capacities(groups, volumes, greens)[used] for greens in settings])
-        served = self._capacity.mean(axis=-1) / self.step
-        self.saturation: Floats = self._flows / served
-        """Volume over capacity, by setting and group."""
+        busy = [index for index, group in enumerate(groups) if group.volume(volumes)]
+        self.groups, self.rooms, self._volumes = [groups[i] for i in busy], [rooms[i] for i in busy], volumes
+        self.flows = np.array([group.volume(volumes) for group in self.groups]) / 3600
+        found = [capacities(groups, volumes, each) for each in greens]
+        self._capacity, available, guaranteed, gaps_out = (
+            np.concatenate([getattr(each, name)[:, busy] for each in found])
+            for name in ("profile", "available", "guaranteed", "gaps_out")
+        )
+        self.saturation: Floats = self.flows / available
+        """Volume over capacity."""
+        self.guaranteed_saturation: Floats = self.flows / guaranteed
+        self.overflow: Floats = overflow_delay(self.flows, available, actuated=gaps_out)
+        """Seconds a vehicle."""
+        self.left_over: Floats = self.overflow * np.minimum(available, self.flows)
+        """The mean queue that is still there when the green ends."""
+        self._scale = np.maximum(self.flows * self.cycle / self._capacity.sum(axis=-1), 1.0)
 
-        approaches = np.array([group.host.approach for group in self.groups], dtype=str)
-        side = ~np.isin(approaches, DIRECTIONS)
-        every, picks = self._stop_line(np.ones_like(side)), np.arange(len(settings))
-        departures = every.serve(self._even(np.ones_like(side)), picks)[1]
-        self.own_losses: Floats = self._stop_line(side).serve(self._even(side), picks)[0] * self._per_second
+        self.approaches = [group.host.approach for group in self.groups]
+        self._side = [index for index, leg in enumerate(self.approaches) if leg not in DIRECTIONS]
+        losses, self._side_departures = self._line(self._side).serve(self._even(self._side), slice(None))
+        self.own_losses: Floats = losses * self._per_second
         """By setting: the losses that no offset changes, on the cross streets and from overflow."""
-        self.own_losses[:, 0] += (overflow_delay(self._flows, served) * self._flows).sum(axis=-1)
-
-        self._lines, self._onward, self._turning_in = {}, {}, {}
-        for direction in DIRECTIONS:
-            leaving = [sum(volumes[m.name] for m in g.movements if m.exit == direction) for g in self.groups]
-            onward, along = every.scale * np.array(leaving) / 3600 / self._flows, approaches == direction
-            self._lines[direction] = self._stop_line(along)
-            self._onward[direction] = onward[:, along]
-            self._turning_in[direction] = np.einsum("sgt,sg->st", departures[:, ~along], onward[:, ~along])
+        self.own_losses[:, 0] += (self.overflow * self.flows).sum(axis=-1)
+        self._lines = {direction: self._line(self._along(direction)) for direction in DIRECTIONS}
 
     def serve(self, direction: Direction, arrivals: Floats, pick: Picks) -> tuple[Floats, Floats]:
         """The losses of what arrives along the corridor, and the profile of all that leaves in the same direction."""
         losses, departures = self._lines[direction].serve(arrivals[..., None, :], pick)
-        onward = np.einsum("...gt,...g->...t", departures, self._onward[direction][pick])
-        return losses * self._per_second, onward + self._turning_in[direction][pick]
+        onward, turning_in = self._leaving[direction]
+        return losses * self._per_second, np.einsum("...gt,...g->...t", departures, onward[pick]) + turning_in[pick]
 
-    def _even(self, chosen: Any) -> Floats:
-        return np.full(self.steps, self._flows[chosen].sum() * self.step)
+    def even_losses(self) -> Floats:
+        """By setting: the losses along the corridor, if its traffic arrived evenly."""
+        lines = (self._lines[d].serve(self._even(self._along(d)), slice(None))[0] for d in DIRECTIONS)
+        losses: Floats = sum(lines) * self._per_second
+        return losses
 
-    def _stop_line(self, chosen: Any) -> StopLine:
-        flows, capacity = self._flows[chosen], np.ascontiguousarray(self._capacity[:, chosen])
-        scale = np.maximum(self.saturation[:, chosen], 1.0)
+    def queues(self, arrivals: Mapping[Direction, Floats]) -> tuple[Floats, Floats]:
+        """For each group under the first setting: seconds of delay a vehicle, and the vehicles that stop in one queue.
+
+        The delay includes what the group causes by blocking others.
+        """
+        delays, longest = self.overflow[0].copy(), self.left_over[0].copy()
+        for chosen, reaching in [
+            (self._side, self._even(self._side)),
+            *((self._along(d), arrivals[d]) for d in DIRECTIONS),
+        ]:
+            line = self._line(chosen)
+            joining = reaching * line.share[0]
+            queue = discharge(joining, line.capacity[0])[0]
+            waiting = queue.sum(axis=-1) * line.scale[0]
+            waiting[line.tight] += line.blocked(queue, 0)
+            delays[chosen] += waiting / self.steps / self.flows[chosen]
+            longest[chosen] += np.array([_longest_run(*each) for each in zip(joining, queue, strict=True)])
+        return delays, longest
+
+    @cached_property
+    def _leaving(self) -> dict[Direction, tuple[Floats, Floats]]:
+        """The share of each group along the corridor that goes on, and the profile of what turns in."""
+        found = {}
+        for direction, other in (DIRECTIONS, DIRECTIONS[::-1]):
+            leaving = [sum(self._volumes[m.name] for m in g.movements if m.exit == direction) for g in self.groups]
+            onward = self._scale * np.array(leaving) / 3600 / self.flows
+            turning_in = np.einsum("sgt,sg->st", self._side_departures, onward[:, self._side])
+            if any(leaving[index] for index in self._along(other)):  # A U-turn.
+                back = self._lines[other].serve(self._even(self._along(other)), slice(None))[1]
+                turning_in += np.einsum("sgt,sg->st", back, onward[:, self._along(other)])
+            found[direction] = onward[:, self._along(direction)], turning_in
+        return found
+
+    def _along(self, direction: Direction) -> list[int]:
+        return [index for index, leg in enumerate(self.approaches) if leg == direction]
+
+    def _even(self, chosen: list[int]) -> Floats:
+        return np.full(self.steps, self.flows[chosen].sum() * self.step)
+
+    def _line(self, chosen: list[int]) -> StopLine:
+        flows, capacity, scale = self.flows[chosen], self._capacity[:, chosen], self._scale[:, chosen]
+        most = flows * self.cycle + self.left_over[:, chosen].max(axis=0)
+        tight = [
+            at for at, index in enumerate(chosen) if self.rooms[index].blocks and most[at] > self.rooms[index].vehicles
+        ]
+        room, blocks = np.zeros((len(capacity), len(tight), 1)), np.ones((len(capacity), len(tight), self.steps))
+        for column, at in enumerate(tight):
+            own = self.rooms[chosen[at]]
+            room[:, column, 0] = own.vehicles - self.left_over[:, chosen[at]]
+            if own.beside:
+                beside = self._capacity[:, self.groups.index(own.beside)]
+                blocks[:, column] = beside / beside.max(axis=1, keepdims=True)
+            blocks[:, column] *= own.blocks
         share = flows / flows.sum() / scale
-        return StopLine(capacity, share[..., None], scale, self.step / (capacity * FULL_STOP))
+        return StopLine(capacity, share[..., None], scale, self.step / (capacity * FULL_STOP), tight, room, blocks)
+
+
+def _longest_run(joining: Floats, queue: Floats) -> float:
+    """The most vehicles that join a queue before it has gone. Its back goes on growing while its front leaves."""
+    longest = run = 0.0
+    for arriving, waiting in zip(joining.tolist() * 2, queue.tolist() * 2, strict=True):
+        run = run + arriving if waiting > 1e-3 else 0.0
+        longest = max(longest, run)
+    return min(longest, float(joining.sum()))

@@ -1,14 +1,22 @@
 """Lane groups: the movements that wait in one queue."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Final
 
+import numpy as np
+
 from throughband.corridor.model import Movement, Signal
+from throughband.planning.splits import Floats
 
 KERB_ORDER: Final = {"right": 0, "through": 1, "left": 2, "u": 3}
 """Where each turn's lanes lie, counted from the kerb."""
 LANE_FLOW: Final = {"right": 1580.0, "through": 1800.0, "left": 1750.0, "u": 1400.0}
 """Vehicles an hour of green in one lane, where the corridor gives no saturation flow."""
+CRITICAL_GAP: Final = 4.5
+FOLLOW_UP: Final = 2.5
+SNEAKERS: Final = 1.5
+"""Left turners who wait in the junction and leave as their permitted green ends."""
 
 
 @dataclass(frozen=True)
@@ -25,6 +33,21 @@ class LaneGroup:
     @property
     def saturation_flow(self) -> float:
         return self.host.saturation_flow or self.lanes * LANE_FLOW[self.host.turn]
+
+    @property
+    def gives_way(self) -> bool:
+        """It has a permitted green in which it waits for gaps in the opposing traffic."""
+        return self.host.turn in ("left", "u") and bool(self.host.permitted) and not self.host.free
+
+    def volume(self, volumes: Mapping[str, float]) -> float:
+        return sum(volumes[movement.name] for movement in self.movements)
+
+
+def gap_flow(opposing: Floats) -> Floats:
+    """Vehicles a second that one lane can turn across a random flow."""
+    flow = np.maximum(opposing, 1e-6)
+    rate: Floats = flow * np.exp(-flow * CRITICAL_GAP) / -np.expm1(-flow * FOLLOW_UP)
+    return rate
 
 
 def lane_groups(signal: Signal) -> tuple[LaneGroup, ...]:

@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Final
 
 import numpy as np
+from numpy.typing import NDArray
 
-from throughband.corridor.model import DIRECTIONS, OUTBOUND, Corridor, Direction, Plan
-from throughband.planning.delay.capacity import Greens
+from throughband.corridor.model import DIRECTIONS, OUTBOUND, Corridor, Direction
+from throughband.planning.delay.controller import ControllerModel
 from throughband.planning.delay.demand import Demand
 from throughband.planning.delay.junction import Junction, Picks
 from throughband.planning.delay.profiles import dispersion
@@ -24,12 +26,18 @@ class Clock:
 
     cycle: float
     owner: str | None = None
-    """The controller that keeps it alone."""
+    """The controller that keeps it alone, running free."""
 
 
 def cost(losses: Floats) -> Floats:
     """What the method minimises, in vehicle-hours an hour."""
     return losses[..., 0] + STOP_PENALTY * losses[..., 1]
+
+
+@lru_cache(maxsize=16)
+def _turns(steps: int) -> NDArray[np.complex128]:
+    """For each lag, what it does to a spectrum."""
+    return np.exp(2j * np.pi * np.outer(np.arange(steps), np.arange(steps // 2 + 1)) / steps)
 
 
 class Network:
@@ -38,23 +46,20 @@ class Network:
     def __init__(
         self,
         corridor: Corridor,
-        plan: Plan,
         demand: Demand,
+        models: Mapping[str, ControllerModel],
         settings: Mapping[str, Sequence[Setting]],
         clocks: Mapping[str, Clock],
     ) -> None:
         self.settings = [settings[controller.id] for controller in corridor.controllers]
-        greens = {
-            c.id: [Greens(c, plan.programmes[c.id], setting, clocks[c.id].cycle) for setting in settings[c.id]]
-            for c in corridor.controllers
-        }
-        numbers = {key: number for number, key in enumerate(greens)}
+        numbers = {key: number for number, key in enumerate(corridor.controller)}
         self.owners = [numbers[signal.controller] for signal in corridor.signals]
         """For each signal, the index of its controller."""
-        self.junctions = [
-            Junction(groups, volumes, greens[signal.controller])
-            for signal, groups, volumes in zip(corridor.signals, demand.groups, demand.volumes, strict=True)
-        ]
+        found: dict[int, Junction] = {}
+        for key, model in models.items():
+            own = model.junctions(settings[key], clocks[key].cycle, free=clocks[key].owner is not None)
+            found |= zip(model.signals, own, strict=True)
+        self.junctions = [found[index] for index in sorted(found)]
         self.own_costs = [np.zeros(len(among)) for among in self.settings]
         """By controller and setting: the cost that no offset changes."""
         for junction, owner in zip(self.junctions, self.owners, strict=True):
@@ -62,10 +67,6 @@ class Network:
         self.upstream: dict[tuple[Direction, int], int] = {}
         """The signal that sends platoons to each approach. Traffic reaches the other approaches evenly."""
         self._filters, self._even = {}, {}
-        self._turns = {
-            steps: np.exp(2j * np.pi * np.outer(np.arange(steps), np.arange(steps // 2 + 1)) / steps)
-            for steps in {junction.steps for junction in self.junctions}
-        }
         signal_clocks = [clocks[signal.controller] for signal in corridor.signals]
         for index, junction in enumerate(self.junctions):
             for direction in DIRECTIONS:
@@ -87,16 +88,18 @@ class Network:
         if sent is None or (direction, index) not in self._filters:
             return self._even[direction, index]
         (spread, joining), steps = self._filters[direction, index], self.junctions[index].steps
-        profile: Floats = np.fft.irfft(np.fft.rfft(sent) * spread * self._turns[steps][lag % steps], steps)
+        profile: Floats = np.fft.irfft(np.fft.rfft(sent) * spread * _turns(steps)[lag % steps], steps)
         profile += joining
         return profile
 
-    def losses(self) -> Floats:
-        """Delay in vehicle-hours an hour and stops a second, with every controller on its first setting."""
+    def run(self) -> tuple[Floats, list[dict[Direction, Floats]]]:
+        """With every controller on its first setting: the losses, and what reaches each signal along the corridor."""
         total: Floats = np.sum([junction.own_losses[0] for junction in self.junctions], axis=0)
+        reaching: list[dict[Direction, Floats]] = [{} for _ in self.junctions]
         for direction in DIRECTIONS:
             sent = None
             for index in self.route(direction):
-                losses, sent = self.junctions[index].serve(direction, self.arrivals(direction, index, sent), 0)
+                arrivals = reaching[index][direction] = self.arrivals(direction, index, sent)
+                losses, sent = self.junctions[index].serve(direction, arrivals, 0)
                 total += losses
-        return total
+        return total, reaching

@@ -1,42 +1,143 @@
-"""The delay and stops that the platoon model expects of a timing."""
+"""What the platoon model expects of a timing: delay and stops, each movement's measures, and the typical greens."""
 
-from throughband.corridor.model import Corridor, Plan
+import math
+from functools import cached_property
+from typing import Final
+
+from throughband.corridor.model import DIRECTIONS, Corridor, Plan
+from throughband.corridor.rings import lost_time
+from throughband.planning.bands import measure_band
+from throughband.planning.delay.controller import controller_models
 from throughband.planning.delay.demand import Demand, find_demand, listed
 from throughband.planning.delay.network import Clock, Network
-from throughband.planning.measure import SAME_CYCLE
-from throughband.planning.timing import Performance, Prediction, Setting, Timing
+from throughband.planning.delay.room import SPACING
+from throughband.planning.measure import SAME_CYCLE, signal_windows
+from throughband.planning.timing import (
+    Band,
+    Measures,
+    MovementMeasures,
+    Performance,
+    Prediction,
+    Setting,
+    Timing,
+    Typical,
+    TypicalSignal,
+)
+
+LEVELS: Final = (("A", 10), ("B", 20), ("C", 35), ("D", 55), ("E", 80))
+"""The Highway Capacity Manual's most delay for each level of service. Over capacity it is always F."""
+RARELY: Final = 1.645
+"""Standard deviations to the 95th percentile."""
+
+
+class Forecast:
+    """One timing under one plan's traffic."""
+
+    def __init__(self, corridor: Corridor, plan: Plan, demand: Demand, timing: Timing) -> None:
+        self._corridor, self._demand, self._timing = corridor, demand, timing
+        self._plan = next((other for other in corridor.plans if other.name == timing.plan), plan)
+        self._models = controller_models(corridor, self._plan, demand)
+        self._clocks = {key: self._clock(key, setting) for key, setting in timing.settings.items()}
+        settings = {key: [setting] for key, setting in timing.settings.items()}
+        self._network = Network(corridor, demand, self._models, settings, self._clocks)
+        self._losses, self._reaching = self._network.run()
+
+    @classmethod
+    def of(cls, corridor: Corridor, plan: Plan, timing: Timing) -> "Forecast | None":
+        """None without volumes, or where the timing cannot be modelled."""
+        demand = find_demand(corridor, plan)
+        return cls(corridor, plan, demand, timing) if demand and can_model(corridor, demand, timing) else None
+
+    @property
+    def performance(self) -> Performance:
+        delay, stops = self._losses.tolist()
+        each = 3600 / max(self._demand.vehicles, 1e-9)
+        return Performance(delay, stops * 3600, delay * each, stops * each)
+
+    def prediction(self, before: "Forecast | None", *, movements: bool = True) -> Prediction:
+        rows = (
+            MovementMeasures(signal, name, volume, before._measures[signal, name][1] if before else None, after)
+            for (signal, name), (volume, after) in (self._measures.items() if movements else ())
+        )
+        return Prediction(before.performance if before else None, self.performance, tuple(rows))
+
+    @property
+    def typical(self) -> Typical | None:
+        """None where every controller is at fixed time."""
+        corridor, cycle = self._corridor, self._timing.cycle
+        if all(controller.control == "fixed" for controller in corridor.controllers):
+            return None
+        signals = []
+        for signal in corridor.signals:
+            key = signal.controller
+            model, setting, clock = self._models[key], self._timing.settings[key], self._clocks[key]
+            free = clock.owner is not None
+            services = model.services([setting], clock.cycle if free else setting.cycle, free=free)
+            spans = {number: (float(s.start[0]), float(s.length[0])) for number, s in services.items()}
+            greens = {
+                number: float(s.chance[0] * max(s.length[0] - lost_time(model.controller, model.programme, number), 0))
+                for number, s in sorted(services.items())
+            }
+            windows = signal_windows(corridor, self._plan, signal, None if free else setting, cycle, spans)
+            signals.append(TypicalSignal(signal.id, greens, *(windows[direction] for direction in DIRECTIONS)))
+        starts, widths = zip(
+            *(measure_band([s.windows(d) for s in signals], corridor.arrival_times(d), cycle) for d in DIRECTIONS),
+            strict=True,
+        )
+        return Typical(Band(*widths), Band(*starts), tuple(signals))
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Where the prediction rests on volumes that were not counted, and where the model does not hold."""
+        overloaded = sorted(
+            (-degree, f"{group.host.name} at {signal.name} ({degree:.2f})")
+            for signal, junction in zip(self._corridor.signals, self._network.junctions, strict=True)
+            for group, degree in zip(junction.groups, junction.saturation[0].tolist(), strict=True)
+            if degree > 1
+        )
+        if not overloaded:
+            return self._demand.warnings
+        return (
+            *self._demand.warnings,
+            f"Oversaturated, with volume over capacity in brackets: {listed([place for _, place in overloaded])}. "
+            "Queues there grow from cycle to cycle, so the predicted delay does not hold and no offset cures it. "
+            "Check the counts, or lengthen those splits.",
+        )
+
+    @cached_property
+    def _measures(self) -> dict[tuple[str, str], tuple[float, Measures]]:
+        """Each movement's volume and measures, by signal id and name, in the order of the file."""
+        found: dict[tuple[str, str], tuple[float, Measures]] = {}
+        for index, (signal, junction) in enumerate(zip(self._corridor.signals, self._network.junctions, strict=True)):
+            volumes, own = self._demand.volumes[index], dict[str, Measures]()
+            columns = (junction.saturation[0], *junction.queues(self._reaching[index]))
+            for group, ratio, delay, queued in zip(junction.groups, *(c.tolist() for c in columns), strict=True):
+                level = next((level for level, most in LEVELS if delay <= most and ratio <= 1), "F")
+                each_lane = queued / group.lanes
+                queue = SPACING * (each_lane + RARELY * math.sqrt(each_lane))
+                own |= {m.name: Measures(volumes[m.name] / ratio, ratio, delay, level, queue) for m in group.movements}
+            found |= {(signal.id, m.name): (volumes[m.name], own[m.name]) for m in signal.movements if volumes[m.name]}
+        return found
+
+    def _clock(self, key: str, setting: Setting) -> Clock:
+        cycle = self._timing.cycle
+        if self._timing.method == "filed" and self._plan.programmes[key].uncoordinated:
+            return Clock(self._models[key].free_cycle(setting), key)
+        if cycle and abs(round(cycle / setting.cycle) * setting.cycle - cycle) <= SAME_CYCLE:
+            return Clock(cycle)
+        return Clock(setting.cycle)
 
 
 def predict(corridor: Corridor, timing: Timing, before: Timing | None = None) -> Prediction | None:
     """Both timings under the volumes of `timing`'s plan. None without volumes, or where `timing` can't be modelled."""
     plan = corridor.plan(timing.plan)
-    demand = find_demand(corridor, plan)
-    if demand is None or (after := _network(corridor, plan, demand, timing)) is None:
-        return None
-    earlier = _network(corridor, plan, demand, before) if before else None
-    return Prediction(_performance(earlier, demand) if earlier else None, _performance(after, demand))
+    after = Forecast.of(corridor, plan, timing)
+    return after.prediction(Forecast.of(corridor, plan, before) if before else None) if after else None
 
 
 def prediction_warnings(corridor: Corridor, timing: Timing) -> tuple[str, ...]:
-    """Where the prediction rests on volumes that were not counted, and where the model does not hold."""
-    plan = corridor.plan(timing.plan)
-    demand = find_demand(corridor, plan)
-    if demand is None or (network := _network(corridor, plan, demand, timing)) is None:
-        return ()
-    overloaded = sorted(
-        (-degree, f"{group.host.name} at {signal.name} ({degree:.2f})")
-        for signal, junction in zip(corridor.signals, network.junctions, strict=True)
-        for group, degree in zip(junction.groups, junction.saturation[0].tolist(), strict=True)
-        if degree > 1
-    )
-    if not overloaded:
-        return demand.warnings
-    return (
-        *demand.warnings,
-        f"Oversaturated, with volume over capacity in brackets: {listed([place for _, place in overloaded])}. "
-        "Queues there grow from cycle to cycle, so the predicted delay does not hold and no offset cures it. "
-        "Check the counts, or lengthen those splits.",
-    )
+    forecast = Forecast.of(corridor, corridor.plan(timing.plan), timing)
+    return forecast.warnings if forecast else ()
 
 
 def can_model(corridor: Corridor, demand: Demand, timing: Timing) -> bool:
@@ -48,7 +149,7 @@ def can_model(corridor: Corridor, demand: Demand, timing: Timing) -> bool:
         group.host.free or settings[signal.controller].splits.keys() & group.host.green_phases
         for signal, groups, volumes in zip(corridor.signals, demand.groups, demand.volumes, strict=True)
         for group in groups
-        if any(volumes[movement.name] for movement in group.movements)
+        if group.volume(volumes)
     )
 
 
@@ -56,24 +157,3 @@ def _is_whole(setting: Setting, phases: set[int]) -> bool:
     running = {number for ring in setting.sequence for number in ring}
     coordinated = set(setting.coordinated)
     return setting.cycle >= 1 and bool(coordinated) and coordinated <= running == set(setting.splits) <= phases
-
-
-def _network(corridor: Corridor, plan: Plan, demand: Demand, timing: Timing) -> Network | None:
-    if not can_model(corridor, demand, timing):
-        return None
-    own_plan = next((other for other in corridor.plans if other.name == timing.plan), plan)
-    settings, clocks = timing.settings, {}
-    for key, setting in settings.items():
-        if timing.method == "filed" and own_plan.programmes[key].uncoordinated:
-            clocks[key] = Clock(setting.cycle, key)
-        elif timing.cycle and abs(round(timing.cycle / setting.cycle) * setting.cycle - timing.cycle) <= SAME_CYCLE:
-            clocks[key] = Clock(timing.cycle)
-        else:
-            clocks[key] = Clock(setting.cycle)
-    return Network(corridor, own_plan, demand, {key: [setting] for key, setting in settings.items()}, clocks)
-
-
-def _performance(network: Network, demand: Demand) -> Performance:
-    delay, stops = network.losses().tolist()
-    each = 3600 / max(demand.vehicles, 1e-9)
-    return Performance(delay, stops * 3600, delay * each, stops * each)

@@ -1,13 +1,11 @@
 """Cyclic flow profiles: vehicles in each step of one cycle, along the last axis of an array."""
 
-from collections.abc import Iterable
 from typing import Final
 
 import numpy as np
 from numpy.typing import NDArray
 
 from throughband.planning.splits import Floats
-from throughband.planning.timing import Window
 
 DISPERSION: Final = 0.2
 """Robertson's alpha: how fast a platoon spreads."""
@@ -17,13 +15,12 @@ PERIOD: Final = 900.0
 """The seconds for which the volumes are taken to last. An oversaturated queue grows for this long."""
 
 
-def coverage(windows: Iterable[Window], cycle: float, steps: int) -> Floats:
-    """The share of each step that lies in a window. The windows do not overlap, and start within the cycle."""
-    edges, covered = np.arange(2.0 * steps), np.zeros(2 * steps)
-    for start, length in windows:
-        first, last = start * steps / cycle, (start + length) * steps / cycle
-        covered += np.maximum(np.minimum(edges + 1, last) - np.maximum(edges, first), 0)
-    return covered[:steps] + covered[steps:]
+def coverage(starts: Floats, lengths: Floats, cycle: float, steps: int) -> Floats:
+    """The share of each step that lies in a window, with a row for each window. None is longer than the cycle."""
+    first = (starts % cycle * (steps / cycle))[:, None]
+    last, edges = first + (lengths * (steps / cycle))[:, None], np.arange(2.0 * steps)
+    covered: Floats = np.maximum(np.minimum(edges + 1, last) - np.maximum(edges, first), 0)
+    return covered[:, :steps] + covered[:, steps:]
 
 
 def discharge(arrivals: Floats, capacity: Floats) -> tuple[Floats, Floats]:
@@ -53,11 +50,13 @@ def dispersion(travel_time: float, cycle: float, steps: int) -> NDArray[np.compl
     return np.asarray(delayed * smoothing / (1 - (1 - smoothing) * step), dtype=np.complex128)
 
 
-def overflow_delay(volume: Floats, capacity: Floats) -> Floats:
+def overflow_delay(volume: Floats, capacity: Floats, *, actuated: Floats | bool = False) -> Floats:
     """Seconds a vehicle, from random arrivals and oversaturation: the Highway Capacity Manual's incremental delay.
 
-    Both flows are in vehicles a second.
+    Both flows are in vehicles a second. A green that stretches to its queue absorbs most of the chance, until it is
+    near its limit: the manual's factor k then falls from 0.5 towards 0.1.
     """
     degree = volume / capacity
-    delay: Floats = PERIOD / 4 * (degree - 1 + np.sqrt((degree - 1) ** 2 + 4 * degree / (capacity * PERIOD)))
+    factor = 0.5 - actuated * np.minimum(np.maximum(0.8 * (1 - degree), 0), 0.4)
+    delay: Floats = PERIOD / 4 * (degree - 1 + np.sqrt((degree - 1) ** 2 + 8 * factor * degree / (capacity * PERIOD)))
     return delay

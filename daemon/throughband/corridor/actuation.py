@@ -1,0 +1,42 @@
+"""What holds a phase at an actuated controller: coordination, recalls and detectors."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from typing import Final
+
+from throughband.corridor.model import Control, Controller, Corridor, Movement, PhaseRecall, Programme, Recall
+
+_STRENGTH: Final[tuple[PhaseRecall, ...]] = ("none", "min", "ped", "max")
+_OF_PATTERN: Final[Mapping[Recall, PhaseRecall]] = {
+    "none": "none",
+    "min": "min",
+    "other": "min",
+    "ped": "ped",
+    "max": "max",
+    "max_ped": "max",
+    "fixed": "max",
+}
+
+
+def recall_of(controller: Controller, programme: Programme, number: int) -> PhaseRecall:
+    """The stronger of the phase's own recall and the one that the plan writes with its split."""
+    both = controller.phase[number].recall, _OF_PATTERN[programme.recalls.get(number, "none")]
+    return max(both, key=_STRENGTH.index)
+
+
+def called_phase(movement: Movement, running: Collection[int]) -> int | None:
+    """The phase that a detector in this movement's lanes calls. A kerbside turn goes with the through beside it."""
+    order = movement.permitted + movement.phases if movement.turn == "right" else movement.green_phases
+    return None if movement.free else next((number for number in order if number in running), None)
+
+
+def holding_phases(controller: Controller, programme: Programme, coordinated: Collection[int]) -> set[int]:
+    """The phases that stay green to the end of their splits: one for each ring beside the coordinated phases."""
+    rings = next(
+        rings for rings in controller.barriers(programme.sequence) if any(set(r) & {*coordinated} for r in rings)
+    )
+    return {max(ring, key=lambda n: (n in coordinated, programme.splits[n])) for ring in rings}
+
+
+def with_control(corridor: Corridor, control: Control) -> Corridor:
+    return replace(corridor, controllers=tuple(replace(each, control=control) for each in corridor.controllers))

@@ -1,0 +1,62 @@
+"""One controller and its signals in the platoon model."""
+
+from collections.abc import Mapping, Sequence
+from itertools import groupby
+from typing import Final
+
+from throughband.corridor.model import Corridor, Plan
+from throughband.planning.delay.actuated import Sample, Service, programmed
+from throughband.planning.delay.calls import Calls, phase_calls
+from throughband.planning.delay.demand import Demand
+from throughband.planning.delay.greens import Greens
+from throughband.planning.delay.junction import Junction
+from throughband.planning.delay.room import rooms
+from throughband.planning.timing import Setting
+
+SETTLING: Final = 12
+"""Rounds in which the mean cycle of a controller that runs free is found."""
+
+
+class ControllerModel:
+    def __init__(self, corridor: Corridor, plan: Plan, demand: Demand, key: str) -> None:
+        self.controller, self.programme = corridor.controller[key], plan.programmes[key]
+        self.signals = [index for index, signal in enumerate(corridor.signals) if signal.controller == key]
+        self._traffic = [(demand.groups[index], demand.volumes[index]) for index in self.signals]
+        self._rooms = [rooms(corridor, demand, index) for index in self.signals]
+        self._calls: dict[float, Mapping[int, Calls]] = {}
+
+    def junctions(self, settings: Sequence[Setting], cycle: float, *, free: bool = False) -> list[Junction]:
+        """One for each signal, on a clock of that cycle. With `free` it is the controller's own mean cycle."""
+        greens = []
+        for _, run in groupby(settings, key=lambda s: (s.sequence, s.cycle, s.offset)):
+            alike = list(run)
+            own = cycle if free else alike[0].cycle
+            services = self.services(alike, own, free=free)
+            greens.append(Greens(self.controller, self.programme, alike, services, cycle, round(cycle / own)))
+        return [
+            Junction(groups, room, volumes, greens)
+            for (groups, volumes), room in zip(self._traffic, self._rooms, strict=True)
+        ]
+
+    def services(self, settings: Sequence[Setting], cycle: float, *, free: bool = False) -> dict[int, Service]:
+        # A timing read from the street may run other phases than the plan, whose calls are then not known.
+        if self.controller.control == "fixed" or settings[0].splits.keys() != self.programme.splits.keys():
+            return programmed(self.controller, settings)
+        return self._sample(settings, cycle, free=free).services()
+
+    def free_cycle(self, setting: Setting) -> float:
+        """The mean cycle without coordination. A longer one gathers more traffic, which lengthens it further."""
+        cycle = setting.cycle
+        if self.controller.control == "actuated" and setting.splits.keys() == self.programme.splits.keys():
+            for _ in range(SETTLING):
+                cycle = max(round(float(self._sample([setting], cycle, free=True).mean_cycle[0]), 1), 1.0)
+        return cycle
+
+    def _sample(self, settings: Sequence[Setting], cycle: float, *, free: bool) -> Sample:
+        if cycle not in self._calls:
+            self._calls[cycle] = phase_calls(self.controller, self.programme, self._traffic, cycle)
+        return Sample(self.controller, self.programme, settings, self._calls[cycle], cycle, free=free)
+
+
+def controller_models(corridor: Corridor, plan: Plan, demand: Demand) -> dict[str, ControllerModel]:
+    return {key: ControllerModel(corridor, plan, demand, key) for key in corridor.controller}

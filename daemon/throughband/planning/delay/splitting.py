@@ -1,0 +1,87 @@
+"""Splits for a whole corridor: balanced signal by signal, and what an engineer should be told of them."""
+
+from collections.abc import Iterable, Mapping
+
+from throughband.corridor.notes import Notes
+from throughband.errors import InputError
+from throughband.planning.delay.balance import OVERLOAD, SplitChoice
+from throughband.planning.delay.controller import controller_models
+from throughband.planning.delay.demand import Demand, find_demand, listed
+from throughband.planning.delay.network import Network
+from throughband.planning.problem import Problem
+from throughband.planning.timing import Setting
+
+
+def need_demand(problem: Problem) -> Demand:
+    corridor, plan = problem.corridor, problem.plan
+    if demand := find_demand(corridor, plan):
+        return demand
+    notes = "".join(f" Note that {note}" for note in corridor.notes if "left out" in note and "column" in note)
+    if plan.chooses_splits:
+        raise InputError(
+            f"plan {plan.name}: splits are chosen from traffic volumes, and {corridor.name} has none in this plan. "
+            f"Add volumes or --counts, or give splits and use --splits keep.{notes}"
+        )
+    raise InputError(
+        f"plan {plan.name}: the method `delay` needs traffic volumes, and {corridor.name} has none in this plan. "
+        f"Add volumes, or use the method `band`, which needs none.{notes}"
+    )
+
+
+class Splitter:
+    """The model of a problem's traffic, and each controller's choice of splits where the plan leaves it one."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.demand = problem, need_demand(problem)
+        self.models = controller_models(problem.corridor, problem.plan, self.demand)
+        self.choices = {key: SplitChoice(problem, m) for key, m in self.models.items() if problem.plan.chooses_splits}
+
+    def charge(self, network: Network) -> None:
+        """Make each setting pay for what it pushes over capacity."""
+        for costs, (key, choice) in zip(network.own_costs, self.choices.items(), strict=False):
+            costs += choice.penalties([network.junctions[index] for index in self.models[key].signals])
+
+    def rescaled(self, cycle: int, near: Problem | None) -> Problem:
+        """The problem at one cycle, with the shares of `near` wherever every split is free."""
+        there = self.problem.at_cycle(cycle)
+        if near is None:
+            return there
+        shares = {key: s for key, s in near.whole_settings(near.plan.cycle[0]).items() if self.choices[key].all_movable}
+        moved = there.with_splits(shares, near.plan.cycle[0]).whole_settings(cycle)
+        return there.with_splits({key: moved[key] for key in shares if self.choices[key].is_safe(moved[key])}, cycle)
+
+    def balanced(self, cycle: int, near: Problem | None = None) -> tuple[Problem, bool]:
+        """The problem at one cycle with balanced splits, and whether they keep under capacity all that was."""
+        start = self.rescaled(cycle, near)
+        found = {key: self.choices[key].balanced(s, cycle) for key, s in start.whole_settings(cycle).items()}
+        settings = {key: setting for key, (setting, _) in found.items()}
+        doubtful = (key for key, (_, cost) in found.items() if cost >= OVERLOAD / 100)
+        return start.with_splits(settings, cycle), not any(
+            self.choices[k].pushed_over(settings[k], cycle) for k in doubtful
+        )
+
+    def pushed_over(self, settings: Mapping[str, Setting], cycle: int) -> dict[str, list[str]]:
+        found = {key: choice.pushed_over(settings[key], cycle) for key, choice in self.choices.items()}
+        return {key: places for key, places in found.items() if places}
+
+    def require_capacity(self, settings: Mapping[str, Setting], cycle: int) -> None:
+        if over := self.pushed_over(settings, cycle):
+            (low, high), places = self.problem.plan.cycle, listed([place for own in over.values() for place in own])
+            asked = f"{low} s" if low == high else f"{low} to {high} s"
+            raise InputError(
+                f"plan {self.problem.plan.name}: no splits were found at a cycle of {asked} that keep every movement "
+                f"under capacity that was. At {cycle} s these are over: {places}. "
+                "Allow other cycles, or use --splits keep."
+            )
+
+    def warnings(self) -> Iterable[str]:
+        notes, label = Notes(), self.problem.corridor.label
+        for key, choice in self.choices.items():
+            if self.models[key].programme.untimed:
+                notes.add("No splits are filed at {}, so they are chosen from the volumes.", label(key))
+            elif choice.kept_because not in (None, "kept"):
+                notes.add("The filed shares of the cycle are kept at {}.", f"{label(key)} ({choice.kept_because})")
+            elif choice.uncounted and not choice.kept_because:
+                place = f"{label(key)} (phase {', '.join(map(str, choice.uncounted))})"
+                notes.add("A phase with no count keeps its share of the cycle: {}.", place)
+        return notes
