@@ -50,3 +50,12 @@ def busy_arterial(seed, size, cycle=(90, 90), load=1.0):
 
 def with_volumes(corridor, volumes):
     return replace(corridor, plans=(replace(corridor.plans[0], volumes=volumes), *corridor.plans[1:]))
+
+
+def actuated(corridor, force_off="floating", **phase):
+    """Every controller actuated, and every phase with these values."""
+    controllers = tuple(
+        replace(c, control="actuated", force_off=force_off, phases=tuple(replace(p, **phase) for p in c.phases))
+        for c in corridor.controllers
+    )
+    return replace(corridor, controllers=controllers)

@@ -92,7 +92,7 @@ class Bench:
 
     def _digest(self, seed):
         digest = hashlib.sha256(f"{version('eclipse-sumo')} {seed} {self.scenario.warm_up}".encode())
-        for name in (NET, "timing.sumocfg", "timing.add.xml", self.scenario.route_file(seed)):
+        for name in (NET, "timing.sumocfg", self.scenario.lights_file("timing", seed), self.scenario.route_file(seed)):
             # The net begins with a comment that holds the time at which it was built.
             digest.update((self.scenario.folder / name).read_bytes().split(b"-->")[-1])
         return digest.hexdigest()

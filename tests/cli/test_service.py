@@ -42,7 +42,7 @@ def test_a_push_reaches_the_simulator_in_another_process(throughband, start, fie
 
 
 @pytest.mark.parametrize(
-    ("fault", "message"), [("9th Ave:silent", "one of these"), ("Depot St & 9th Ave:ice", "'ice'")]
+    ("fault", "message"), [("Elm Ave:silent", "one of these"), ("Depot St & 9th Ave:ice", "'ice'")]
 )
 def test_the_simulator_names_a_wrong_fault(throughband, field, fault, message):
     assert message in throughband("simulate", field, "--fault", fault, status=2).err

@@ -46,3 +46,11 @@ def test_without_the_extra_it_only_says_how_to_install_it(verify, monkeypatch):
     status, out, err = verify()
     assert (status, out) == (2, "")
     assert re.fullmatch(r'error: .*pip install "\.\[sumo\]".*\n', err)
+
+
+def test_the_report_has_the_result_under_the_control_that_was_asked_for(verify, tmp_path):
+    status, out, _ = verify("--control", "actuated", "--splits", "optimise", "--report", tmp_path / "r.html", "--json")
+    report, page = json.loads(out), (tmp_path / "r.html").read_text()
+    assert (status, report["actuated"], report["held_fixed"]) == (0, ["S1", "S2"], [])
+    assert "2 of 2 controllers actuated" in page
+    assert f"{report['groups']['all']['delay']['proposed']['mean']:.1f} ± " in page

@@ -5,7 +5,8 @@ import json
 import os
 import re
 import sys
-from collections.abc import Awaitable, Callable, Iterable, Sequence
+from collections.abc import Awaitable, Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
@@ -90,6 +91,24 @@ def console(*, stderr: bool = False) -> "Console":
     return Console(stderr=stderr, markup=False, highlight=False, emoji=False, width=None if terminal else 220)
 
 
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
+    """On a terminal only, and only from the first step, so that quick work does not wait for it."""
+    with ExitStack() as stack:
+        bars: list[tuple[Any, Any]] = []
+
+        def advance(done: int, total: int) -> None:
+            if sys.stderr.isatty() and not bars:
+                from rich.progress import Progress
+
+                bar = stack.enter_context(Progress(console=console(stderr=True), transient=True))
+                bars.append((bar, bar.add_task(label)))
+            for bar, task in bars:
+                bar.update(task, completed=done, total=total)
+
+        yield advance
+
+
 def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Print a table. A header that starts with `>` is of a column that aligns right."""
     from rich import box
@@ -111,11 +130,11 @@ def clock_time(at: "datetime | None", zone: str | None, form: str = "%a %Y-%m-%d
     return at.astimezone(ZoneInfo(zone or "UTC")).strftime(form) if at else ""
 
 
-def write_file(path: Path, content: str | bytes, *sources: Path) -> None:
+def write_file(path: Path, content: str | bytes, *sources: Path | None) -> None:
     from throughband.errors import InputError
 
     try:
-        if path.exists() and any(path.samefile(source) for source in sources):
+        if path.exists() and any(path.samefile(source) for source in sources if source):
             raise InputError(f"{path}: that is the input file. Write to another.")
         path.write_bytes(content.encode() if isinstance(content, str) else content)
     except OSError as error:

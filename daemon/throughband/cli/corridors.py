@@ -50,6 +50,9 @@ def import_(
     sequences: o.Sequences = None,
     min_band: o.MinBand = None,
     keep_locked: o.KeepLocked = None,
+    splits: o.Splits = None,
+    counts: o.Counts = None,
+    peak_hours: o.PeakHours = None,
     shadow: Annotated[bool, typer.Option("--shadow", help="Put it in shadow mode, where nothing is written.")] = False,
     reason: o.Reason = "",
     dry_run: o.DryRun = False,
@@ -81,6 +84,8 @@ def import_(
         "sequences": sequences,
         "min_band": min_band,
         "keep_locked": keep_locked,
+        "splits": splits,
+        "counts": o.read_counts(counts, peak_hours),
     }
 
     async def look(centre: "Centre") -> tuple[drafts.Draft, drafts.StreetChange]:

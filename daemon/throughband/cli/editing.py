@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Awaitable, Callable
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from throughband.cli import options as o
 from throughband.cli.context import CorridorArgument, JsonOption, actor, emit, run, say, warn, write_file
+from throughband.cli.outputs import write_report, write_sheet
 from throughband.errors import InputError, ThroughbandError
 
 if TYPE_CHECKING:
@@ -26,20 +27,21 @@ def timing(
     ] = None,
     diagram: o.Diagram = None,
     sheet: o.Sheet = None,
+    report: o.Report = None,
     as_json: JsonOption = False,
 ) -> None:
     """Show a plan's stored timing, which is exactly what is deployed."""
     from throughband.cli.report import print_timing
     from throughband.control.operations.reports import stored_timing
     from throughband.diagrams import time_space
-    from throughband.formats.sheets import timing_sheet
 
     o.require_svg(diagram)
+    o.require_html(report)
     stored, found = run(ctx, lambda centre: stored_timing(centre, corridor, plan))
     if diagram:
         write_file(diagram, time_space(stored, found))
-    if sheet:
-        write_file(sheet, timing_sheet(stored, found))
+    write_sheet(sheet, stored, found)
+    write_report(report, stored, found)
     warn(found.warnings)
     if as_json:
         emit(found.to_dict())
@@ -90,6 +92,9 @@ def retime(
     sequences: o.Sequences = None,
     min_band: o.MinBand = None,
     keep_locked: o.KeepLocked = None,
+    splits: o.Splits = None,
+    counts: o.Counts = None,
+    peak_hours: o.PeakHours = None,
     reason: o.Reason = "",
     dry_run: o.DryRun = False,
     partial: o.Partial = False,
@@ -99,8 +104,9 @@ def retime(
     """Compute a stored plan again, and show before and after. The planning options are stored with it."""
     from throughband.control.operations import editing
 
-    choices = {"method": method, "cycle": o.read_cycle(cycle), "ratio": ratio, "sequences": sequences}
-    choices |= {"min_band": min_band, "keep_locked": keep_locked}
+    choices: dict[str, Any] = {"method": method, "cycle": o.read_cycle(cycle), "ratio": ratio, "sequences": sequences}
+    choices |= {"min_band": min_band, "keep_locked": keep_locked, "splits": splits}
+    choices["counts"] = o.read_counts(counts, peak_hours)
     _edit(
         ctx, lambda centre: editing.retime(centre, corridor, plan, choices), reason, dry_run, partial, no_wait, as_json
     )

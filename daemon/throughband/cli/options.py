@@ -4,12 +4,16 @@ import re
 from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 from zoneinfo import ZoneInfo
 
 import typer
 
 from throughband.errors import InputError
+
+if TYPE_CHECKING:
+    from throughband.corridor.counts import Counts as HourlyCounts
+    from throughband.corridor.model import Corridor
 
 _FILE = "Reading the file"
 _PLAN = "Planning"
@@ -70,6 +74,28 @@ MinBand = Annotated[
     float | None,
     typer.Option(metavar="SECONDS", help="With `delay`: keep this much through band.", rich_help_panel=_PLAN),
 ]
+Splits = Annotated[
+    str | None,
+    typer.Option(
+        metavar="keep|optimise", help="Keep the filed shares, or choose splits from the volumes.", rich_help_panel=_PLAN
+    ),
+]
+Counts = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="FILE", help="Turning counts. Each plan takes its peak hour from them.", rich_help_panel=_FILE
+    ),
+]
+PeakHours = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--peak-hour",
+        metavar="07:15|PLAN=07:15",
+        help="With --counts: the start of the hour to take.",
+        rich_help_panel=_FILE,
+    ),
+]
+Report = Annotated[Path | None, typer.Option(metavar="OUT.html", help="Write a printable retiming report.")]
 Diagram = Annotated[Path | None, typer.Option(metavar="OUT.svg", help="Draw the time-space diagram.")]
 Sheet = Annotated[Path | None, typer.Option(metavar="OUT.csv", help="Write timing sheets for the cabinets.")]
 Reason = Annotated[str, typer.Option(metavar="TEXT", help="Why, for the record.", show_default=False)]
@@ -86,6 +112,31 @@ def read_cycle(text: str | None) -> tuple[int, int] | None:
     if not (found := re.fullmatch(r"\s*([0-9]{1,4})\s*(?:[-–]\s*([0-9]{1,4})\s*)?", text)):
         raise InputError(f"--cycle {text}: give whole seconds, such as 90 or 90-130.")
     return int(found[1]), int(found[2] or found[1])
+
+
+def read_counts(path: Path | None, hours: list[str] | None) -> "HourlyCounts | None":
+    if path is None:
+        if hours:
+            raise InputError("--peak-hour names an hour of the counts. Give those with --counts FILE.")
+        return None
+    from throughband.formats import counts
+    from throughband.formats.load import read_file
+
+    return counts.read_counts(read_file(path), path.name, hours or ())
+
+
+def counted(corridor: "Corridor", plan: str | None, path: Path | None, hours: list[str] | None) -> "Corridor":
+    """With the volumes of --counts in one plan."""
+    if counts := read_counts(path, hours):
+        from throughband.corridor.counts import with_counts
+
+        return with_counts(corridor, counts, [corridor.plan(plan).name])
+    return corridor
+
+
+def require_html(path: Path | None) -> None:
+    if path and path.suffix.lower() in (".pdf", ".docx", ".doc", ".csv", ".xlsx", ".svg"):
+        raise InputError(f"{path}: the report is written as HTML, which a browser prints. Name it {path.stem}.html.")
 
 
 def require_svg(*paths: Path | None) -> None:

@@ -1,20 +1,16 @@
 """Commands that work on a file, with no database."""
 
 import os
-from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
 from throughband.cli import options as o
-from throughband.cli.context import JsonOption, emit, settings_of, table, warn, write_file
+from throughband.cli.context import JsonOption, emit, progress_bar, settings_of, table, warn, write_file
+from throughband.cli.outputs import write_report, write_sheet
 from throughband.errors import InputError
 from throughband.formats.source import naming
-
-if TYPE_CHECKING:
-    from throughband.corridor.model import Corridor
-    from throughband.planning.timing import Timing
 
 
 def plan(
@@ -33,44 +29,52 @@ def plan(
     sequences: o.Sequences = None,
     min_band: o.MinBand = None,
     keep_locked: o.KeepLocked = None,
+    splits: o.Splits = None,
+    counts: o.Counts = None,
+    peak_hours: o.PeakHours = None,
     explain: Annotated[bool, typer.Option("--explain", help="Show how the result was reached.")] = False,
     scan: Annotated[bool, typer.Option("--scan", help="Tabulate the band against the cycle.")] = False,
     scan_plot: Annotated[Path | None, typer.Option(metavar="OUT.svg", help="Plot the band against the cycle.")] = None,
     diagram: o.Diagram = None,
     sheet: o.Sheet = None,
+    report: o.Report = None,
     write_utdf: Annotated[
         Path | None, typer.Option(metavar="OUT.csv", help="Write a copy of the UTDF file with the new timing.")
     ] = None,
     as_json: JsonOption = False,
 ) -> None:
     """Compute a timing: cycle, splits and offsets."""
-    from throughband.cli import report
+    from throughband.cli import report as text
     from throughband.formats.load import file_kind, load_corridor, read_file
     from throughband.planning import planner
     from throughband.planning.timing import rounded
 
     cycles = o.read_cycle(cycle)
     o.require_svg(diagram, scan_plot)
+    o.require_html(report)
     if write_utdf and file_kind(read_file(file), file.name) != "utdf":
         raise InputError(f"{file}: --write-utdf needs a UTDF file to copy.")
     corridor = load_corridor(
         file, start=start, end=end, street=street, units=units, speed=speed, cycle=cycles, drive_on=drive_on
     )
-    with naming(str(file)):
-        choices: dict[str, Any] = {"cycle": cycles, "ratio": ratio, "sequences": sequences, "keep_locked": keep_locked}
-        timing = planner.compute_plan(corridor, plan, method=method, min_band=min_band, **choices, **_thin_band(ctx))
-    filed = None
-    with suppress(InputError):  # A plan need not have filed offsets.
-        filed = planner.evaluate_plan(corridor, plan)
-    timing = planner.with_prediction(corridor, timing, filed)
+    corridor = o.counted(corridor, plan, counts, peak_hours)
+    choices: dict[str, Any] = {"cycle": cycles, "ratio": ratio, "sequences": sequences, "keep_locked": keep_locked}
+    aims: dict[str, Any] = {"method": method, "min_band": min_band, "splits": splits}
+    with naming(str(file)), progress_bar("Planning") as progress:
+        timing = planner.compute_plan(corridor, plan, **aims, **choices, **_thin_band(ctx), progress=progress)
+    timing = planner.with_prediction(corridor, timing, planner.filed_timing(corridor, plan))
+    asked = planner.plan_with(corridor, plan, **aims, **choices)
+    like = timing if asked.chooses_splits else None
     rotation = (
-        planner.explain_rotation(corridor, plan, cycle=cycles, keep_locked=keep_locked)
+        planner.explain_rotation(
+            corridor, plan, cycle=int(timing.cycle) if like else cycles, keep_locked=keep_locked, like=like
+        )
         if explain and timing.method == "rotation"
         else None
     )
     # The other methods have no steps to check by hand. The curve over the cycles is what explains their choice.
     scan = scan or (explain and not rotation)
-    ideals = planner.scan_cycles(corridor, plan, **choices) if scan or scan_plot else []
+    ideals = planner.scan_cycles(corridor, plan, **choices, like=like) if scan or scan_plot else []
 
     if diagram or scan_plot:
         from throughband import diagrams as draw
@@ -82,18 +86,19 @@ def plan(
     if write_utdf:
         from throughband.formats.utdf import write_timing
 
-        write_file(write_utdf, write_timing(read_file(file), file.name, corridor, timing), file)
-    _write_sheet(sheet, corridor, timing, file)
+        write_file(write_utdf, write_timing(read_file(file), file.name, corridor, timing), file, counts)
+    write_sheet(sheet, corridor, timing, file, counts)
+    write_report(report, corridor, timing, file, counts, asked=asked)
     warn(timing.warnings)
     if as_json:
         more = {key: value for key, value in (("scan", ideals), ("explanation", rotation)) if value}
         emit(timing.to_dict() | rounded(more, 3))
         return
     if rotation:
-        report.print_rotation(corridor, rotation)
+        text.print_rotation(corridor, rotation)
     if scan:
-        report.print_scan(ideals, timing.cycle)
-    report.print_timing(corridor, timing)
+        text.print_scan(ideals, timing.cycle)
+    text.print_timing(corridor, timing)
 
 
 def evaluate(
@@ -106,20 +111,25 @@ def evaluate(
     drive_on: o.DriveOn = None,
     plan: o.Plan = None,
     cycle: Annotated[str | None, typer.Option(metavar="SECONDS", help="For a table without a cycle.")] = None,
+    counts: o.Counts = None,
+    peak_hours: o.PeakHours = None,
     diagram: o.Diagram = None,
     sheet: o.Sheet = None,
+    report: o.Report = None,
     as_json: JsonOption = False,
 ) -> None:
     """Measure the timing as it is filed."""
-    from throughband.cli import report
+    from throughband.cli.report import print_timing
     from throughband.formats.load import load_corridor
     from throughband.planning import planner
 
     cycles = o.read_cycle(cycle)
     o.require_svg(diagram)
+    o.require_html(report)
     corridor = load_corridor(
         file, start=start, end=end, street=street, units=units, speed=speed, cycle=cycles, drive_on=drive_on
     )
+    corridor = o.counted(corridor, plan, counts, peak_hours)
     with naming(str(file)):
         timing = planner.with_prediction(corridor, planner.evaluate_plan(corridor, plan), None)
         if cycles not in (None, (timing.cycle, timing.cycle)):
@@ -128,12 +138,13 @@ def evaluate(
         from throughband.diagrams import time_space
 
         write_file(diagram, time_space(corridor, timing), file)
-    _write_sheet(sheet, corridor, timing, file)
+    write_sheet(sheet, corridor, timing, file, counts)
+    write_report(report, corridor, timing, file, counts)
     warn(timing.warnings)
     if as_json:
         emit(timing.to_dict())
     else:
-        report.print_timing(corridor, timing)
+        print_timing(corridor, timing)
 
 
 def streets(
@@ -152,7 +163,7 @@ def streets(
         for s in list_streets(data, str(file), units)
     ]
     if as_json:
-        emit(found)
+        emit([{key: value for key, value in row.items() if value is not None} for row in found])
         return
     headers = ["Street", ">From", ">To", ">Signals"] + ["Why it cannot be planned"] * any(s["problem"] for s in found)
     table(headers, (list(row.values())[: len(headers)] for row in found))
@@ -162,10 +173,3 @@ def _thin_band(ctx: typer.Context) -> dict[str, Any]:
     """The settings are slow to load, so they are read only where they might say something."""
     given = ctx.find_root().obj or any(name.upper() == "THROUGHBAND_THIN_BAND" for name in os.environ)
     return {"thin_band": settings_of(ctx).thin_band} if given else {}
-
-
-def _write_sheet(path: Path | None, corridor: "Corridor", timing: "Timing", source: Path) -> None:
-    if path:
-        from throughband.formats.sheets import timing_sheet
-
-        write_file(path, timing_sheet(corridor, timing), source)

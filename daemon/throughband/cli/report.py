@@ -1,9 +1,11 @@
 """A timing, and the steps of `rotation`, as text."""
 
 from collections.abc import Mapping, Sequence
+from itertools import groupby
 
 from throughband.cli.context import say, table
 from throughband.corridor.model import DIRECTIONS, Corridor, PhaseSequence
+from throughband.formats.sheets import measure_texts
 from throughband.planning.rotation.rounds import Rotation
 from throughband.planning.timing import Ideal, Timing, Window
 
@@ -23,6 +25,11 @@ def print_timing(corridor: Corridor, timing: Timing) -> None:
         band, limits = timing.band[direction], getattr(timing.limits, direction)
         limited = f", limited by {', '.join(name[key] for key in limits)}" if limits else ""
         say(f"  {direction + ' band':14}{band:5.1f} s ({band / timing.cycle:.0%}){limited}")
+    if typical := timing.typical:
+        say(
+            f"  those are guaranteed. With actuation they are typically {typical.band.outbound:.1f} s outbound and "
+            f"{typical.band.inbound:.1f} s inbound"
+        )
     for label, ideal in (("before rounding", timing.ideal), ("`band` would give", timing.optimum)):
         if ideal:
             say(f"  {label}: cycle {ideal.cycle} s, {ideal.outbound:.2f} s outbound, {ideal.inbound:.2f} s inbound")
@@ -55,6 +62,7 @@ def print_timing(corridor: Corridor, timing: Timing) -> None:
             for signal, position, link in zip(timing.signals, corridor.positions, [None, *timing.links], strict=True)
         ),
     )
+    _print_movements(corridor, timing)
     if timing.sequence_changes:
         say()
         say("Sequence changes:")
@@ -65,6 +73,30 @@ def print_timing(corridor: Corridor, timing: Timing) -> None:
         say("Places to break the corridor, with the two-way band that each part could have:")
         for cut in timing.breaks:
             say(f"  between {name[cut.start]} and {name[cut.end]}: {cut.band_before:.1f} s and {cut.band_after:.1f} s")
+
+
+def _print_movements(corridor: Corridor, timing: Timing) -> None:
+    if not (timing.prediction and timing.prediction.movements):
+        return
+    name, units, rows = {signal.id: signal.name for signal in timing.signals}, corridor.units, []
+    for signal, movements in groupby(timing.prediction.movements, key=lambda each: each.signal):
+        for count, each in enumerate(movements):
+            sides = [measure_texts(units, side) for side in (each.before, each.after) if side]
+            cells = (" > ".join(texts) for texts in zip(*sides, strict=True))
+            rows.append(["" if count else name[signal], each.movement, f"{each.volume:.0f}", *cells])
+    say()
+    say("Movements" + (", before > after" if timing.prediction.before else "") + ". The queue is the 95th percentile.")
+    heads = [
+        "Signal",
+        "Movement",
+        ">Volume",
+        ">Capacity",
+        ">v/c",
+        ">Delay (s)",
+        ">LOS",
+        f">Queue ({units.length_label})",
+    ]
+    table(heads, rows)
 
 
 def bands_text(timing: Timing) -> str:

@@ -1,13 +1,15 @@
 """The command that drives two timings in SUMO."""
 
 import shlex
+import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from throughband.cli import options as o
-from throughband.cli.context import JsonOption, console, emit, note, say, table, warn
+from throughband.cli.context import JsonOption, emit, note, progress_bar, say, table, warn
+from throughband.cli.outputs import write_report
 from throughband.errors import InputError
 from throughband.formats.source import naming
 
@@ -32,46 +34,49 @@ def verify(
     sequences: o.Sequences = None,
     min_band: o.MinBand = None,
     keep_locked: o.KeepLocked = None,
+    splits: o.Splits = None,
+    counts: o.Counts = None,
+    peak_hours: o.PeakHours = None,
+    control: Annotated[
+        str | None, typer.Option(metavar="actuated|fixed", help="Run every controller so. By default, each as filed.")
+    ] = None,
+    report: o.Report = None,
     seeds: Annotated[int, typer.Option(help="Runs of each timing.")] = 5,
     minutes: Annotated[int, typer.Option(help="Measured minutes in each run.")] = 15,
     keep: Annotated[Path | None, typer.Option(metavar="DIR", help="Leave the scenario there, for sumo-gui.")] = None,
     as_json: JsonOption = False,
 ) -> None:
     """Drive the filed and the proposed timing in SUMO, and compare delay, stops and travel time."""
-    from rich.progress import Progress
-
     from throughband import simulation as sumo
     from throughband.formats.load import load_corridor
-    from throughband.planning.planner import compute_plan, evaluate_plan
+    from throughband.planning.planner import compute_plan, evaluate_plan, plan_with, with_prediction
+    from throughband.simulation.verification import check_request
 
+    o.require_html(report)
+    check_request(seeds, minutes, control)
     cycles = o.read_cycle(cycle)
     corridor = load_corridor(
         file, start=start, end=end, street=street, units=units, speed=speed, cycle=cycles, drive_on=drive_on
     )
-    with naming(str(file)):
+    corridor = o.counted(corridor, plan, counts, peak_hours)
+    choices: dict[str, Any] = {"method": method, "cycle": cycles, "ratio": ratio, "sequences": sequences}
+    choices |= {"min_band": min_band, "keep_locked": keep_locked, "splits": splits}
+    with naming(str(file)), progress_bar("Planning") as advance:
         filed = evaluate_plan(corridor, plan)
-        proposed = compute_plan(
-            corridor,
-            plan,
-            method=method,
-            cycle=cycles,
-            ratio=ratio,
-            sequences=sequences,
-            min_band=min_band,
-            keep_locked=keep_locked,
-        )
+        proposed = with_prediction(corridor, compute_plan(corridor, plan, **choices, progress=advance), filed)
         if free := [signal.name for signal in proposed.signals if not signal.splits]:
             raise InputError(f"{free[0]} runs free, which `verify` cannot drive. Compare with --method band.")
-    screen = console(stderr=True)
-    with Progress(console=screen, transient=True, disable=not screen.is_terminal) as bar:
-        runs = bar.add_task("Driving in SUMO", total=None)
+    with progress_bar("Driving in SUMO") as advance:
 
         def progress(done: int, total: int) -> None:
-            bar.update(runs, completed=done, total=total)
-            if bar.disable:
+            advance(done, total)
+            if not sys.stderr.isatty():
                 note(f"{done} of {total} runs")
 
-        found = sumo.verify(corridor, filed, proposed, seeds=seeds, minutes=minutes, keep=keep, progress=progress)
+        found = sumo.verify(
+            corridor, filed, proposed, seeds=seeds, minutes=minutes, keep=keep, progress=progress, control=control
+        )
+    write_report(report, corridor, proposed, file, counts, asked=plan_with(corridor, plan, **choices), comparison=found)
     warnings = list(dict.fromkeys([*proposed.warnings, *found.warnings]))
     warn(warnings)
     if keep:
@@ -79,10 +84,10 @@ def verify(
     if as_json:
         emit(found.to_dict() | {"warnings": warnings})
     else:
-        _print(found)
+        _print(found, len(corridor.controllers))
 
 
-def _print(found: "Comparison") -> None:
+def _print(found: "Comparison", controllers: int) -> None:
     def row(group: str, measure: str, contrast: "Contrast", digits: int) -> list[str]:
         filed, proposed, change = contrast.filed, contrast.proposed, contrast.difference
         share = f"{change.mean / filed.mean:+.0%}" if filed.mean else ""
@@ -95,6 +100,7 @@ def _print(found: "Comparison") -> None:
         ]
 
     say(f"{found.corridor}, plan {found.plan}: as filed against `{found.method}`, in SUMO")
+    say(f"Controllers: {len(found.actuated)} actuated, {controllers - len(found.actuated)} at fixed time.")
     say(f"Means for a vehicle over {found.seeds} seeds of {found.minutes} minutes, with 95% confidence intervals.")
     say()
     rows = []

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
 from functools import cached_property
 from itertools import accumulate
-from typing import Final, Literal
+from typing import Any, Final, Literal
 
 from throughband.corridor.addresses import normal_address
 from throughband.corridor.schedule import Schedule
@@ -49,6 +49,11 @@ class Phase:
     """The gap in its traffic at which an actuated green ends."""
     recall: PhaseRecall = "none"
     """What the controller is known to have. It is for the model, and is never written."""
+
+    @property
+    def layout(self) -> dict[str, Any]:
+        """What is compared with the controller's own phase. The rest is only for the model."""
+        return {name: value for name, value in vars(self).items() if name not in ("passage", "recall")}
 
     @property
     def clearance(self) -> float:

@@ -13,6 +13,7 @@ from throughband.diagrams.svg import (
     INK,
     MUTED,
     Point,
+    Value,
     coordinates,
     document,
     heading,
@@ -25,11 +26,12 @@ from throughband.diagrams.svg import (
 )
 from throughband.planning.bands import measure_band
 from throughband.planning.rotation.rounds import Rotation
-from throughband.planning.timing import Timing, Window
+from throughband.planning.timing import Timing, Typical, Window
 
 # Dark against pale, so that the two differ in greyscale and without colour vision.
 RED: Final = "#a11d21"
 GREEN: Final = "#8fdca4"
+SPARE: Final = "#3fa7a0"
 LIGHTS: Final = (("red", RED), ("green", GREEN))
 BAR: Final = 4.5
 ROUNDS: Final[dict[Literal[1, 2], str | None]] = {1: "2 3", 2: None}
@@ -43,6 +45,7 @@ def time_space(
     title = f"{corridor.name}: plan {timing.plan}, cycle {seconds(timing.cycle)}"
     plot = [part for direction in DIRECTIONS for part in _link_bands(frame, corridor, timing, direction)]
     plot += [part for direction in DIRECTIONS for part in _through_band(frame, corridor, timing, direction)]
+    plot += [part for direction in DIRECTIONS for part in _typical_band(frame, corridor, timing, direction)]
     plot += _signals(frame, corridor, timing)
     plot += _rounds(frame, corridor, timing, rotation) if rotation else []
     key, height = legend(_key(corridor, timing, rotation), frame.top + frame.height + TIME_AXIS, width)
@@ -95,6 +98,13 @@ def _signals(frame: Frame, corridor: Corridor, timing: Timing) -> Iterator[str]:
                     for (start, end), (kind, colour) in zip(itertools.pairwise(edges), itertools.cycle(LIGHTS))
                     if end > start
                 ]
+                usual = timing.typical.signals[index].windows(direction) if timing.typical else ()
+                bars += [
+                    tag("rect", "spare", x=frame.x(start), y=y, width=frame.x(end - start), height=thick, fill=SPARE)
+                    for green in _greens(usual, timing.cycle, frame.span)
+                    for red in zip(edges[::2], edges[1::2], strict=True)
+                    if (end := min(green[1], red[1])) - (start := max(green[0], red[0])) > 0.05
+                ]
             else:
                 bars = [_unknown(y + thick / 2, frame.width)]
             yield tag("g", f"signal {direction}", *bars, data_signal=signal.id)
@@ -133,6 +143,31 @@ def _through_band(frame: Frame, corridor: Corridor, timing: Timing, direction: D
         font_weight="bold",
         text_anchor="middle",
     )
+
+
+def _typical_band(frame: Frame, corridor: Corridor, timing: Timing, direction: Direction) -> Iterator[str]:
+    if timing.typical and timing.typical.band[direction] > 0:
+        band = timing.typical.band_start[direction] % timing.cycle, timing.typical.band[direction]
+        path = list(zip(corridor.arrival_times(direction), corridor.positions, strict=True))
+        for outline in _strips(frame, path, band, timing.cycle):
+            yield _typical(outline, direction, _typical_label(timing.typical, direction))
+
+
+def _typical_label(typical: Typical, direction: Direction) -> str:
+    width = typical.band[direction]
+    return f"Typical {direction} band {seconds(width)}" if width > 0 else f"No typical {direction} band"
+
+
+def _typical(outline: Sequence[Point], direction: Direction, note: str = "") -> str:
+    colour, notes = COLOUR[direction], [tooltip(note)] if note else []
+    looks: dict[str, Value] = {
+        "fill": colour,
+        "fill_opacity": 0.08,
+        "stroke": colour,
+        "stroke_width": 1.4,
+        "stroke_dasharray": "1.5 3",
+    }
+    return tag("polygon", f"typical {direction}", *notes, points=coordinates(outline), **looks)
 
 
 def _link_bands(frame: Frame, corridor: Corridor, timing: Timing, direction: Direction) -> Iterator[str]:
@@ -177,10 +212,16 @@ def _rounds(frame: Frame, corridor: Corridor, timing: Timing, rotation: Rotation
 def _key(corridor: Corridor, timing: Timing, rotation: Rotation | None) -> Iterator[tuple[str, str]]:
     box: list[Point] = [(0, 1), (24, 1), (24, 11), (0, 11)]
     for direction in DIRECTIONS:
-        yield _band(box, direction), _band_label(corridor, timing, direction)
+        guaranteed = ", guaranteed" if timing.typical and timing.band[direction] > 0 else ""
+        yield _band(box, direction), _band_label(corridor, timing, direction) + guaranteed
+    for direction in DIRECTIONS:
+        if timing.typical:
+            yield _typical(box, direction), _typical_label(timing.typical, direction)
     if corridor.links:
         yield _link_band(box, OUTBOUND), "Link band"
     yield tag("rect", "green", y=4, width=24, height=BAR, fill=GREEN), "Green"
+    if timing.typical:
+        yield tag("rect", "spare", y=4, width=24, height=BAR, fill=SPARE), "Green on average, from other phases"
     yield tag("rect", "red", y=4, width=24, height=BAR, fill=RED), "Not green (lower bar outbound, upper inbound)"
     pairs = zip(corridor.signals, timing.signals, strict=True)
     if any(signal.through(d) and not timed.windows(d) for signal, timed in pairs for d in DIRECTIONS):

@@ -36,6 +36,15 @@ def crosses_traffic(movement: Movement, movements: Sequence[Movement]) -> bool:
     )
 
 
+def has_own_lane(movement: Movement, movements: Sequence[Movement]) -> bool:
+    """Whether a right turn leads into a lane of its own. A file counts these as unopposed, and a merge would jam them.
+
+    They are the free turns, and those that share their green and their exit with a left turn that waits for nobody.
+    """
+    lefts = (m for m in movements if m.turn == "left" and m.exit == movement.exit and m.permitted and not m.phases)
+    return movement.turn == "right" and (movement.free or any(not crosses_traffic(m, movements) for m in lefts))
+
+
 def _spaced(legs: Sequence[str], start: float) -> dict[str, float]:
     return {leg: start + math.pi * number / (len(legs) + 1) for number, leg in enumerate(legs, 1)}
 

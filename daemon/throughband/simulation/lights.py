@@ -10,7 +10,7 @@ from throughband.corridor.rings import local_starts, lost_time, overlapped
 from throughband.planning.delay.demand import Demand
 from throughband.planning.timing import Setting
 from throughband.simulation.detectors import Detectors
-from throughband.simulation.legs import crosses_traffic
+from throughband.simulation.legs import crosses_traffic, has_own_lane
 from throughband.simulation.streets import Streets, signal_id
 
 PLAIN_YELLOW: Final = 4.0
@@ -95,7 +95,7 @@ def _gives_way(movement: Movement, movements: Sequence[Movement]) -> bool:
     """Outside its protected green."""
     if movement.turn == "left" and not movement.free:
         return crosses_traffic(movement, movements)
-    return movement.turn != "through"
+    return movement.turn != "through" and not has_own_lane(movement, movements)
 
 
 def _light(movement: Movement, gives_way: bool, spans: Spans, second: int) -> str:

@@ -1,6 +1,7 @@
 """A folder of SUMO files for one corridor, and what happens when a timing is driven in it."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from copy import deepcopy
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Final
@@ -22,6 +23,8 @@ RUN_OUT: Final = 1800
 """The most seconds for which the streets drain after the last vehicle is due."""
 HELD: Final = 60.0
 """A vehicle that waits longer than this outside the streets could not enter."""
+GOLDEN: Final = 0.382
+"""Steps of this share of a cycle spread evenly over it, however many they are."""
 GROUPS: Final = ("arterial", "cross", "all")
 
 
@@ -52,6 +55,7 @@ class Scenario:
         self._corridor, self._demand, self.folder = corridor, demand, folder
         self._streets = Streets(corridor, demand)
         self._vehicles: dict[int, list[Vehicle]] = {}
+        self._lights: dict[str, tuple[float, Element]] = {}
         # The extra quarter is for the first vehicles' stops.
         self.warm_up = max(LEAST_WARM_UP, round(1.25 * max(max(corridor.arrival_times(d)) for d in DIRECTIONS)))
         self._last_due = self.warm_up + 60 * minutes
@@ -76,10 +80,13 @@ class Scenario:
             c.id for c in self._corridor.controllers if c.control == "actuated" and c.id not in {*unfit, *fixed}
         ]
         detectors = [element for key in actuated for element in self._streets.detectors[key].elements()]
-        lights = _holding("additional", [*detectors, *self._programmes(timing, name, actuated)])
+        self._lights[name] = (
+            timing.cycle,
+            _holding("additional", [*detectors, *self._programmes(timing, name, actuated)]),
+        )
         options = {
             "net-file": NET,
-            "additional-files": self._write(f"{name}.add.xml", lights),
+            "additional-files": self.lights_file(name, 1),
             "route-files": self.route_file(1),
             "seed": "1",
             "collision.action": "none",
@@ -98,6 +105,18 @@ class Scenario:
             else:
                 yield fixed_programme(*parts)
 
+    def lights_file(self, name: str, seed: int) -> str:
+        """Each seed starts at another point of the cycle.
+
+        A queue that never clears is as long as its first green is late. With one start for all seeds, that luck
+        would pass for a difference between timings.
+        """
+        cycle, lights = self._lights[name]
+        shifted, shift = deepcopy(lights), round((seed - 1) * GOLDEN % 1 * cycle)
+        for logic in shifted.iter("tlLogic"):
+            logic.set("offset", f"{float(logic.attrib['offset']) + shift:g}")
+        return self._write(f"{name}{seed if seed > 1 else ''}.add.xml", shifted)
+
     def route_file(self, seed: int) -> str:
         name = f"seed{seed}.rou.xml"
         if seed not in self._vehicles:
@@ -108,6 +127,7 @@ class Scenario:
     def run(self, name: str, seed: int) -> Run:
         trips, totals, end = f"{name}{seed}.trips.xml", f"{name}{seed}.totals.xml", self._last_due + RUN_OUT
         arguments = ["-c", f"{name}.sumocfg", "--route-files", self.route_file(seed), "--seed", str(seed)]
+        arguments += ["--additional-files", self.lights_file(name, seed)]
         arguments += ["--end", str(end), "--no-step-log", "--statistic-output", totals]
         run_program("sumo", [*arguments, "--tripinfo-output", trips, "--tripinfo-output.write-unfinished"], self.folder)
         try:

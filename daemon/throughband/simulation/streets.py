@@ -12,9 +12,9 @@ from xml.etree.ElementTree import Element, SubElement
 
 from throughband.corridor.model import DIRECTIONS, OUTBOUND, Corridor, Movement, Turn
 from throughband.planning.delay.demand import Demand
-from throughband.planning.delay.lanes import KERB_ORDER
+from throughband.planning.lanes import KERB_ORDER
 from throughband.simulation.detectors import Detectors
-from throughband.simulation.legs import crosses_traffic, leg_bearings
+from throughband.simulation.legs import crosses_traffic, has_own_lane, leg_bearings
 
 ENTRY: Final = 200.0
 """The length of a leg on which traffic enters, before its turn bays."""
@@ -164,7 +164,12 @@ class Streets:
                 yield movement, lanes if side == 0 else lanes[:1] if side < 0 else lanes[-1:]
 
     def _lanes_into(self, index: int, leg: str) -> int:
-        return max((len(lanes) for movement, lanes in self._lanes(index) if movement.exit == leg), default=0)
+        entering = [(movement, len(lanes)) for movement, lanes in self._lanes(index) if movement.exit == leg]
+        apart = {
+            movement: lanes for movement, lanes in entering if has_own_lane(movement, self._demand.movements(index))
+        }
+        shared = max((lanes for movement, lanes in entering if movement not in apart), default=0)
+        return shared + max(apart.values(), default=0)
 
     def _storage(self, index: int, leg: str) -> list[float]:
         """For each lane of an approach, the length of its bay. It is 0 for a lane that runs the whole way.

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from importlib.resources import files
 from pathlib import Path, PurePath
-from typing import Any, Final, TypeVar
+from typing import Any, Final, Literal, TypeVar
 
 from fastapi import UploadFile
 from pydantic import BaseModel, ConfigDict, Field, model_validator
@@ -50,6 +50,7 @@ class Upload(BaseModel):
     ratio: float | None = None
     min_band: float | None = None
     keep_locked: bool | None = Field(None, description="Leave locked signals as they are filed.")
+    splits: Literal["keep", "optimise", "optimize"] | None = None
     drive_on: Side | None = None
     shadow: bool = Field(False, description="Put the corridor in shadow mode, where nothing is written.")
     reason: str = Field("", description="Why, for the record.")
@@ -94,7 +95,7 @@ async def streets_in(backend: Backend, upload: Upload) -> list[Street] | None:
 async def propose(backend: Backend, upload: Upload) -> Proposal:
     centre, data, name = backend.centre, await upload.content(), upload.filename
     source = upload.model_dump(include={"start", "end", "street", "name", "timezone", "units", "speed", "drive_on"})
-    choices = upload.model_dump(include={"method", "sequences", "ratio", "min_band", "keep_locked"}) | {
+    choices = upload.model_dump(include={"method", "sequences", "ratio", "min_band", "keep_locked", "splits"}) | {
         "cycle": upload.cycles
     }
 

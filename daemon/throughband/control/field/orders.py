@@ -45,7 +45,7 @@ def orders_of(revision: Revision, plan: str, timing: Timing | None) -> Orders:
             continue
         orders[revision.keys[each]] = Order(
             pattern_of(setting),
-            phases=tuple(PhaseSetup(**vars(phase)) for phase in controller.phases),
+            phases=tuple(PhaseSetup(**phase.layout) for phase in controller.phases),
             waived=programme.waived,
             clearance=programme.clearance,
             yellow_traps=() if controller.accept_yellow_trap else traps.get(each, ()),

@@ -111,7 +111,7 @@ async def retime(centre: Centre, name: str, plan: str | None, choices: Choices) 
     timings = await centre.plan(
         partial(timings_after, corridor, old.corridor, old.timings, centre.settings.thin_band, names)
     )
-    warnings = timing_warnings({each: timings[each] for each in names}, [])
+    warnings = [*corridor.notes, *timing_warnings({each: timings[each] for each in names}, [])]
     for each in plans:
         if corridor.plan(each.name).method == "filed" and not choices.get("method"):
             warnings.append(f"plan {each.name} is filed, so nothing is computed. Name a method, such as --method band.")

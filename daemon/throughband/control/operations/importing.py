@@ -15,6 +15,7 @@ from throughband.control.operations.drafts import Draft, StreetChange, first_cha
 from throughband.control.operations.modes import store_mode
 from throughband.control.operations.vetting import timing_warnings, vet
 from throughband.control.runtime.settings import Settings
+from throughband.corridor.counts import with_counts
 from throughband.corridor.model import Corridor, Plan
 from throughband.corridor.notes import across_plans
 from throughband.errors import InputError, NotFoundError
@@ -27,7 +28,7 @@ from throughband.store.records import Mode
 from throughband.store.revisions import Origin, Saved
 
 Choices = Mapping[str, Any]
-"""Arguments of `compute_plan` to store with the plans: method, cycle, ratio, sequences, min_band, keep_locked."""
+"""Arguments of `compute_plan` to store with the plans, such as method and cycle, and `counts` for their volumes."""
 
 
 def first_draft(corridor: Corridor, settings: Settings, choices: Choices | None = None) -> Draft:
@@ -101,7 +102,9 @@ async def save(
 
 def chosen(corridor: Corridor, read: Corridor, choices: Choices | None) -> Corridor:
     """Apply the choices to the plans that were just read, and not to those that were only kept."""
-    names = {plan.name for plan in read.plans}
+    names, choices = {plan.name for plan in read.plans}, dict(choices or {})
+    if counts := choices.pop("counts", None):
+        corridor = with_counts(corridor, counts, names)
     plans = [plan_with(corridor, p.name, **choices) if choices and p.name in names else p for p in corridor.plans]
     after = replace(corridor, plans=tuple(plans))
     # The cycle that a pin was filed on is no longer there when the plan is timed.

@@ -17,7 +17,7 @@ from throughband.control.service.watch import watch
 from throughband.corridor.model import Corridor
 from throughband.errors import ConflictError, InputError
 from throughband.planning.measure import measure_timing
-from throughband.planning.planner import evaluate_plan, with_prediction
+from throughband.planning.planner import filed_timing, with_prediction
 from throughband.planning.timing import Setting, Timing
 from throughband.store import alarms, deployments, revisions, states
 from throughband.store.records import Action, Alarm, CorridorState, Deployment, Snapshot
@@ -119,10 +119,7 @@ async def stored_timing(centre: Centre, name: str, plan: str | None) -> tuple[Co
     timing = (await with_timing(centre, revision, chosen)).timings[chosen]
 
     def predicted() -> Timing:
-        filed = None
-        with suppress(InputError):  # A plan need not have filed offsets.
-            filed = evaluate_plan(corridor, chosen)
-        return with_prediction(corridor, timing, filed)
+        return with_prediction(corridor, timing, filed_timing(corridor, chosen))
 
     return corridor, await centre.compute(predicted)
 

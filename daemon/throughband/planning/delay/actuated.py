@@ -34,6 +34,8 @@ class Service:
     """How much longer it could have run."""
     chance: Floats
     """That it runs in a cycle."""
+    scatter: Floats
+    """The standard deviation of its start."""
     gaps_out: bool = False
 
 
@@ -44,7 +46,9 @@ def programmed(controller: Controller, settings: Sequence[Setting]) -> dict[int,
     starts = phase_starts(controller, first.sequence, splits)
     zero = np.min([starts[number] for number in first.coordinated], axis=0)
     none = np.zeros(len(settings))
-    return {number: Service(starts[number] - zero, split, split, none, none + 1) for number, split in splits.items()}
+    return {
+        number: Service(starts[number] - zero, split, split, none, none + 1, none) for number, split in splits.items()
+    }
 
 
 @dataclass
@@ -95,7 +99,9 @@ class Sample:
             gaps_out = (self._free or number not in self._main) and bool(np.isfinite(self._calls[number].least[0]))
             length = np.clip(end - start, 0, self._cycle)
             spare = np.maximum(latest - end, 0)
-            found[number] = Service(start, length, planned.split, spare, np.minimum(chance, 1), gaps_out)
+            found[number] = Service(
+                start, length, planned.split, spare, np.minimum(chance, 1), turn.start.std(axis=1), gaps_out
+            )
         return found
 
     def _run(self, rings: Sequence[tuple[int, ...]], opens: Floats, shift: float) -> Floats:

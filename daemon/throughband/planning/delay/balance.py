@@ -23,6 +23,8 @@ OVERLOAD: Final = 1e4
 """Vehicle-hours an hour for each unit by which a movement that was under capacity passes it: more than any gain."""
 RELIANCE: Final = 300.0
 """The same, where that happens only in a cycle in which every phase runs its whole split."""
+CAUTION: Final = 4.0
+"""Seconds for each vehicle and unit of that ratio. Time that nobody needs then stays with the busiest phases."""
 WORTHWHILE: Final = 1e-3
 """The share of a controller's cost that a move of time must save."""
 MAX_MOVES: Final = 40
@@ -60,7 +62,7 @@ class SplitChoice:
 
     def penalties(self, junctions: Sequence[Junction]) -> Floats:
         """By setting, for pushing over capacity what was under it as filed."""
-        total = np.zeros(len(junctions[0].saturation))
+        total: Floats = CAUTION * np.sum([np.minimum(j.guaranteed_saturation, 1) @ j.flows for j in junctions], axis=0)
         for junction, (typical, guaranteed) in zip(junctions, self._guarded, strict=False):
             over = np.maximum(junction.saturation - 1, 0) @ typical
             total += OVERLOAD * (over + 0.01 * (over > 0))

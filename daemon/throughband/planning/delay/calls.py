@@ -11,7 +11,7 @@ import numpy as np
 
 from throughband.corridor.actuation import called_phase, recall_of
 from throughband.corridor.model import Controller, Programme, facing
-from throughband.planning.delay.lanes import SNEAKERS, LaneGroup, gap_flow
+from throughband.planning.lanes import SNEAKERS, LaneGroup, gap_flow
 from throughband.planning.splits import Floats
 
 SAMPLE: Final = 32

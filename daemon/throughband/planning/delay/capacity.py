@@ -9,8 +9,8 @@ import numpy as np
 from throughband.corridor.actuation import called_phase
 from throughband.corridor.model import facing
 from throughband.planning.delay.greens import Greens
-from throughband.planning.delay.lanes import SNEAKERS, LaneGroup, gap_flow
 from throughband.planning.delay.profiles import discharge
+from throughband.planning.lanes import SNEAKERS, LaneGroup, gap_flow
 from throughband.planning.splits import Floats
 
 TRICKLE: Final = 1e-4

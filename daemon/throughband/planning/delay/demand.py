@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Final
 
 from throughband.corridor.model import DIRECTIONS, INBOUND, OUTBOUND, Corridor, Direction, Movement, Plan, Signal
-from throughband.planning.delay.lanes import LaneGroup, lane_groups
+from throughband.planning.lanes import LaneGroup, lane_groups
 
 NAMED: Final = 6
 """A warning lists this many places and counts the rest."""

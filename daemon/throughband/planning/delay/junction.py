@@ -10,9 +10,9 @@ import numpy as np
 from throughband.corridor.model import DIRECTIONS, Direction
 from throughband.planning.delay.capacity import capacities
 from throughband.planning.delay.greens import Greens
-from throughband.planning.delay.lanes import LaneGroup
 from throughband.planning.delay.profiles import discharge, overflow_delay
 from throughband.planning.delay.room import Room
+from throughband.planning.lanes import LaneGroup
 from throughband.planning.splits import Floats
 
 FULL_STOP: Final = 4.0
@@ -83,6 +83,7 @@ class Junction:
         """The mean queue that is still there when the green ends."""
         self._scale = np.maximum(self.flows * self.cycle / self._capacity.sum(axis=-1), 1.0)
 
+        self._first = greens[0]
         self.approaches = [group.host.approach for group in self.groups]
         self._side = [index for index, leg in enumerate(self.approaches) if leg not in DIRECTIONS]
         losses, self._side_departures = self._line(self._side).serve(self._even(self._side), slice(None))
@@ -96,6 +97,12 @@ class Junction:
         losses, departures = self._lines[direction].serve(arrivals[..., None, :], pick)
         onward, turning_in = self._leaving[direction]
         return losses * self._per_second, np.einsum("...gt,...g->...t", departures, onward[pick]) + turning_in[pick]
+
+    def scatter(self, direction: Direction) -> float:
+        """Seconds by which the through green's start varies from cycle to cycle, under the first setting."""
+        services = self._first.services
+        through = (m for group in self.groups for m in group.movements if m.approach == m.exit == direction)
+        return next((float(services[n].scatter[0]) for m in through for n in m.green_phases if n in services), 0.0)
 
     def even_losses(self) -> Floats:
         """By setting: the losses along the corridor, if its traffic arrived evenly."""

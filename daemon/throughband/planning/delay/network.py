@@ -1,5 +1,6 @@
 """The platoon model of a whole corridor: what leaves each signal disperses along the link and queues at the next."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -75,7 +76,8 @@ class Network:
                 if before is not None and signal_clocks[before] == signal_clocks[index]:
                     kept, joining = demand.balance(index, direction)
                     time = corridor.links[min(before, index)].travel_time(direction)
-                    spread = kept * dispersion(time, junction.cycle, junction.steps)
+                    scatter = math.hypot(self.junctions[before].scatter(direction), junction.scatter(direction))
+                    spread = kept * dispersion(time, junction.cycle, junction.steps, scatter)
                     self.upstream[direction, index] = before
                     self._filters[direction, index] = spread, joining * junction.step / 3600
 

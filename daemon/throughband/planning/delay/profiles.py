@@ -11,6 +11,8 @@ DISPERSION: Final = 0.2
 """Robertson's alpha: how fast a platoon spreads."""
 TRAVEL: Final = 1.16
 """A platoon's mean travel time over that at the design speed."""
+BLUR: Final = 0.5
+"""The share of the scatter in the start of a green that spreads the whole platoon."""
 PERIOD: Final = 900.0
 """The seconds for which the volumes are taken to last. An oversaturated queue grows for this long."""
 
@@ -39,14 +41,18 @@ def discharge(arrivals: Floats, capacity: Floats) -> tuple[Floats, Floats]:
     return queue, departures
 
 
-def dispersion(travel_time: float, cycle: float, steps: int) -> NDArray[np.complex128]:
-    """Robertson's recurrence as a filter on a profile's spectrum. It keeps the vehicles and their mean travel time."""
+def dispersion(travel_time: float, cycle: float, steps: int, scatter: float = 0.0) -> NDArray[np.complex128]:
+    """Robertson's recurrence as a filter on a profile's spectrum. It keeps the vehicles and their mean travel time.
+
+    `scatter` is how much the greens at the link's ends vary against each other, which blurs the platoon too.
+    """
     mean = TRAVEL * travel_time * steps / cycle
     lead = mean / (1 + DISPERSION)
     whole, part = divmod(lead, 1.0)
     step = np.exp(-2j * np.pi * np.arange(steps // 2 + 1) / steps)
     smoothing = 1 / (1 + mean - lead)
     delayed = step**whole * (1 - part + part * step)
+    delayed *= np.exp(-0.5 * (np.angle(step) * BLUR * scatter * steps / cycle) ** 2)
     return np.asarray(delayed * smoothing / (1 - (1 - smoothing) * step), dtype=np.complex128)
 
 

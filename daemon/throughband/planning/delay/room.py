@@ -6,7 +6,7 @@ from typing import Final
 
 from throughband.corridor.model import DIRECTIONS, OUTBOUND, Corridor
 from throughband.planning.delay.demand import Demand
-from throughband.planning.delay.lanes import LaneGroup
+from throughband.planning.lanes import LaneGroup
 
 SPACING: Final = 7.5
 """Metres of lane that a queued vehicle takes."""

@@ -1,6 +1,7 @@
 """Changing a stored corridor: its timings, its name, and whether it is in service."""
 
-from typing import Annotated
+from functools import partial
+from typing import Annotated, Literal
 
 from fastapi import APIRouter, Response
 from pydantic import BeforeValidator, Field, StrictInt, StrictStr
@@ -8,6 +9,8 @@ from pydantic import BeforeValidator, Field, StrictInt, StrictStr
 from throughband.control.operations import editing, modes, restoring
 from throughband.control.operations.adoption.adopt import adopt_stored
 from throughband.corridor.model import Method, Sequences
+from throughband.errors import InputError
+from throughband.formats.counts import read_counts
 from throughband.planning.tuning import Amount
 from throughband.store.accounts import User
 from throughband.web.access import Administrator
@@ -49,6 +52,9 @@ class Retime(Edit):
     sequences: Sequences | None = None
     min_band: float | None = Field(None, allow_inf_nan=False)
     keep_locked: bool | None = Field(None, strict=True)
+    splits: Literal["keep", "optimise", "optimize"] | None = None
+    counts: str | None = Field(None, description="The text of a file of turning counts.")
+    peak_hours: list[str] = Field([], description="Hours to take from the counts, such as 07:15 or am=07:15.")
 
 
 class Rename(Change):
@@ -70,7 +76,12 @@ async def tune(backend: TheBackend, user: Administrator, corridor: str, body: Tu
 @router.post("/retime", response_model=shapes.Edited)
 async def retime(backend: TheBackend, user: Administrator, corridor: str, body: Retime) -> Response:
     """Compute a plan again. The planning options are stored with it."""
-    choices = body.model_dump(include={"method", "cycle", "ratio", "sequences", "min_band", "keep_locked"})
+    choices = body.model_dump(include={"method", "cycle", "ratio", "sequences", "min_band", "keep_locked", "splits"})
+    if body.counts is not None:
+        text = body.counts.encode(errors="replace")
+        choices["counts"] = await backend.centre.compute(partial(read_counts, text, "counts", body.peak_hours))
+    elif body.peak_hours:
+        raise InputError("peak_hours names hours of the counts. Give those too.")
     return await _apply(backend, user, await editing.retime(backend.centre, corridor, body.plan, choices), body)
 
 

@@ -27,7 +27,9 @@ def with_phases(corridor: Corridor, holdings: Mapping[str, Holdings], notes: lis
     controllers, signals, guessed = {}, [], []
     for controller in corridor.controllers:
         found = holdings[controller.id]
-        phases = tuple(Phase(**vars(phase)) for phase in found.setup.phases or ()) or controller.phases
+        # What the file knows of actuation is not read from the controller, and stays.
+        read = (replace(controller.phase.get(p.number, Phase(0, 0, 0)), **vars(p)) for p in found.setup.phases or ())
+        phases = tuple(read) or controller.phases
         if not phases:
             raise InputError(
                 f"{corridor.label(controller.id)}: its phases cannot be read. Adopt a corridor file that has them."
@@ -113,7 +115,7 @@ def _filled(controller: Controller, pattern: Pattern) -> dict[int, float]:
 
 
 def _setups(controller: Controller) -> list[PhaseSetup]:
-    return [PhaseSetup(**vars(phase)) for phase in controller.phases]
+    return [PhaseSetup(**phase.layout) for phase in controller.phases]
 
 
 def _main_phases(controller: Controller, found: Holdings) -> tuple[int, ...]:
