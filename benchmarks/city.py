@@ -10,7 +10,7 @@ from dataclasses import replace
 from benchmarks.corridors import random_arterial
 from throughband.control.field.controllers import endpoint_of
 from throughband.control.runtime.settings import Settings
-from throughband.corridor.model import Connection
+from throughband.corridor.controller import Connection
 from throughband_adapters.simulated.serve import Simulator
 from throughband_adapters.simulated.snmp_server import SnmpServer
 

@@ -3,7 +3,9 @@
 import random
 from dataclasses import replace
 
-from throughband.corridor.model import Controller, Corridor, Link, Movement, Phase, Plan, Programme, Signal
+from throughband.corridor.controller import Controller, Phase
+from throughband.corridor.model import Corridor, Link, Movement, Signal
+from throughband.corridor.plan import Plan, Programme
 from throughband.corridor.rules import check_corridor
 from throughband.corridor.units import Units
 

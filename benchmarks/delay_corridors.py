@@ -4,7 +4,9 @@ import random
 from dataclasses import replace
 
 from benchmarks.corridors import assemble
-from throughband.corridor.model import Link, Movement, Phase, Programme
+from throughband.corridor.controller import Phase
+from throughband.corridor.model import Link, Movement
+from throughband.corridor.plan import Programme
 
 APPROACHES = {
     # The leg, the legs to its left, ahead and right, and its through and left-turn phases.

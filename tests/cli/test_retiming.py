@@ -28,7 +28,7 @@ def test_the_terminal_the_json_the_sheet_and_the_report_give_a_movement_the_same
     before, after = (f"{row[side]['ratio']:.2f}" for side in ("before", "after"))
     assert (row["volume"], before != after) == (440, True)
     assert re.search(rf"NBT +440 .* {before} > {after}", throughband(*asked).out)
-    sheet = next(each for each in csv.DictReader(Path("s.csv").open()) if "NBT" in each["Movements"])
+    sheet = next(each for each in csv.DictReader(Path("s.csv").read_text().splitlines()) if "NBT" in each["Movements"])
     at = sheet["Movements"].split(" | ").index("NBT")
     assert [sheet[key].split(" | ")[at] for key in ("Volume", "v/c before", "v/c after")] == ["440", before, after]
     assert re.search(rf"NBT</bdi></th><td>440</td>.*?>{before}<.*?>{after}<", Path("r.html").read_text(), re.S)

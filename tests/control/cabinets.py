@@ -6,7 +6,9 @@ from benchmarks.corridors import LEFTS, THROUGH, assemble
 from tests.control.street import ENTRIES
 from tests.control.wiring import connection, wired
 from throughband.control.operations import commissioning
-from throughband.corridor.model import Link, Phase, Programme
+from throughband.corridor.controller import Phase
+from throughband.corridor.model import Link
+from throughband.corridor.plan import Programme
 from throughband.corridor.schedule import Schedule
 
 EVERY_PROTOCOL = ("simulated", "ntcip-v1", "modbus-in-service")

@@ -8,7 +8,7 @@ from benchmarks.corridors import with_controller, with_movement
 from tests.control.street import arterial
 from throughband import compute_plan
 from throughband.control.operations import actions, commissioning, reports
-from throughband.corridor.model import Connection
+from throughband.corridor.controller import Connection
 from throughband.errors import ConflictError, InputError, NotFoundError
 from throughband_adapters.contract import PhaseSetup
 

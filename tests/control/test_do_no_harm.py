@@ -12,7 +12,7 @@ from tests.control.wiring import connection, wired
 from throughband import InputError
 from throughband.control.field.controllers import endpoint_of
 from throughband.control.operations import commissioning
-from throughband.corridor.model import Connection
+from throughband.corridor.controller import Connection
 from throughband_adapters.contract import Context, Recall
 from throughband_adapters.day_plans import Action, DayPlan
 from throughband_adapters.registry import open_adapter

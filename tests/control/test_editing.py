@@ -11,7 +11,7 @@ from tests.control.wiring import connection, wired
 from tests.needs import shared
 from throughband import load_corridor
 from throughband.control.operations import actions, editing, importing, modes, reports, vetting
-from throughband.corridor.model import Connection
+from throughband.corridor.controller import Connection
 from throughband.corridor.schedule import Entry, Schedule
 from throughband.errors import ConflictError, InputError, NotFoundError
 from throughband.planning.tuning import Amount

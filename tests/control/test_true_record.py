@@ -10,7 +10,7 @@ from benchmarks.corridors import with_controller
 from tests.control.street import around_commands, arterial, renamed
 from tests.control.wiring import connection, wired
 from throughband.control.operations import modes, reports
-from throughband.corridor.model import Connection
+from throughband.corridor.controller import Connection
 from throughband.errors import InputError
 from throughband_adapters.patterns import StoredPattern
 from throughband_adapters.simulated.writes import Write

@@ -7,7 +7,7 @@ from benchmarks.corridors import with_controller
 from tests.adapters.rigs import KINDS, OWNED
 from tests.control.street import Street
 from throughband.control.field.controllers import endpoint_of
-from throughband.corridor.model import Connection
+from throughband.corridor.controller import Connection
 from throughband_adapters.simulated.serve import Simulator
 
 

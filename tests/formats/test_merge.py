@@ -5,7 +5,7 @@ import pytest
 
 from tests.formats.synchro import NEMA, Synchro, movement, noted
 from throughband import InputError, evaluate_plan
-from throughband.corridor.model import Connection
+from throughband.corridor.controller import Connection
 from throughband.corridor.schedule import Entry, Schedule
 from throughband.formats.merge import merge_plans
 from throughband.formats.reimport import keep_operations

@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 from throughband import InputError, compute_plan, with_prediction
-from throughband.corridor.model import Connection
+from throughband.corridor.controller import Connection
 from throughband.formats.load import parse_corridor
 
 TABLE = "Name,Distance (m),Speed (km/h),Green (%),Cycle (s)\nA,,36,55,80\nB,1200,,62.5,\nC,300,54,50,\n"

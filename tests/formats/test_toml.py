@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from tests.formats.synchro import NEMA, Synchro
 from tests.needs import ROOT
 from throughband import InputError, compute_plan, evaluate_plan, load_corridor
-from throughband.corridor.model import Connection
+from throughband.corridor.controller import Connection
 from throughband.corridor.schedule import Entry, Event, Holidays
 from throughband.formats.load import file_kind, parse_corridor
 from throughband.formats.toml.writer import dump_corridor

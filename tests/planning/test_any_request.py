@@ -8,7 +8,9 @@ import pytest
 
 from benchmarks.corridors import random_arterial, with_programme
 from throughband import InputError, compute_plan, evaluate_plan, scan_cycles, with_prediction
-from throughband.corridor.model import Controller, Corridor, Link, Movement, Phase, Plan, Programme, Signal
+from throughband.corridor.controller import Controller, Phase
+from throughband.corridor.model import Corridor, Link, Movement, Signal
+from throughband.corridor.plan import Plan, Programme
 from throughband.corridor.rules import check_corridor
 from throughband.corridor.units import Units
 from throughband.planning.measure import measure_bands

@@ -5,7 +5,8 @@ import pytest
 
 from benchmarks.corridors import assemble
 from throughband import InputError, compute_plan
-from throughband.corridor.model import Controller, Phase, Programme
+from throughband.corridor.controller import Controller, Phase
+from throughband.corridor.plan import Programme
 from throughband.planning.splits import Scaler
 
 

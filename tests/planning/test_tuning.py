@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from benchmarks.corridors import random_arterial, with_controller, with_programme, with_signal
 from tests.control.street import arterial, renamed, slower
 from throughband import InputError, compute_plan
-from throughband.corridor.model import Connection
+from throughband.corridor.controller import Connection
 from throughband.planning.keeping import timings_after
 from throughband.planning.tuning import Amount, tuned_plan, tuned_setting
 

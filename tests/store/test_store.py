@@ -9,7 +9,7 @@ from sqlalchemy import text
 from benchmarks.corridors import random_arterial, textbook, with_controller, with_programme, with_signal
 from tests.postgres import free_port
 from throughband import compute_plan
-from throughband.corridor.model import Connection
+from throughband.corridor.controller import Connection
 from throughband.corridor.schedule import Entry, Event, Holidays, Schedule
 from throughband.errors import ConflictError, InputError, NoDatabaseError, StoreError
 from throughband.store import account_tables, deployments, leases, revisions, states  # noqa: F401

@@ -9,7 +9,7 @@ from tests.formats.synchro import Synchro
 from tests.needs import ROOT
 from tests.web.site import API, as_upload, failure, hidden_fields, open_site
 from throughband.control.operations import reports
-from throughband.corridor.model import Connection
+from throughband.corridor.controller import Connection
 from throughband.store import corridor_tables, states
 from throughband.web import uploads
 

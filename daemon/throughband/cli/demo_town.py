@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from datetime import time
 from typing import Final
 
-from throughband.corridor.model import Connection, Controller, Corridor, Link, Movement, Phase, Plan, Programme, Signal
+from throughband.corridor.controller import Connection, Controller, Phase
+from throughband.corridor.model import Corridor, Link, Movement, Signal
+from throughband.corridor.plan import Plan, Programme
 from throughband.corridor.schedule import Entry, Holidays, Schedule
 from throughband.corridor.units import Units
 

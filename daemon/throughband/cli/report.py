@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from itertools import groupby
 
 from throughband.cli.context import say, table
-from throughband.corridor.model import DIRECTIONS, Corridor, PhaseSequence
+from throughband.corridor.controller import PhaseSequence
+from throughband.corridor.model import DIRECTIONS, Corridor
 from throughband.formats.sheets import measure_texts
 from throughband.planning.rotation.rounds import Rotation
 from throughband.planning.timing import Ideal, Timing, Window

@@ -4,7 +4,9 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Final
 
-from throughband.corridor.model import Control, Controller, Corridor, Movement, PhaseRecall, Programme, Recall
+from throughband.corridor.controller import Control, Controller, PhaseRecall
+from throughband.corridor.model import Corridor, Movement
+from throughband.corridor.plan import Programme, Recall
 
 _STRENGTH: Final[tuple[PhaseRecall, ...]] = ("none", "min", "ped", "max")
 _OF_PATTERN: Final[Mapping[Recall, PhaseRecall]] = {

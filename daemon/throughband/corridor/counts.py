@@ -8,8 +8,9 @@ from statistics import fmean
 from typing import Final
 from zoneinfo import ZoneInfo
 
-from throughband.corridor.model import Corridor, Plan
+from throughband.corridor.model import Corridor
 from throughband.corridor.notes import Notes
+from throughband.corridor.plan import Plan
 from throughband.corridor.rules import check_plan
 from throughband.corridor.schedule import Schedule
 from throughband.corridor.timetable import instant, periods

@@ -6,26 +6,17 @@ from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
 from functools import cached_property
 from itertools import accumulate
-from typing import Any, Final, Literal
+from typing import Final, Literal
 
-from throughband.corridor.addresses import normal_address
+from throughband.corridor.controller import Controller
+from throughband.corridor.plan import Plan
 from throughband.corridor.schedule import Schedule
 from throughband.corridor.units import Units
 from throughband.errors import InputError, NotFoundError
 
 Direction = Literal["outbound", "inbound"]
 Turn = Literal["left", "through", "right", "u"]
-Method = Literal["rotation", "band", "delay", "filed"]
-Sequences = Literal["fixed", "safe", "any"]
 Side = Literal["right", "left"]
-Recall = Literal["none", "min", "ped", "max", "max_ped", "fixed", "other"]
-PhaseRecall = Literal["none", "min", "ped", "max"]
-Control = Literal["fixed", "actuated"]
-ForceOff = Literal["floating", "fixed"]
-Splits = Literal["keep", "optimise"]
-PhaseSequence = tuple[tuple[int, ...], ...]
-"""For each ring that has phases, in ring order, its phases in the order of service."""
-Barriers = tuple[tuple[tuple[int, ...], ...], ...]
 
 OUTBOUND: Final = "outbound"
 INBOUND: Final = "inbound"
@@ -33,96 +24,6 @@ DIRECTIONS: Final[tuple[Direction, Direction]] = (OUTBOUND, INBOUND)
 BACKWARDS: Final[Mapping[str, str]] = {OUTBOUND: INBOUND, INBOUND: OUTBOUND}
 """A leg's name as an approach, from its name as an exit, and the other way round. A side leg has just the one."""
 _STRAIGHT_ON: Final[Mapping[str, str]] = {**BACKWARDS, "left": "right", "right": "left"}
-
-
-@dataclass(frozen=True)
-class Phase:
-    number: int
-    ring: int
-    barrier: int
-    min_green: float = 0.0
-    yellow: float = 0.0
-    red: float = 0.0
-    walk: float = 0.0
-    ped_clear: float = 0.0
-    passage: float = 3.0
-    """The gap in its traffic at which an actuated green ends."""
-    recall: PhaseRecall = "none"
-    """What the controller is known to have. It is for the model, and is never written."""
-
-    @property
-    def layout(self) -> dict[str, Any]:
-        """What is compared with the controller's own phase. The rest is only for the model."""
-        return {name: value for name, value in vars(self).items() if name not in ("passage", "recall")}
-
-    @property
-    def clearance(self) -> float:
-        return self.yellow + self.red
-
-    @property
-    def vehicle_minimum(self) -> float:
-        """The shortest split that holds the minimum green."""
-        return self.min_green + self.clearance
-
-    @property
-    def crossing_minimum(self) -> float:
-        """The shortest split that holds the pedestrian crossing."""
-        return self.walk + self.ped_clear + self.clearance
-
-
-@dataclass(frozen=True)
-class Connection:
-    """How to reach a controller. The default is a simulated one."""
-
-    url: str = "simulated://"
-    patterns: tuple[int, ...] = (1, 2)
-    credentials: str | None = None
-    """The name of credentials in the settings, never a secret."""
-    options: Mapping[str, str | int | float | bool] = field(default_factory=dict)
-    """Passed to the adapter, which checks them."""
-
-    @property
-    def address(self) -> str | None:
-        """What tells one field device from another. None for a simulated controller."""
-        if self.url.lower().startswith("simulated:"):
-            return None
-        return normal_address(self.url, self.options.get("unit"))
-
-
-@dataclass(frozen=True)
-class Controller:
-    """The cabinet that runs one signal, or several."""
-
-    id: str
-    phases: tuple[Phase, ...]
-    """In ascending order of number."""
-    connection: Connection = Connection()
-    lock_sequence: bool = False
-    accept_yellow_trap: bool = False
-    runs_other_nodes: bool = False
-    """It also runs a node that is not on this corridor."""
-    control: Control = "fixed"
-    force_off: ForceOff = "floating"
-    """Time that a phase leaves unused goes to the coordinated phases, or with `fixed` first to the next phase."""
-
-    @cached_property
-    def phase(self) -> Mapping[int, Phase]:
-        return {phase.number: phase for phase in self.phases}
-
-    def barriers(self, sequence: PhaseSequence) -> Barriers:
-        """The phases by barrier and then by ring, in order of service. A ring that rests in a barrier is left out."""
-        if sequence not in self._barriers:
-            found: dict[int, dict[int, tuple[int, ...]]] = {}
-            for ring, phases in enumerate(sequence):
-                for number in phases:
-                    rings = found.setdefault(self.phase[number].barrier, {})
-                    rings[ring] = (*rings.get(ring, ()), number)
-            self._barriers[sequence] = tuple(tuple(found[barrier].values()) for barrier in sorted(found))
-        return self._barriers[sequence]
-
-    @cached_property
-    def _barriers(self) -> dict[PhaseSequence, Barriers]:
-        return {}
 
 
 @dataclass(frozen=True)
@@ -213,70 +114,6 @@ class Signal:
 
     def queue_time(self, direction: Direction) -> float:
         return self.queue_clearance if direction == OUTBOUND else self.inbound_queue_clearance
-
-
-@dataclass(frozen=True)
-class Programme:
-    """One controller's part of a split plan."""
-
-    cycle: float | None
-    """The cycle that the splits add up to. None where they are percentages."""
-    splits: Mapping[int, float]
-    """Green, yellow and red clearance together. A phase without a split is omitted in this plan."""
-    sequence: PhaseSequence
-    coordinated: tuple[int, ...]
-    """In ascending order; all in one barrier, and at most one in each ring."""
-    offset: float | None = None
-    """The filed start of the first coordinated green."""
-    waived: tuple[int, ...] = ()
-    """Phases whose split may be shorter than their crossing, in ascending order."""
-    clearance: float = 0.0
-    """The end of each split that does not count as green, where that is more than the phase's yellow and red."""
-    half_cycle: bool = False
-    """It runs twice in each cycle of the corridor."""
-    uncoordinated: bool = False
-    """As filed it runs on its own, so its offset means nothing."""
-    pinned: bool = False
-    """Its offset belongs to a crossing street and must not move."""
-    recalls: Mapping[int, Recall] = field(default_factory=dict)
-    """To write with the splits. A phase that is left out gets the recall that the controller's own patterns give it."""
-    min_splits: Mapping[int, float] = field(default_factory=dict)
-    """No computed split falls below these, or below its filed seconds where those are less."""
-    locked: bool = False
-    """Its timing is marked as not to be changed. See `Plan.keep_locked`."""
-    pedestrians: Mapping[int, float] = field(default_factory=dict)
-    """Calls an hour for each phase's crossing."""
-    untimed: bool = False
-    """No splits were given, so the planner chooses them. `splits` holds even shares for it to start from."""
-
-
-@dataclass(frozen=True)
-class Plan:
-    """What is asked for. The planner turns it into a timing."""
-
-    name: str
-    cycle: tuple[int, int]
-    programmes: Mapping[str, Programme]
-    """By controller id."""
-    method: Method = "band"
-    ratio: float | None = None
-    sequences: Sequences = "fixed"
-    min_band: float | None = None
-    volumes: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
-    """Vehicles an hour, by signal id and movement name. A movement that is left out was not counted."""
-    keep_locked: bool = False
-    """A locked controller keeps its filed cycle, splits, order and offset."""
-    splits: Splits = "keep"
-
-    @property
-    def chooses_splits(self) -> bool:
-        return self.splits == "optimise" or any(programme.untimed for programme in self.programmes.values())
-
-    @cached_property
-    def pins(self) -> Mapping[str, int]:
-        """The offsets that must not move, by controller id. One that runs the whole cycle comes first."""
-        held = {key: p for key, p in self.programmes.items() if p.pinned or (p.locked and self.keep_locked)}
-        return {key: round(held[key].offset or 0) for key in sorted(held, key=lambda key: held[key].half_cycle)}
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,9 @@ from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from typing import Any, TypeVar
 
-from throughband.corridor.model import DIRECTIONS, Controller, Movement, PhaseSequence, Programme, Signal
+from throughband.corridor.controller import Controller, PhaseSequence
+from throughband.corridor.model import DIRECTIONS, Movement, Signal
+from throughband.corridor.plan import Programme
 
 Seconds = TypeVar("Seconds", bound=Any)
 """A float, or an array with one value for each candidate cycle."""

@@ -5,8 +5,10 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Final
 
-from throughband.corridor.model import DIRECTIONS, Connection, Controller, Corridor, Plan, Programme, Signal
+from throughband.corridor.controller import Connection, Controller
+from throughband.corridor.model import DIRECTIONS, Corridor, Signal
 from throughband.corridor.notes import Notes, across_plans
+from throughband.corridor.plan import Plan, Programme
 from throughband.corridor.schedule import FREE, LOCAL
 from throughband.corridor.schedule_rules import check_schedule, schedule_warnings
 from throughband.errors import InputError

@@ -6,7 +6,8 @@ from os import PathLike
 from pathlib import Path, PurePath
 from typing import Literal
 
-from throughband.corridor.model import Controller, Corridor
+from throughband.corridor.controller import Controller
+from throughband.corridor.model import Corridor
 from throughband.corridor.rules import check_corridor, side_warnings
 from throughband.errors import InputError
 from throughband.formats.options import Options

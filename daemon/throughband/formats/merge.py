@@ -4,8 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Final
 
-from throughband.corridor.model import DIRECTIONS, Controller, Corridor, Movement, Phase, Plan, Signal
+from throughband.corridor.controller import Controller, Phase
+from throughband.corridor.model import DIRECTIONS, Corridor, Movement, Signal
 from throughband.corridor.notes import Notes, across_plans
+from throughband.corridor.plan import Plan
 from throughband.corridor.rules import check_corridor
 from throughband.errors import InputError
 from throughband.formats.source import naming

@@ -2,7 +2,9 @@
 
 from dataclasses import replace
 
-from throughband.corridor.model import DIRECTIONS, Connection, Controller, Corridor, Plan, Programme, Signal
+from throughband.corridor.controller import Connection, Controller
+from throughband.corridor.model import DIRECTIONS, Corridor, Signal
+from throughband.corridor.plan import Plan, Programme
 from throughband.corridor.rules import check_corridor, check_plan
 from throughband.errors import InputError
 from throughband.formats.short_form import short_phases

@@ -4,7 +4,9 @@ import re
 from collections.abc import Mapping
 from typing import Final
 
-from throughband.corridor.model import INBOUND, OUTBOUND, Movement, Phase, Programme
+from throughband.corridor.controller import Phase
+from throughband.corridor.model import INBOUND, OUTBOUND, Movement
+from throughband.corridor.plan import Programme
 from throughband.errors import InputError
 
 MIN_GREEN: Final = 5.0

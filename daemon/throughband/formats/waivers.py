@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from throughband.corridor.model import Controller
+from throughband.corridor.controller import Controller
 from throughband.corridor.rules import EPSILON
 
 

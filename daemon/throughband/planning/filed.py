@@ -4,8 +4,10 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
-from throughband.corridor.model import Controller, Corridor, Plan, Programme
+from throughband.corridor.controller import Controller
+from throughband.corridor.model import Corridor
 from throughband.corridor.notes import Notes
+from throughband.corridor.plan import Plan, Programme
 from throughband.corridor.rings import filed_cycle, lost_time
 from throughband.corridor.rules import EPSILON
 from throughband.errors import InputError

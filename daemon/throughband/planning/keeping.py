@@ -3,7 +3,9 @@
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
-from throughband.corridor.model import Connection, Controller, Corridor, Plan
+from throughband.corridor.controller import Connection, Controller
+from throughband.corridor.model import Corridor
+from throughband.corridor.plan import Plan
 from throughband.planning.measure import measure_timing
 from throughband.planning.planner import compute_plan, filed_timing, with_prediction
 from throughband.planning.timing import Setting, Timing

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Final
 
-from throughband.corridor.model import DIRECTIONS, INBOUND, OUTBOUND, Corridor, Direction, Plan, Signal
+from throughband.corridor.model import DIRECTIONS, INBOUND, OUTBOUND, Corridor, Direction, Signal
+from throughband.corridor.plan import Plan
 from throughband.corridor.rings import local_starts, lost_time, overlapped
 from throughband.planning.bands import TOUCH, measure_band, merge_windows
 from throughband.planning.sequences import sequence_changes

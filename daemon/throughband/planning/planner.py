@@ -5,8 +5,9 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, get_args
 
-from throughband.corridor.model import Corridor, Method, Plan, Sequences, Splits
+from throughband.corridor.model import Corridor
 from throughband.corridor.notes import Notes
+from throughband.corridor.plan import Method, Plan, Sequences, Splits
 from throughband.corridor.rings import filed_cycle
 from throughband.corridor.rules import check_plan, split_warnings
 from throughband.errors import InputError

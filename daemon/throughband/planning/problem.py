@@ -5,7 +5,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Final
 
-from throughband.corridor.model import DIRECTIONS, Corridor, Direction, PhaseSequence, Plan
+from throughband.corridor.controller import PhaseSequence
+from throughband.corridor.model import DIRECTIONS, Corridor, Direction
+from throughband.corridor.plan import Plan
 from throughband.corridor.rules import EPSILON
 from throughband.errors import InputError
 from throughband.planning.sequences import candidate_orders, may_trap, new_yellow_traps

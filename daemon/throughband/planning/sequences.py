@@ -4,15 +4,9 @@ from collections.abc import Mapping
 from itertools import product
 from typing import Final
 
-from throughband.corridor.model import (
-    DIRECTIONS,
-    Corridor,
-    Movement,
-    PhaseSequence,
-    Plan,
-    Sequences,
-    Signal,
-)
+from throughband.corridor.controller import PhaseSequence
+from throughband.corridor.model import DIRECTIONS, Corridor, Movement, Signal
+from throughband.corridor.plan import Plan, Sequences
 from throughband.corridor.rings import phase_starts
 from throughband.planning.timing import SequenceChange, Setting
 

@@ -7,7 +7,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from throughband.corridor.model import Controller, Programme
+from throughband.corridor.controller import Controller
+from throughband.corridor.plan import Programme
 from throughband.corridor.rings import lost_time
 from throughband.corridor.rules import EPSILON, MIN_CYCLE
 from throughband.planning.timing import Setting

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, is_dataclass
 from typing import Any
 
-from throughband.corridor.model import OUTBOUND, Direction, PhaseSequence
+from throughband.corridor.controller import PhaseSequence
+from throughband.corridor.model import OUTBOUND, Direction
 
 Window = tuple[float, float]
 """Start and length."""

@@ -5,7 +5,9 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from throughband.corridor.model import Controller, Corridor, Plan, Programme
+from throughband.corridor.controller import Controller
+from throughband.corridor.model import Corridor
+from throughband.corridor.plan import Plan, Programme
 from throughband.corridor.rings import phase_starts
 from throughband.corridor.rules import EPSILON, check_plan
 from throughband.errors import InputError

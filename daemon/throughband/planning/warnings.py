@@ -1,7 +1,8 @@
 """What an engineer should know about a timing, whichever way the method went."""
 
-from throughband.corridor.model import Corridor, Plan
+from throughband.corridor.model import Corridor
 from throughband.corridor.notes import Notes
+from throughband.corridor.plan import Plan
 from throughband.corridor.rings import filed_cycle
 from throughband.corridor.rules import EPSILON, split_warnings, waiver_warnings
 from throughband.planning.filed import written_setting

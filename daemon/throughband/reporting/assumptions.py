@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import Final
 
-from throughband.corridor.model import Corridor, Plan
+from throughband.corridor.model import Corridor
+from throughband.corridor.plan import Plan
 from throughband.planning.delay import greens, profiles, room
 from throughband.planning.timing import Timing
 

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from throughband.corridor.model import Corridor, Plan
+from throughband.corridor.model import Corridor
+from throughband.corridor.plan import Plan
 from throughband.diagrams import time_space
 from throughband.planning.planner import with_prediction
 from throughband.planning.timing import Setting, Timing

@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from itertools import combinations, islice, permutations, product
 from typing import Final
 
-from throughband.corridor.model import BACKWARDS, DIRECTIONS, INBOUND, OUTBOUND, Controller, Movement, facing
+from throughband.corridor.controller import Controller
+from throughband.corridor.model import BACKWARDS, DIRECTIONS, INBOUND, OUTBOUND, Movement, facing
 
 MAX_LAYOUTS: Final = 24
 """For each side, which covers four legs there."""

@@ -5,7 +5,9 @@ from itertools import groupby, pairwise
 from typing import Final
 from xml.etree.ElementTree import Element, SubElement
 
-from throughband.corridor.model import Controller, Corridor, Movement, Programme
+from throughband.corridor.controller import Controller
+from throughband.corridor.model import Corridor, Movement
+from throughband.corridor.plan import Programme
 from throughband.corridor.rings import local_starts, lost_time, overlapped
 from throughband.planning.delay.demand import Demand
 from throughband.planning.timing import Setting

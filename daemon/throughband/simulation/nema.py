@@ -7,7 +7,9 @@ from typing import Final
 from xml.etree.ElementTree import Element, SubElement
 
 from throughband.corridor.actuation import holding_phases, recall_of
-from throughband.corridor.model import Controller, Corridor, Programme
+from throughband.corridor.controller import Controller
+from throughband.corridor.model import Corridor
+from throughband.corridor.plan import Programme
 from throughband.corridor.rings import overlapped
 from throughband.planning.delay.demand import Demand
 from throughband.planning.timing import Setting

@@ -9,7 +9,8 @@ from tempfile import TemporaryDirectory
 from typing import Final, get_args
 
 from throughband.corridor.actuation import with_control
-from throughband.corridor.model import Control, Corridor
+from throughband.corridor.controller import Control
+from throughband.corridor.model import Corridor
 from throughband.corridor.rings import lost_time
 from throughband.errors import InputError
 from throughband.planning.delay.demand import Demand, find_demand, listed

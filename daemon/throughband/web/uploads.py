@@ -14,7 +14,9 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from throughband.control.operations import importing, reports
 from throughband.control.operations.drafts import Draft, StreetChange
-from throughband.corridor.model import Controller, Corridor, Method, Sequences, Side
+from throughband.corridor.controller import Controller
+from throughband.corridor.model import Corridor, Side
+from throughband.corridor.plan import Method, Sequences
 from throughband.corridor.units import Units
 from throughband.errors import ConflictError, InputError
 from throughband.formats.load import file_kind, parse_corridor

@@ -7,7 +7,8 @@ from typing import Final, TypeVar
 
 from throughband.control.runtime.clock import Clock
 from throughband.control.runtime.settings import Settings
-from throughband.corridor.model import Controller, Corridor
+from throughband.corridor.controller import Controller
+from throughband.corridor.model import Corridor
 from throughband.planning.timing import Setting
 from throughband_adapters.contract import (
     FREE,

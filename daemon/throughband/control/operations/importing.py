@@ -16,8 +16,9 @@ from throughband.control.operations.modes import store_mode
 from throughband.control.operations.vetting import timing_warnings, vet
 from throughband.control.runtime.settings import Settings
 from throughband.corridor.counts import with_counts
-from throughband.corridor.model import Corridor, Plan
+from throughband.corridor.model import Corridor
 from throughband.corridor.notes import across_plans
+from throughband.corridor.plan import Plan
 from throughband.errors import InputError, NotFoundError
 from throughband.formats.reimport import keep_operations
 from throughband.planning.keeping import timings_after

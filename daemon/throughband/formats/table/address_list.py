@@ -4,7 +4,8 @@ import re
 from dataclasses import replace
 from typing import Final
 
-from throughband.corridor.model import Connection, Controller, Corridor, Signal
+from throughband.corridor.controller import Connection, Controller
+from throughband.corridor.model import Corridor, Signal
 from throughband.corridor.rules import check_addresses, check_connection
 from throughband.corridor.units import Units
 from throughband.errors import InputError

@@ -3,7 +3,9 @@
 import re
 from typing import Final
 
-from throughband.corridor.model import Connection, Controller, Corridor, Link, Plan, Programme, Signal
+from throughband.corridor.controller import Connection, Controller
+from throughband.corridor.model import Corridor, Link, Signal
+from throughband.corridor.plan import Plan, Programme
 from throughband.corridor.units import Units
 from throughband.errors import InputError
 from throughband.formats.options import Options

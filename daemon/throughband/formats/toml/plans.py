@@ -4,7 +4,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any, Final, get_args
 
-from throughband.corridor.model import Controller, Corridor, Method, Plan, Programme, Recall, Sequences, Splits
+from throughband.corridor.controller import Controller
+from throughband.corridor.model import Corridor
+from throughband.corridor.plan import Method, Plan, Programme, Recall, Sequences, Splits
 from throughband.corridor.rings import default_coordinated, default_sequence, untimed_programme
 from throughband.errors import InputError
 from throughband.formats.short_form import VOLUME_KEYS, check_green, short_phases, short_programme, short_volumes

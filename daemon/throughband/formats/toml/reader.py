@@ -7,20 +7,8 @@ from dataclasses import fields, replace
 from difflib import get_close_matches
 from typing import Any, Final, get_args
 
-from throughband.corridor.model import (
-    Connection,
-    Control,
-    Controller,
-    Corridor,
-    ForceOff,
-    Link,
-    Movement,
-    Phase,
-    PhaseRecall,
-    Side,
-    Signal,
-    Turn,
-)
+from throughband.corridor.controller import Connection, Control, Controller, ForceOff, Phase, PhaseRecall
+from throughband.corridor.model import Corridor, Link, Movement, Side, Signal, Turn
 from throughband.corridor.rules import MAX_SIGNALS
 from throughband.corridor.units import Units
 from throughband.errors import InputError

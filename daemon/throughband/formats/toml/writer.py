@@ -7,7 +7,9 @@ from typing import Any, Final
 
 import tomli_w
 
-from throughband.corridor.model import Connection, Controller, Corridor, Movement, Plan, Signal
+from throughband.corridor.controller import Connection, Controller
+from throughband.corridor.model import Corridor, Movement, Signal
+from throughband.corridor.plan import Plan
 from throughband.corridor.rings import default_coordinated, default_sequence
 from throughband.corridor.schedule import Entry, Event
 from throughband.corridor.units import Units

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Final
 
-from throughband.corridor.model import Controller, PhaseRecall
+from throughband.corridor.controller import Controller, PhaseRecall
 from throughband.corridor.notes import Notes
 from throughband.corridor.rules import MAX_PEDESTRIANS
 from throughband.errors import InputError

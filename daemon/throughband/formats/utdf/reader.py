@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import islice, pairwise
 
-from throughband.corridor.model import DIRECTIONS, INBOUND, OUTBOUND, Corridor, Direction, Link, Plan, Programme, Signal
+from throughband.corridor.model import DIRECTIONS, INBOUND, OUTBOUND, Corridor, Direction, Link, Signal
 from throughband.corridor.notes import Notes
+from throughband.corridor.plan import Plan, Programme
 from throughband.corridor.rings import default_coordinated, filed_cycle
 from throughband.corridor.rules import MAX_SIGNALS
 from throughband.corridor.units import DIGITS, Units

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Final
 
-from throughband.corridor.model import Controller, Phase, PhaseSequence
+from throughband.corridor.controller import Controller, Phase, PhaseSequence
 from throughband.corridor.notes import Notes
 from throughband.corridor.rings import phase_starts
 from throughband.corridor.rules import TOLERANCE

@@ -11,7 +11,8 @@ from typing import Any, Final
 
 import numpy as np
 
-from throughband.corridor.model import DIRECTIONS, Direction, PhaseSequence, Signal
+from throughband.corridor.controller import PhaseSequence
+from throughband.corridor.model import DIRECTIONS, Direction, Signal
 from throughband.corridor.rings import lost_time, overlapped, phase_starts
 from throughband.planning.envelope import CLOSE, Groups, Indexes, wrap
 from throughband.planning.problem import Problem

@@ -3,6 +3,7 @@
 Arrays go by setting, so that many sets of splits are tried at once, and inside also by cycle of the sample.
 """
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Final
@@ -11,7 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from throughband.corridor.actuation import holding_phases
-from throughband.corridor.model import Controller, Programme
+from throughband.corridor.controller import Controller
+from throughband.corridor.plan import Programme
 from throughband.corridor.rings import lost_time, phase_starts
 from throughband.planning.delay.calls import SAMPLE, Calls
 from throughband.planning.delay.profiles import overflow_delay
@@ -91,17 +93,17 @@ class Sample:
             self._run(barriers[main], time - cycle, 0.0)
 
     def services(self) -> dict[int, Service]:
+        times = np.array([(turn.start, turn.end, turn.latest) for turn in self._turns.values()])
+        weights = np.array([turn.runs for turn in self._turns.values()]) + NEVER
+        runs = weights.sum(axis=-1)
+        start, end, latest = np.einsum("ptsc,psc->tps", times, weights) / runs
+        length, spare = np.clip(end - start, 0, self._cycle), np.maximum(latest - end, 0)
+        chance, scatter = np.minimum(runs / SAMPLE, 1), times[:, 0].std(axis=-1)
         found = {}
-        for number, turn in self._turns.items():
-            planned, weights = self._planned[number], turn.runs + NEVER
-            chance = weights.mean(axis=1)
-            start, end, latest = ((x * weights).mean(axis=1) / chance for x in (turn.start, turn.end, turn.latest))
-            gaps_out = (self._free or number not in self._main) and bool(np.isfinite(self._calls[number].least[0]))
-            length = np.clip(end - start, 0, self._cycle)
-            spare = np.maximum(latest - end, 0)
-            found[number] = Service(
-                start, length, planned.split, spare, np.minimum(chance, 1), turn.start.std(axis=1), gaps_out
-            )
+        for at, number in enumerate(self._turns):
+            gaps_out = (self._free or number not in self._main) and math.isfinite(self._calls[number].least[0])
+            split = self._planned[number].split
+            found[number] = Service(start[at], length[at], split, spare[at], chance[at], scatter[at], gaps_out)
         return found
 
     def _run(self, rings: Sequence[tuple[int, ...]], opens: Floats, shift: float) -> Floats:

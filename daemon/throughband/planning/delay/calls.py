@@ -10,7 +10,9 @@ from typing import Final
 import numpy as np
 
 from throughband.corridor.actuation import called_phase, recall_of
-from throughband.corridor.model import Controller, Programme, facing
+from throughband.corridor.controller import Controller
+from throughband.corridor.model import facing
+from throughband.corridor.plan import Programme
 from throughband.planning.lanes import SNEAKERS, LaneGroup, gap_flow
 from throughband.planning.splits import Floats
 

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from itertools import groupby
 from typing import Final
 
-from throughband.corridor.model import Corridor, Plan
+from throughband.corridor.model import Corridor
+from throughband.corridor.plan import Plan
 from throughband.planning.delay.actuated import Sample, Service, programmed
 from throughband.planning.delay.calls import Calls, phase_calls
 from throughband.planning.delay.demand import Demand

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Final
 
-from throughband.corridor.model import DIRECTIONS, INBOUND, OUTBOUND, Corridor, Direction, Movement, Plan, Signal
+from throughband.corridor.model import DIRECTIONS, INBOUND, OUTBOUND, Corridor, Direction, Movement, Signal
+from throughband.corridor.plan import Plan
 from throughband.planning.lanes import LaneGroup, lane_groups
 
 NAMED: Final = 6

@@ -6,7 +6,9 @@ from typing import Final
 import numpy as np
 
 from throughband.corridor.actuation import called_phase
-from throughband.corridor.model import Controller, Movement, Programme
+from throughband.corridor.controller import Controller
+from throughband.corridor.model import Movement
+from throughband.corridor.plan import Programme
 from throughband.corridor.rings import lost_time, overlapped
 from throughband.planning.delay.actuated import Service
 from throughband.planning.delay.profiles import coverage

@@ -135,7 +135,8 @@ class Junction:
         found = {}
         for direction, other in (DIRECTIONS, DIRECTIONS[::-1]):
             leaving = [sum(self._volumes[m.name] for m in g.movements if m.exit == direction) for g in self.groups]
-            onward = self._scale * np.array(leaving) / 3600 / self.flows
+            # What an overloaded group cannot serve never reaches the next signal.
+            onward = self._scale / np.maximum(self.saturation, 1) * np.array(leaving) / 3600 / self.flows
             turning_in = np.einsum("sgt,sg->st", self._side_departures, onward[:, self._side])
             if any(leaving[index] for index in self._along(other)):  # A U-turn.
                 back = self._lines[other].serve(self._even(self._along(other)), slice(None))[1]

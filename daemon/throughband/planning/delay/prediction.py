@@ -4,7 +4,8 @@ import math
 from functools import cached_property
 from typing import Final
 
-from throughband.corridor.model import DIRECTIONS, Corridor, Plan
+from throughband.corridor.model import DIRECTIONS, Corridor
+from throughband.corridor.plan import Plan
 from throughband.corridor.rings import lost_time
 from throughband.planning.bands import measure_band
 from throughband.planning.delay.controller import controller_models

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from throughband.planning.splits import Floats
 
-DISPERSION: Final = 0.2
+DISPERSION: Final = 0.3
 """Robertson's alpha: how fast a platoon spreads."""
 TRAVEL: Final = 1.16
 """A platoon's mean travel time over that at the design speed."""

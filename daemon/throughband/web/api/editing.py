@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field, StrictInt, StrictStr
 
 from throughband.control.operations import editing, modes, restoring
 from throughband.control.operations.adoption.adopt import adopt_stored
-from throughband.corridor.model import Method, Sequences
+from throughband.corridor.plan import Method, Sequences
 from throughband.errors import InputError
 from throughband.formats.counts import read_counts
 from throughband.planning.tuning import Amount

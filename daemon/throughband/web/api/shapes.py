@@ -12,7 +12,7 @@ from throughband.control.operations.changes import Change
 from throughband.control.operations.drafts import PlanChange, StreetChange
 from throughband.control.operations.reports import plain
 from throughband.control.operations.restoring import RestoredPattern
-from throughband.corridor.model import Method, Sequences
+from throughband.corridor.plan import Method, Sequences
 from throughband.corridor.units import Units
 from throughband.planning.timing import Setting, Timing
 from throughband.store.accounts import Role

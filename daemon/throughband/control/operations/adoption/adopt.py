@@ -15,7 +15,9 @@ from throughband.control.operations.adoption.zones import find_zone
 from throughband.control.operations.reports import stored_corridor
 from throughband.control.runtime.clock import Clock
 from throughband.control.runtime.settings import Settings
-from throughband.corridor.model import Connection, Corridor, Plan
+from throughband.corridor.controller import Connection
+from throughband.corridor.model import Corridor
+from throughband.corridor.plan import Plan
 from throughband.corridor.rules import check_corridor
 from throughband.corridor.schedule import FREE, Schedule
 from throughband.corridor.schedule_rules import check_schedule

@@ -8,7 +8,9 @@ from typing import Final
 
 from throughband.control.operations.adoption.reading import Holdings
 from throughband.control.operations.adoption.week import Running
-from throughband.corridor.model import Controller, Corridor, Phase, Plan, Programme, Signal
+from throughband.corridor.controller import Controller, Phase
+from throughband.corridor.model import Corridor, Signal
+from throughband.corridor.plan import Plan, Programme
 from throughband.corridor.rings import default_sequence, filed_cycle
 from throughband.corridor.rules import check_plan
 from throughband.errors import InputError
