@@ -8,11 +8,14 @@ from functools import cached_property
 from itertools import accumulate
 from typing import Final, Literal
 
-from throughband.corridor.controller import Controller
-from throughband.corridor.plan import Plan
+from throughband.corridor.controller import Connection, Controller, Phase
+from throughband.corridor.plan import Plan, Programme
 from throughband.corridor.schedule import Schedule
 from throughband.corridor.units import Units
 from throughband.errors import InputError, NotFoundError
+
+# A program that builds a corridor finds all of its parts here.
+__all__ = ["Connection", "Controller", "Corridor", "Link", "Movement", "Phase", "Plan", "Programme", "Signal"]
 
 Direction = Literal["outbound", "inbound"]
 Turn = Literal["left", "through", "right", "u"]
