@@ -15,7 +15,7 @@ from throughband.planning.delay.demand import find_demand
 from throughband.simulation import verify
 from throughband.simulation.programs import run_program
 from throughband.simulation.scenario import held_fixed
-from throughband.simulation.streets import Streets
+from throughband.simulation.streets import Streets, signal_id
 
 
 def lights(corridor, timing, folder):
@@ -121,3 +121,25 @@ def test_each_seed_starts_elsewhere_in_the_cycle_with_the_same_wave(tmp_path):
         starts.append([next(t for t in range(90) if each[t - 1] and not each[t]) for each in cross])
     assert len({(one - other) % 90 for one, other in starts}) == 1
     assert len({(one - starts[0][0] + 9) % 90 // 18 for one, _ in starts}) == 5
+
+
+@pytest.mark.parametrize(("name", "lanes"), [("EBT", 2), ("NBR", 1)])
+def test_a_free_movement_never_stops_at_an_actuated_signal(name, lanes, tmp_path):
+    corridor = with_movement(actuated(busy_arterial(0, 1), recall="min"), 0, name, free=True, lanes=lanes)
+    corridor = with_volumes(corridor, {"S1": {"EBT": 0, "WBT": 0, name: 500}})
+    assert build(corridor, evaluate_plan(corridor), tmp_path, 5).run("t", 1).groups["all"].stops == 0
+
+
+def test_a_side_street_that_waits_is_served_in_the_very_first_cycles(tmp_path):
+    corridor = load_corridor(shared("utdf/tempe.csv"), start="156", end="162")
+    timing = evaluate_plan(corridor)
+    scenario = build(corridor, timing, tmp_path)
+    light = signal_id(corridor, "160")
+    (tmp_path / "log.xml").write_text(
+        f'<additional><timedEvent type="SaveTLSStates" source="{light}" dest="states.xml"/></additional>'
+    )
+    for seed in range(1, 9):
+        files = ["-a", f"{scenario.lights_file('t', seed)},log.xml", "-r", scenario.route_file(seed)]
+        run_program("sumo", ["-c", "t.sumocfg", *files, "--end", "300"], tmp_path)
+        names = [state.get("name") for state in parse(tmp_path / "states.xml").getroot()]
+        assert "4+8" in names[40:170] and "4+8" in names[170:]

@@ -60,7 +60,7 @@ def wiring(corridor: Corridor, demand: Demand, streets: Streets) -> list[Element
     """Which light each lane connection obeys. Those of the rack come after the movements'."""
     found = []
     for key in corridor.controller:
-        lights = [streets.turns[index, movement.name] for index, movement in movements_of(corridor, demand, key)]
+        lights = [[] if m.free else streets.turns[index, m.name] for index, m in movements_of(corridor, demand, key)]
         for light, connections in enumerate([*lights, *([lanes] for lanes in streets.racks[key])]):
             found += [Element("connection", c, tl=signal_id(corridor, key), linkIndex=str(light)) for c in connections]
     return found

@@ -63,7 +63,8 @@ def actuated_programme(
     slots = list(_slots(_sides(controller, programme, setting) or (), holding))
     zero, spans = phase_spans(controller, programme, setting)
     spans = _ending_together(spans, slots)
-    offset = (zero + min(spans[slot.phase][0] for slot in slots if slot.name in (2, 6))) % round(setting.cycle)
+    # A Type 170 counts from the first end of a coordinated split. SUMO's TS2 can miss a waiting call for a cycle.
+    offset = (zero + min(spans[slot.phase][3] for slot in slots if slot.name in (2, 6))) % round(setting.cycle)
     logic = Element("tlLogic", id=signal_id(corridor, key), programID=name, type="NEMA", offset=str(offset))
     recalls = {slot.name: recall_of(controller, programme, slot.phase) for slot in slots}
     for slot in slots:
@@ -88,7 +89,7 @@ def actuated_programme(
         )
     parameters = {
         "coordinate-mode": "false" if free else "true",
-        "controllerType": "TS2",
+        "controllerType": "Type170",
         "total-cycle-length": str(sum(spans[s.phase][3] - spans[s.phase][0] for s in slots if s.ring == 0)),
         "ring1": _ring(slots, 0),
         "ring2": _ring(slots, 1),

@@ -8,9 +8,7 @@ from typing import Final
 from xml.etree.ElementTree import Element, ElementTree, ParseError, SubElement, indent, parse
 
 from throughband.corridor.model import DIRECTIONS, Corridor
-from throughband.corridor.rings import local_starts
 from throughband.errors import ThroughbandError
-from throughband.planning.delay import predict
 from throughband.planning.delay.demand import Demand
 from throughband.planning.timing import Timing
 from throughband.simulation.lights import fixed_programme, wiring
@@ -58,7 +56,6 @@ class Scenario:
         self._streets = Streets(corridor, demand)
         self._vehicles: dict[int, list[Vehicle]] = {}
         self._lights: dict[str, tuple[Timing, Element]] = {}
-        self._bottleneck = _bottleneck(corridor, timing)
         # The extra quarter is for the first vehicles' stops.
         self.warm_up = max(LEAST_WARM_UP, round(1.25 * max(max(corridor.arrival_times(d)) for d in DIRECTIONS)))
         self._last_due = self.warm_up + 60 * minutes
@@ -112,15 +109,10 @@ class Scenario:
         """All offsets are shifted together, which leaves the wave as it is.
 
         A queue that never clears is as long as its first green is late, and that luck must not pass for a difference
-        between timings. So each seed starts at another point of the cycle, counted from the worst such queue's green.
+        between timings. So each seed starts at another point of the cycle.
         """
         timing, lights = self._lights[name]
         shifted, shift = deepcopy(lights), round((seed - 1) * GOLDEN % 1 * timing.cycle)
-        if self._bottleneck:
-            key, number = self._bottleneck
-            setting = timing.settings[key]
-            starts = local_starts(self._corridor.controller[key], setting.sequence, setting.splits, setting.coordinated)
-            shift += round(-(setting.offset + starts.get(number, 0)) % timing.cycle)
         for logic in shifted.iter("tlLogic"):
             logic.set("offset", f"{float(logic.attrib['offset']) + shift:g}")
         return self._write(f"{name}{seed if seed > 1 else ''}.add.xml", shifted)
@@ -161,18 +153,6 @@ def held_fixed(corridor: Corridor, timing: Timing) -> dict[str, str]:
         if corridor.controller[key].control == "actuated"
         and (reason := why_fixed(corridor, programmes[key], key, setting))
     }
-
-
-def _bottleneck(corridor: Corridor, timing: Timing) -> tuple[str, int] | None:
-    """The controller and the phase of the movement with the most traffic beyond its capacity, if any has."""
-    prediction = predict(corridor, timing)
-    over = [each for each in (prediction.movements if prediction else ()) if each.after.ratio > 1]
-    if not over:
-        return None
-    worst = max(over, key=lambda each: each.volume - each.after.capacity)
-    signal = corridor.signal(worst.signal)
-    phases = next(movement.green_phases for movement in signal.movements if movement.name == worst.movement)
-    return signal.controller, phases[0] if phases else 0
 
 
 def _holding(tag: str, children: Iterable[Element]) -> Element:

@@ -147,8 +147,11 @@ class Streets:
         for movement, lanes in self._lanes(index):
             start, road = self.approaches[index, movement.approach].edges[-1], self.exits[index, movement.exit]
             waits = WAITING_ROOM if crosses_traffic(movement, self._demand.movements(index)) else 0
+            more = {"contPos": f"{waits:g}"}
+            if movement.free:  # The actuated controller would stop it at every change of phase.
+                more |= {"uncontrolled": "true", "pass": "false" if movement.turn in ("left", "u") else "true"}
             self.turns[index, movement.name] = [
-                self._connect(start, lanes[source], road.edges[0], target, contPos=f"{waits:g}")
+                self._connect(start, lanes[source], road.edges[0], target, **more)
                 for source, target in _pairs(len(lanes), road, movement.turn)
             ]
 
