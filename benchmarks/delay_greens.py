@@ -1,11 +1,10 @@
 """The model's mean greens against SUMO's, as filed: python -m benchmarks.delay_greens REFERENCE_FOLDER
 
-With --fit it also tries the two constants of a call on a grid, on the tuning corridors alone.
+With --fit it also tries other times for which a car holds a detector, on the tuning corridors alone.
 """
 
 import argparse
 from collections import Counter
-from itertools import product
 from pathlib import Path
 from statistics import fmean
 from tempfile import TemporaryDirectory
@@ -88,10 +87,10 @@ def main():
     table("Mean error in seconds", ["Half", "Phases", "Model", "Within 5 s", "Programmed green"], rows)
     if options.fit:
         rows = []
-        for first, occupancy in product((0.0, 1.0, 2.0, 3.0), (1.0, 2.0, 3.0, 4.0)):
-            with patch.multiple(calls, FIRST_CAR=first, OCCUPANCY=occupancy):
-                rows.append([f"{first:g}", f"{occupancy:g}", f"{fmean(errors(measured, predicted_greens)):.2f}"])
-        table("The grid", ["FIRST_CAR", "OCCUPANCY", "Mean error"], rows)
+        for occupancy in (0.0, 1.0, 2.0, 3.0, 4.0):
+            with patch.object(calls, "OCCUPANCY", occupancy):
+                rows.append([f"{occupancy:g}", f"{fmean(errors(measured, predicted_greens)):.2f}"])
+        table("The fit", ["OCCUPANCY", "Mean error"], rows)
 
 
 if __name__ == "__main__":

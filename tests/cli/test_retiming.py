@@ -5,8 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.corridors import with_signal
+from benchmarks.corridors import with_programme, with_signal
 from benchmarks.delay_corridors import actuated, busy_arterial
+from tests.formats.synchro import Synchro
+from tests.needs import ROOT
 from throughband.formats.toml.writer import dump_corridor
 
 HOSTILE = '<script>alert("x")</script> & 5th'
@@ -67,3 +69,32 @@ def test_counts_and_the_choice_of_splits_are_stored_by_retime_and_deploy(through
 
 def test_an_hour_without_counts_is_refused(throughband, street):
     assert "--counts FILE" in throughband("plan", street, "--peak-hour", "07:00", status=2).err
+
+
+def test_phases_in_one_file_and_counts_in_another_are_enough(throughband):
+    text = (ROOT / "config/corridors/long-form.toml").read_text()
+    Path("bare.toml").write_text(text[: text.index("[plans.")] + "[plans.am]\ncycle = [70, 110]\n")
+    found = throughband("plan", "bare.toml", "--counts", ROOT / "config/counts/juniper.csv", "--json").json
+    assert all(len(signal["splits"]) >= 4 for signal in found["signals"])
+    assert max(each["after"]["ratio"] for each in found["prediction"]["movements"]) < 1
+    throughband("import", "bare.toml", "--counts", ROOT / "config/counts/juniper.csv")
+    Path("again.toml").write_text(throughband("export", "Juniper Avenue").out)
+    assert throughband("plan", "again.toml", "--json").json["signals"] == found["signals"]
+
+
+def test_new_counts_go_into_a_utdf_file_with_the_timing_made_for_them(throughband):
+    Path("main.csv").write_text(Synchro(2).text())
+    Path("counts.csv").write_text(COUNTS.replace("S1", "1"))
+    planned = throughband("plan", "main.csv", "--counts", "counts.csv", "--write-utdf", "new.csv", "--json").json
+    assert throughband("evaluate", "new.csv", "--json").json["prediction"]["after"] == planned["prediction"]["after"]
+
+
+def test_a_filed_timing_with_a_free_signal_has_its_movements_and_their_room(throughband):
+    Path("free.toml").write_text(dump_corridor(with_programme(actuated(busy_arterial(0, 2)), "S2", uncoordinated=True)))
+    planned = throughband("plan", "free.toml", "--method", "filed", "--json", "--sheet", "s.csv", "--report", "r.html")
+    assert (
+        planned.json["prediction"]["after"]
+        == throughband("evaluate", "free.toml", "--json").json["prediction"]["after"]
+    )
+    assert {each["room"] for each in planned.json["prediction"]["movements"] if each["movement"] == "EBL"} == {60}
+    assert len({len(row) for row in csv.reader(Path("s.csv").read_text().splitlines())}) == 1

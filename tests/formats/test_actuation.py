@@ -76,3 +76,14 @@ def test_a_file_with_counts_and_no_splits_plans_and_is_written_back_without_any(
 def test_a_slip_names_its_key(old, new, message):
     with pytest.raises(InputError, match=message):
         read(SHORT.replace(old, new))
+
+
+def test_a_phase_with_neither_a_split_nor_a_count_is_refused():
+    with pytest.raises(InputError, match="One: phase 4 has neither a split nor a count"):
+        compute_plan(read(SHORT.replace(", cross = [100, 500]", "")))
+
+
+def test_a_table_with_volumes_needs_no_greens():
+    head = "Name,Distance (m),Speed (km/h),Cycle (s),Clearance (s),Outbound volume,Inbound volume,Cross volume\n"
+    table = parse_corridor(f"{head}One,,50,70,4,900,700,100\nTwo,300,,,,900,700,500\n".encode(), "a.csv")
+    assert compute_plan(table).signals[1].splits == compute_plan(read(SHORT)).signals[1].splits

@@ -7,7 +7,8 @@ from tests.formats.synchro import Synchro
 from throughband import InputError
 from throughband.corridor.counts import with_counts
 from throughband.corridor.schedule import Entry, Holidays, Schedule
-from throughband.formats.counts import read_counts, read_minute
+from throughband.formats.counts import read_counts
+from throughband.formats.counts.times import read_minute
 
 TITLES = "Turning Movement Count,\n15 Minute Counts,\nDATE,TIME,INTID,EBL,EBT,WBT,\n"
 WEEKDAYS = (0, 1, 2, 3, 4)
@@ -140,3 +141,47 @@ def test_a_damaged_count_names_its_line_and_cause(old, new, message):
 def test_counts_of_another_street_or_hour_are_refused(nodes, hours, message):
     with pytest.raises(InputError, match=message):
         counted(TITLES + day(nodes=nodes), *hours)
+
+
+def test_a_dead_counter_does_not_halve_the_volumes():
+    dead = day("3/3/2027", 0, nodes=(1,)).replace(",10,", ",0,")
+    for text, expected in ((day() + dead, 800), (dead + day(nodes=(2,)), 700)):
+        found, corridor = counted(TITLES + text)
+        assert found["am"] == expected
+        assert any("nothing but zeros" in note and "Cross 1 on 2027-03-03" in note for note in corridor.notes)
+
+
+def quarters(signal, step=15, hours=(7, 8), row="{signal},{hour}:{minute:02},100"):
+    return "".join(row.format(signal=signal, hour=h, minute=m) + "\n" for h in hours for m in range(0, 60, step))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("Signal,Time,EBT\n" + quarters(1, 30) + quarters(2), "signal 1 is counted every 30 minutes"),
+        ("Signal,Time,EBT\n" + quarters(1, 5) + quarters(2), "signal 2 is counted every 15 minutes"),
+        ("Signal,Time,EBT\n" + quarters(1, hours=(7, 5, 6)), "line 6: the time runs backwards.*AM or PM"),
+        ("Signal,Time,EBT\n1,7:00-7:15,5\n1,7:15-7:30,5\n1,7:30-8:30,50\n", "line 4: it covers 60 minutes"),
+        ("Signal,Time,End,EBT\n1,7:00,7:15,5\n1,7:15,7:30,5\n1,7:30,8:30,50\n", "line 4: it covers 60 minutes"),
+        ("Signal,Time,Movement,Lane,Count\n1,7:00,EBT,1,50\n1,7:00,EBT,2,50\n", "line 3: line 2 .* Add up any lanes"),
+    ],
+)
+def test_counts_that_would_be_misread_are_refused(text, message):
+    with pytest.raises(InputError, match=message):
+        counted(text)
+
+
+def test_times_may_be_the_ends_of_their_intervals():
+    _, corridor = counted((TITLES + day()).replace("15 Minute Counts", "15 minute period ending"))
+    assert any("07:00 to 08:00" in note for note in corridor.notes)
+
+
+def test_a_vendors_wording_is_read():
+    rows = quarters(1, row="02-Mar-27,{signal},{hour}:{minute:02},100,7,checked") + "02-Mar-27,1,Hourly Total,400,28,\n"
+    found, corridor = counted("Count Date,Signal,Time,EB Thru,Eastbound Left,Remarks\n" + rows)
+    assert (found["am"], corridor.plan("am").volumes["1"]["EBL"]) == (400, 28)
+
+
+def test_an_hour_outside_a_plans_period_is_remarked_on():
+    notes = counted(TITLES + day(), "07:15")[1].notes
+    assert [note.split()[1] for note in notes if "does not run then" in note] == ["pm"]

@@ -70,7 +70,16 @@ def import_(
     cycles = o.read_cycle(cycle)
     source: dict[str, Any] = {"start": start, "end": end, "street": street, "units": units, "speed": speed}
     read = [
-        load_corridor(file, **source, cycle=cycles, name=name, plan_name=plan, timezone=timezone, drive_on=drive_on)
+        load_corridor(
+            file,
+            **source,
+            counted=bool(counts),
+            cycle=cycles,
+            name=name,
+            plan_name=plan,
+            timezone=timezone,
+            drive_on=drive_on,
+        )
         for file, plan in zip(files, names, strict=True)
     ]
     whole = any(file_kind(read_file(file), file.name) == "toml" for file in files)

@@ -55,7 +55,15 @@ def plan(
     if write_utdf and file_kind(read_file(file), file.name) != "utdf":
         raise InputError(f"{file}: --write-utdf needs a UTDF file to copy.")
     corridor = load_corridor(
-        file, start=start, end=end, street=street, units=units, speed=speed, cycle=cycles, drive_on=drive_on
+        file,
+        start=start,
+        end=end,
+        street=street,
+        units=units,
+        speed=speed,
+        cycle=cycles,
+        drive_on=drive_on,
+        counted=bool(counts),
     )
     corridor = o.counted(corridor, plan, counts, peak_hours)
     choices: dict[str, Any] = {"cycle": cycles, "ratio": ratio, "sequences": sequences, "keep_locked": keep_locked}
@@ -86,7 +94,9 @@ def plan(
     if write_utdf:
         from throughband.formats.utdf import write_timing
 
-        write_file(write_utdf, write_timing(read_file(file), file.name, corridor, timing), file, counts)
+        write_file(
+            write_utdf, write_timing(read_file(file), file.name, corridor, timing, volumes=bool(counts)), file, counts
+        )
     write_sheet(sheet, corridor, timing, file, counts)
     write_report(report, corridor, timing, file, counts, asked=asked)
     warn(timing.warnings)

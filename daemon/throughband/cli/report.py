@@ -82,9 +82,10 @@ def _print_movements(corridor: Corridor, timing: Timing) -> None:
     name, units, rows = {signal.id: signal.name for signal in timing.signals}, corridor.units, []
     for signal, movements in groupby(timing.prediction.movements, key=lambda each: each.signal):
         for count, each in enumerate(movements):
+            room = each.room and f"{units.show_length(each.room):.0f}" + " (full)" * (each.after.queue > each.room)
             sides = [measure_texts(units, side) for side in (each.before, each.after) if side]
             cells = (" > ".join(texts) for texts in zip(*sides, strict=True))
-            rows.append(["" if count else name[signal], each.movement, f"{each.volume:.0f}", *cells])
+            rows.append(["" if count else name[signal], each.movement, f"{each.volume:.0f}", *cells, room])
     say()
     say("Movements" + (", before > after" if timing.prediction.before else "") + ". The queue is the 95th percentile.")
     heads = [
@@ -97,7 +98,7 @@ def _print_movements(corridor: Corridor, timing: Timing) -> None:
         ">LOS",
         f">Queue ({units.length_label})",
     ]
-    table(heads, rows)
+    table([*heads, "Room"], rows)
 
 
 def bands_text(timing: Timing) -> str:

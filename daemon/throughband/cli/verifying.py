@@ -56,7 +56,15 @@ def verify(
     check_request(seeds, minutes, control)
     cycles = o.read_cycle(cycle)
     corridor = load_corridor(
-        file, start=start, end=end, street=street, units=units, speed=speed, cycle=cycles, drive_on=drive_on
+        file,
+        start=start,
+        end=end,
+        street=street,
+        units=units,
+        speed=speed,
+        cycle=cycles,
+        drive_on=drive_on,
+        counted=bool(counts),
     )
     corridor = o.counted(corridor, plan, counts, peak_hours)
     choices: dict[str, Any] = {"method": method, "cycle": cycles, "ratio": ratio, "sequences": sequences}
@@ -76,7 +84,16 @@ def verify(
         found = sumo.verify(
             corridor, filed, proposed, seeds=seeds, minutes=minutes, keep=keep, progress=progress, control=control
         )
-    write_report(report, corridor, proposed, file, counts, asked=plan_with(corridor, plan, **choices), comparison=found)
+    write_report(
+        report,
+        corridor,
+        proposed,
+        file,
+        counts,
+        asked=plan_with(corridor, plan, **choices),
+        comparison=found,
+        forced=control,
+    )
     warnings = list(dict.fromkeys([*proposed.warnings, *found.warnings]))
     warn(warnings)
     if keep:

@@ -1,9 +1,11 @@
 """Turning counts by time of day, and the peak hour that each plan takes from them."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, time, timedelta
+from functools import lru_cache
 from statistics import fmean
 from typing import Final
 from zoneinfo import ZoneInfo
@@ -18,6 +20,9 @@ from throughband.errors import InputError
 
 DAY: Final = 24 * 60
 ANY_MONDAY: Final = date(2024, 1, 8)
+_LONG_NAME: Final = re.compile(
+    r"(north|south|east|west|[nsew])[ _-]?b(?:ound)?[ _-]*(l|left|t|thru|through|r|right|u|u[ -]?turn)", re.I
+)
 
 Place = tuple[str, str]
 """A signal's id, and the name of one of its movements."""
@@ -66,7 +71,7 @@ def _matched(corridor: Corridor, counts: Counts, notes: Notes) -> list[Count]:
     names = [signal.name.casefold() for signal in corridor.signals]
     signals = {name: s for name, s in zip(names, corridor.signals, strict=True) if names.count(name) == 1}
     signals |= {signal.id.casefold(): signal for signal in corridor.signals}
-    movements = {signal.id: {m.name.casefold(): m.name for m in signal.movements} for signal in corridor.signals}
+    movements = {signal.id: {_spelling(m.name): m.name for m in signal.movements} for signal in corridor.signals}
     anywhere = {name for own in movements.values() for name in own}
     rows, others = [], dict[str, None]()
     for row in counts.rows:
@@ -75,9 +80,11 @@ def _matched(corridor: Corridor, counts: Counts, notes: Notes) -> list[Count]:
             continue
         known, vehicles = movements[signal.id], {}
         for name, count in row.vehicles.items():
-            if name.casefold() in known:
-                vehicles[known[name.casefold()]] = count
-            elif count and name.casefold() in anywhere:
+            if known.get(_spelling(name)) in vehicles:
+                raise InputError(f"{counts.source}: two columns count {known[_spelling(name)]}. Keep one.")
+            if _spelling(name) in known:
+                vehicles[known[_spelling(name)]] = count
+            elif count and _spelling(name) in anywhere:
                 notes.add(
                     "Traffic is counted where there is no movement, and is left out: {}.", f"{name} at {signal.name}"
                 )
@@ -98,22 +105,40 @@ def _matched(corridor: Corridor, counts: Counts, notes: Notes) -> list[Count]:
     return rows
 
 
+@lru_cache(maxsize=1024)
+def _spelling(name: str) -> str:
+    """EB Thru and Eastbound Through are both EBT."""
+    found = _LONG_NAME.fullmatch(name)
+    return (f"{found[1][0]}b{found[2][0]}" if found else name).casefold()
+
+
+def _working(corridor: Corridor, rows: Sequence[Count], notes: Notes) -> list[Count]:
+    """Without the days on which a signal counted nothing at all, as a dead counter does."""
+    alive = {(row.signal, row.day) for row in rows if any(row.vehicles.values())}
+    for row in (row for row in rows if row.vehicles and (row.signal, row.day) not in alive):
+        place = corridor.signal(row.signal).name + (f" on {row.day}" if row.day else "")
+        notes.add("Counts of nothing but zeros are taken as a dead counter, and left out: {}.", place)
+    return [row for row in rows if (row.signal, row.day) in alive]
+
+
 def _counted(corridor: Corridor, plan: Plan, counts: Counts, start: int | None, notes: Notes) -> Plan:
     schedule = corridor.schedule
     scheduled = plan.name in {entry.plan for entry in schedule.entries} | {event.plan for event in schedule.events}
-    rows = counts.rows
+    rows, outside = counts.rows, False
     if scheduled:
         minutes = {day: set(_minutes(corridor, plan.name, day, counts.interval)) for day in {row.day for row in rows}}
         rows = [row for row in rows if row.minute in minutes[row.day]]
     if start is not None:
         window = [(start + step) % DAY for step in range(0, 60, counts.interval)]
         if not {row.minute for row in rows} >= set(window):
-            rows = counts.rows
+            rows, outside = counts.rows, scheduled
+        rows = [row for row in rows if row.minute in window]
         if missing := set(window) - {row.minute for row in rows if row.vehicles}:
             raise InputError(
                 f"{counts.source}: plan {plan.name} is to take the hour from {_clock(start)}, but no count starts at "
                 f"{_clock(min(missing))}. Name an hour that was counted."
             )
+    rows = _working(corridor, rows, notes)
     tallies: dict[int, dict[Place, list[float]]] = defaultdict(lambda: defaultdict(list))
     for row in rows:
         for name, count in row.vehicles.items():
@@ -124,6 +149,7 @@ def _counted(corridor: Corridor, plan: Plan, counts: Counts, start: int | None, 
     if start is None:
         window = _peak(tallies, counts.interval)
     why = "as named" if start is not None else f"the peak of {'its period' if scheduled else 'all the counts'}"
+    why += " although it does not run then" * outside
     days = sorted({row.day for row in rows if row.day and row.minute in window})
     when = f", on {days[0]}" if len(days) == 1 else f", as a mean over {len(days)} days from {days[0]}" if days else ""
     span = f"{_clock(window[0])} to {_clock(window[-1] + counts.interval)}"

@@ -35,13 +35,15 @@ def load_corridor(
     plan_name: str | None = None,
     timezone: str | None = None,
     drive_on: str | None = None,
+    counted: bool = False,
 ) -> Corridor:
     """Read a corridor file, a table, or one street of a UTDF file.
 
     `start` and `end`, or `street`, choose the street. `units`, `speed`, `cycle`, `timezone` and `drive_on` supply
     what the file lacks. `name` names the corridor, and `plan_name` the one plan of a table or a UTDF file.
+    `counted` says that volumes will be added, so that a plan with neither those nor splits is no mistake.
     """
-    options = Options(start, end, street, units, speed, cycle, name, plan_name, timezone, drive_on)
+    options = Options(start, end, street, units, speed, cycle, name, plan_name, timezone, drive_on, counted)
     return _with_maps(_parse(read_file(path), str(path), options), path)
 
 

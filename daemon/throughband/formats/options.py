@@ -23,6 +23,8 @@ class Options:
     plan_name: str | None = None
     timezone: str | None = None
     drive_on: str | None = None
+    counted: bool = False
+    """Volumes will come from elsewhere, so a plan may lack both those and its splits."""
 
     def refuse(self, kind: str, *names: str) -> None:
         """An option that went unheeded would leave the user believing that it had an effect."""

@@ -43,7 +43,9 @@ def timing_sheet(corridor: Corridor, timing: Timing) -> str:
         signals = "; ".join(signal.name for signal in corridor.signals_of[key])
         head = (timing.corridor, timing.plan, key, signals, setting.cycle, setting.offset)
         if setting.free:
-            rows.append((*head[:4], *[None] * (len(_HEADER) - 5), "runs free"))
+            rows.append(
+                (*head[:4], *[None] * (len(_HEADER) - 5), "runs free", *[None] * len(more if movements else ()))
+            )
         else:
             numbers = (number for ring in setting.sequence for number in ring)
             for number, row in zip(numbers, _phase_rows(corridor, key, setting), strict=True):

@@ -139,6 +139,8 @@ class MovementMeasures:
     volume: float
     before: Measures | None
     after: Measures
+    room: float | None
+    """Metres of its bay, or of its link. None where nothing limits its queue."""
 
 
 @dataclass(frozen=True)

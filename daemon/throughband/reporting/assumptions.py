@@ -25,8 +25,8 @@ def assumptions(corridor: Corridor, plan: Plan, timing: Timing) -> Iterator[str]
     if timing.method in _AIMS:
         cycles = f"The cycle was given as {low} s." if low == high else f"Cycles from {low} to {high} s were allowed."
         splits = (
-            "Splits were chosen from the volumes. Minimum greens, clearances, crossings and least splits all hold, "
-            "and no movement that was under capacity is pushed over it."
+            "Splits were chosen from the volumes. Minimum greens, clearances and least splits hold, and so does every "
+            "crossing that the file does not waive. No movement that was under capacity is pushed over it."
             if plan.chooses_splits
             else "Splits keep their filed shares of the cycle."
         )
@@ -43,12 +43,12 @@ def assumptions(corridor: Corridor, plan: Plan, timing: Timing) -> Iterator[str]
     actuated = sum(controller.control == "actuated" for controller in corridor.controllers)
     if actuated:
         yield (
-            f"{actuated} of the {len(corridor.controllers)} controllers are actuated, with the file's recalls, passage "
-            "times and pedestrian calls, and with working stop-line detectors. The guaranteed band holds even when "
-            "every phase runs its whole split. The typical band passes through the mean greens."
+            f"{actuated} of the {len(corridor.controllers)} controllers are modelled as actuated, with their "
+            "recalls, passage times, pedestrian calls and working stop-line detectors. The guaranteed band holds even "
+            "when every phase runs its whole split. The typical band passes through the mean greens."
         )
     else:
-        yield "Every controller runs at fixed time."
+        yield "Every controller is modelled at fixed time."
     yield (
         f"Volumes are hourly rates that last {profiles.PERIOD / 60:g} minutes, with no peak-hour factor. Each green "
         f"loses {greens.START_LOSS:g} s at its start and gains {greens.END_GAIN:g} s of its clearance. There are no "

@@ -35,6 +35,7 @@ def retiming_report(
     *,
     asked: Plan | None = None,
     comparison: Comparison | None = None,
+    forced: str | None = None,
 ) -> str:
     """`timing` comes with its prediction. `asked` is its plan, where other options than the file's were given."""
     filed = filed and with_prediction(corridor, filed)
@@ -54,6 +55,7 @@ def retiming_report(
         timing=timing,
         filed=filed,
         comparison=comparison,
+        forced={"fixed": "fixed-time"}.get(forced or "", forced),
         cabinets=list(_cabinets(corridor, timing, filed)),
         diagrams=[
             (title, Markup(time_space(corridor, each, width=DIAGRAM_WIDTH, titled=False))) for title, each in drawn

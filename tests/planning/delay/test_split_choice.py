@@ -11,6 +11,7 @@ from tests.planning.delay.test_method import cost
 from tests.planning.test_any_request import check_sound, street
 from throughband import InputError, compute_plan, evaluate_plan, load_corridor
 from throughband.corridor.rings import untimed_programme
+from throughband.formats.load import parse_corridor
 from throughband.planning.delay import predict
 from throughband.planning.measure import measure_timing
 from throughband.planning.sequences import yellow_traps
@@ -181,3 +182,30 @@ def test_a_real_street_gains_from_free_splits():
     timing = optimised(corridor, sequences="safe", cycle=(90, 140))
     assert cost(corridor, timing) < 0.97 * cost(corridor, compute_plan(corridor, method="delay", sequences="safe"))
     assert not pushed_over(corridor, timing)
+
+
+def test_a_counted_turn_does_not_stand_for_the_through_movement_beside_it():
+    corridor = busy_arterial(0, 1)
+    volumes = {name: v for name, v in corridor.plan().volumes["S1"].items() if name not in ("NBT", "SBT")}
+    splits = optimised(with_volumes(corridor, {"S1": volumes})).signals[0].splits
+    assert splits[4] == corridor.plan().programmes["S1"].splits[4]
+
+
+def test_half_cycles_are_neither_the_rule_nor_too_short():
+    cycles = [signal.cycle for signal in optimised(busy_arterial(0, 4, cycle=(140, 140), load=0.4)).signals]
+    assert sorted(cycles) == [70, 70, 140, 140]
+    assert {signal.cycle for signal in optimised(busy_arterial(0, 4, cycle=(70, 70), load=0.2)).signals} == {70}
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_split_leaves_room_for_a_clearance_that_the_file_does_not_give(method):
+    volumes = {"outbound": 900, "inbound": 900, "from left": 5, "from right": 5}
+    corridor = short_street(clearance=0)
+    timing = optimised(with_volumes(corridor, dict.fromkeys(("One", "Two"), volumes)), method, cycle=(50, 100))
+    assert [signal.splits[4] for signal in timing.signals] == [11, 11]
+    assert "No yellow or red is given at One, Two" in " ".join(timing.warnings)
+
+
+def short_street(clearance):
+    text = 'name="A"\nunits="metric"\nspeed=50\nsignals=[{name="One"},{name="Two",distance=300}]\n'
+    return parse_corridor(f"{text}[plans.day]\ncycle=80\ngreen=[50,50]\nclearance={clearance}".encode(), "a.toml")

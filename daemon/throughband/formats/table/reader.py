@@ -1,6 +1,7 @@
 """Read a plain table as a corridor of two-phase signals with one plan."""
 
 import re
+from dataclasses import replace
 from typing import Final
 
 from throughband.corridor.controller import Connection, Controller
@@ -30,7 +31,9 @@ def read_table(content: str | bytes, name: str, options: Options) -> Corridor:
     """`content` is delimited text, or the bytes of a workbook."""
     options.refuse("a table", "start", "end", "street")
     grid = read_grid(content)
-    if "green" not in grid.columns:
+    counted = options.counted or "cross volume" in grid.columns
+    untimed = counted and not any(grid.text(row, key) for row in range(len(grid)) for key in ("green", "offset"))
+    if "green" not in grid.columns and not untimed:
         adopt = ", or read the timings from the controllers with `throughband adopt`, and import what that prints"
         raise grid.lacks(
             "column 'Green (%)'", f"Add it{adopt if grid.columns.keys() & {'address', 'controller'} else ''}."
@@ -40,13 +43,14 @@ def read_table(content: str | bytes, name: str, options: Options) -> Corridor:
         grid.notes.add("the column[|s] {} [is|are] for `adopt`, and [is|are] left out.", f"'{grid.columns[key].title}'")
     cycle, rows = _cycle(grid, options), range(len(grid))
     programmes = {
-        signals[row].id: _programme(grid, row, green, cycle) for row, green in enumerate(_greens(grid, cycle))
+        signals[row].id: replace(_programme(grid, row, green, cycle), untimed=untimed)
+        for row, green in enumerate([50.0] * len(grid) if untimed else _greens(grid, cycle))
     }
     controllers = tuple(
         Controller(key, short_phases(programme.clearance), _connection(grid, row))
         for row, (key, programme) in enumerate(programmes.items())
     )
-    volumes = {signals[row].id: counted for row in rows if (counted := _volumes(grid, row))}
+    volumes = {signals[row].id: given for row in rows if (given := _volumes(grid, row))}
     plan = Plan(
         PLAN_NAME if options.plan_name is None else options.plan_name.strip(), cycle, programmes, volumes=volumes
     )

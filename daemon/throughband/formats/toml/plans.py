@@ -50,14 +50,16 @@ def least_clearance(plans: Iterable[Section]) -> float:
     return min((plan.get("clearance", _clearance, 0.0) for plan in plans if "signals" not in plan), default=0.0)
 
 
-def read_plan(name: str, section: Section, corridor: Corridor, cabinets: Mapping[str, Controller]) -> Plan:
-    """`cabinets` has each controller under the id of the signal that describes it."""
+def read_plan(
+    name: str, section: Section, corridor: Corridor, cabinets: Mapping[str, Controller], *, counted: bool
+) -> Plan:
+    """`cabinets` has each controller under the id of the signal that describes it. With `counted`, volumes follow."""
     cycle = section.need("cycle", _cycle, "90 or [80, 120]")
-    if "signals" in section:
+    if "signals" in section or (counted and not any(key in section for key in _SHORT)):
         section.forbid(_SHORT, "it is of the short form, and this plan has a table for each signal")
-        programmes, volumes = _long(section, cycle, corridor, cabinets)
+        programmes, volumes = _long(section, cycle, corridor, cabinets, counted)
     else:
-        programmes, volumes = _short(section, corridor)
+        programmes, volumes = _short(section, corridor, counted)
     return Plan(
         name=name,
         cycle=cycle,
@@ -91,9 +93,9 @@ def _clearance(value: Any) -> float:
     return float(value)
 
 
-def _short(section: Section, corridor: Corridor) -> tuple[dict[str, Programme], Volumes]:
+def _short(section: Section, corridor: Corridor, counted: bool) -> tuple[dict[str, Programme], Volumes]:
     ids = [signal.id for signal in corridor.signals]
-    untimed = "volumes" in section and not any(key in section for key in ("green", "offsets", "pinned"))
+    untimed = (counted or "volumes" in section) and not any(key in section for key in ("green", "offsets", "pinned"))
     example = "[55, 60], the main street's percentage at each signal"
     greens = (50.0,) * len(ids) if untimed else section.need("green", _one_a_signal(len(ids)), example)
     offsets = section.maybe("offsets", _one_a_signal(len(ids)))
@@ -148,27 +150,32 @@ def _simple_volumes(value: Any, count: int) -> dict[str, tuple[float, ...]]:
 
 
 def _long(
-    plan: Section, cycle: tuple[int, int], corridor: Corridor, cabinets: Mapping[str, Controller]
+    plan: Section, cycle: tuple[int, int], corridor: Corridor, cabinets: Mapping[str, Controller], counted: bool
 ) -> tuple[dict[str, Programme], Volumes]:
     ids = [signal.id for signal in corridor.signals]
     programmes, volumes = {}, Volumes()
-    for key, value in (plan.maybe("signals", table) or {}).items():
+    bare: dict[str, Any] = {key: {} for key in cabinets if counted}
+    for key, value in {**bare, **(plan.maybe("signals", table) or {})}.items():
         if key not in ids:
             raise plan.error(f"there is no signal with the id '{key}'. {suggest(key, ids)}")
         section = Section(value, f"{plan.place}.signals.{key}", (*_PROGRAMME, "volumes"))
         if key in cabinets:
-            programmes[cabinets[key].id] = _programme(section, cycle, cabinets[key], corridor)
+            programmes[cabinets[key].id] = _programme(section, cycle, cabinets[key], corridor, counted)
         else:
             section.forbid(_PROGRAMME, "the signal is run by another, which has the timing")
-        if (counted := section.maybe("volumes", _by_name)) is not None:
-            volumes[key] = counted
+        if (given := section.maybe("volumes", _by_name)) is not None:
+            volumes[key] = given
     return {c.id: programmes[c.id] for c in corridor.controllers if c.id in programmes}, volumes
 
 
-def _programme(section: Section, cycle: tuple[int, int], controller: Controller, corridor: Corridor) -> Programme:
+def _programme(
+    section: Section, cycle: tuple[int, int], controller: Controller, corridor: Corridor, counted: bool
+) -> Programme:
     half_cycle, uncoordinated, pinned, locked = (section.get(name, flag, False) for name in _FLAGS)
     own: float | None = None
-    untimed = "volumes" in section and not any(key in section for key in ("splits", "percent", "offset", "cycle"))
+    untimed = (counted or "volumes" in section) and not any(
+        key in section for key in ("splits", "percent", "offset", "cycle")
+    )
     if untimed:
         section.forbid(_FLAGS, "it is about a filed timing, and the signal has no splits")
         listed = [number for ring in section.maybe("sequence", each(each(whole))) or () for number in ring]

@@ -77,7 +77,10 @@ def read_toml(source: str, options: Options) -> Corridor:
         schedule=read_schedule(head),
         drive_on=options.settle_side(head.maybe("drive_on", one_of(get_args(Side)))),
     )
-    return replace(corridor, plans=tuple(read_plan(name, plan, corridor, cabinets) for name, plan in plans.items()))
+    return replace(
+        corridor,
+        plans=tuple(read_plan(name, plan, corridor, cabinets, counted=options.counted) for name, plan in plans.items()),
+    )
 
 
 def _document(source: str) -> dict[str, Any]:

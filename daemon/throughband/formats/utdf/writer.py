@@ -24,8 +24,8 @@ _COORDINATED: Final = 3
 """The Control Type of an actuated, coordinated controller."""
 
 
-def write_timing(data: bytes, filename: str, corridor: Corridor, timing: Timing) -> bytes:
-    """Only cells whose values change are rewritten. Every other byte stays as it was."""
+def write_timing(data: bytes, filename: str, corridor: Corridor, timing: Timing, *, volumes: bool = False) -> bytes:
+    """Only cells whose values change are rewritten. Every other byte stays as it was. `volumes` writes those too."""
     with naming(filename):
         source = decode(data)
         copy = _Copy(read_sections(source.text), source.text)
@@ -39,6 +39,9 @@ def write_timing(data: bytes, filename: str, corridor: Corridor, timing: Timing)
             filed = read_timeplan(copy.utdf, node, Notes())
             _check_same(corridor, filed, setting)
             _write_controller(copy, filed, setting)
+        for node, counted in corridor.plan(timing.plan).volumes.items() if volumes else ():
+            for movement in counted.keys() & copy.utdf.lanes.columns.keys():
+                copy.put(copy.utdf.lanes, node, "Volume", round(counted[movement]), movement)
         return source.with_lines(copy.changed)
 
 

@@ -7,7 +7,11 @@ from typing import Final
 
 import numpy as np
 
-from throughband.corridor.rules import MIN_CYCLE
+from throughband.corridor.actuation import called_phase
+from throughband.corridor.model import Corridor
+from throughband.corridor.plan import Plan
+from throughband.corridor.rings import lost_time
+from throughband.errors import InputError
 from throughband.planning.delay.controller import ControllerModel
 from throughband.planning.delay.junction import Junction
 from throughband.planning.delay.network import cost
@@ -28,6 +32,9 @@ CAUTION: Final = 4.0
 WORTHWHILE: Final = 1e-3
 """The share of a controller's cost that a move of time must save."""
 MAX_MOVES: Final = 40
+SHORTEST_HALF: Final = 45
+UNKNOWN_CLEARANCE: Final = 6
+"""Seconds that a split keeps for a yellow and red that the file does not give."""
 
 
 class SplitChoice:
@@ -35,17 +42,20 @@ class SplitChoice:
         corridor, plan, key = problem.corridor, problem.plan, model.controller.id
         self._problem, self._model, self._key = problem, model, key
         programme = model.programme
-        self._floors = Scaler(model.controller, programme).whole_floors
-        counted = {
-            number
-            for signal in corridor.signals_of[key]
-            for movement in signal.movements
-            if plan.volumes.get(signal.id, {}).get(movement.name) and not movement.free
-            for number in movement.green_phases
+        self.lacks_clearance = [n for n in programme.splits if not lost_time(model.controller, programme, n)]
+        self._floors = {
+            number: floor + UNKNOWN_CLEARANCE * (number in self.lacks_clearance)
+            for number, floor in Scaler(model.controller, programme).whole_floors.items()
         }
+        counted, missing = _counted_phases(corridor, plan, key)
+        if programme.untimed and missing:
+            raise InputError(
+                f"plan {plan.name}, {corridor.label(key)}: phase {min(missing)} has neither a split nor a count, so it "
+                "cannot be timed. Give its movements volumes, 0 if they are empty, or give the signal its splits."
+            )
         self.kept_because = _kept_because(problem, key)
         """Why the whole controller keeps its splits, if it does."""
-        self.uncounted = sorted(() if programme.untimed else programme.splits.keys() - counted)
+        self.uncounted = sorted(() if programme.untimed else programme.splits.keys() - (counted - missing))
         self._movable = set() if self.kept_because else programme.splits.keys() - set(self.uncounted)
         self._traps = set(yellow_traps(corridor, key, programme.sequence, programme.splits))
         self._guarded: list[tuple[Floats, Floats]] = []
@@ -57,8 +67,9 @@ class SplitChoice:
             self._guarded = [(1.0 * (j.saturation[0] <= 1), 1.0 * (j.guaranteed_saturation[0] <= 1)) for j in before]
 
     @property
-    def all_movable(self) -> bool:
-        return len(self._movable) == len(self._model.programme.splits)
+    def can_rescale(self) -> bool:
+        """Whether its chosen shares may be taken to another cycle. Held splits and reserves would not survive that."""
+        return len(self._movable) == len(self._model.programme.splits) and not self.lacks_clearance
 
     def penalties(self, junctions: Sequence[Junction]) -> Floats:
         """By setting, for pushing over capacity what was under it as filed."""
@@ -82,10 +93,11 @@ class SplitChoice:
     def is_safe(self, setting: Setting) -> bool:
         """Other splits can make a yellow trap too, by parting two turns that ended together."""
         corridor, plan = self._problem.corridor, self._problem.plan
-        reordered = setting.sequence != self._model.programme.sequence
-        if not may_trap(corridor, self._key) or (reordered and plan.sequences == "any"):
-            return True
-        return self._traps.issuperset(yellow_traps(corridor, self._key, setting.sequence, setting.splits))
+        # The filed order is always open to the search, and nothing warns of a trap in it.
+        orders = {self._model.programme.sequence, *([] if plan.sequences == "any" else [setting.sequence])}
+        return not may_trap(corridor, self._key) or all(
+            self._traps.issuperset(yellow_traps(corridor, self._key, order, setting.splits)) for order in orders
+        )
 
     def balanced(self, start: Setting, cycle: int, moves: int = MAX_MOVES) -> tuple[Setting, float]:
         """The end of a descent from `start`, and its cost."""
@@ -121,7 +133,7 @@ class SplitChoice:
         """Twice in the corridor's cycle in place of once, or the other way round. None where that cannot be."""
         halved = setting.cycle == cycle
         scaler = Scaler(self._model.controller, replace(self._model.programme, half_cycle=halved), setting.splits)
-        if not self.all_movable or (halved and (cycle % 2 or cycle / 2 < max(scaler.shortest_cycle, MIN_CYCLE))):
+        if not self.can_rescale or (halved and (cycle % 2 or cycle / 2 < max(scaler.shortest_cycle, SHORTEST_HALF))):
             return None
         return replace(scaler.whole(cycle), sequence=setting.sequence)
 
@@ -144,6 +156,23 @@ def _alike(rings: Sequence[Sequence[int]], splits: Mapping[int, float]) -> list[
     if not all(rings):
         return []
     return list(dict.fromkeys(tuple(pick(ring, key=splits.__getitem__) for ring in rings) for pick in (max, min)))
+
+
+def _counted_phases(corridor: Corridor, plan: Plan, key: str) -> tuple[set[int], set[int]]:
+    """The phases that have traffic, and those that protect lanes of their own for which there is no count."""
+    counted, missing, running = set[int](), set[int](), plan.programmes[key].splits.keys()
+    for signal in corridor.right_handed.signals_of[key]:
+        volumes = plan.volumes.get(signal.id, {})
+        for movement in (movement for movement in signal.movements if not movement.free):
+            # A kerbside turn that goes with another street's arrow says nothing of that arrow's traffic.
+            own = {called_phase(movement, running) or 0} if movement.turn == "right" else set(movement.green_phases)
+            if volumes.get(movement.name):
+                counted |= own
+            elif (
+                movement.lanes and movement.turn != "right" and not (movement.name in volumes and any(volumes.values()))
+            ):
+                missing |= set(movement.phases)
+    return counted & running, missing & running
 
 
 def _kept_because(problem: Problem, key: str) -> str | None:

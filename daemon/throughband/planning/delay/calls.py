@@ -18,8 +18,6 @@ from throughband.planning.splits import Floats
 
 SAMPLE: Final = 32
 """The cycles over which a mean is taken."""
-FIRST_CAR: Final = 0.0
-"""Seconds of green before a queue starts to leave its detector."""
 OCCUPANCY: Final = 2.0
 """Seconds for which a moving car holds a detector."""
 
@@ -82,7 +80,7 @@ def _queue(
     cycle: float,
     stream: int,
 ) -> Queue:
-    host, flow, rate, wait = group.host, group.volume(volumes) / 3600, group.saturation_flow / 3600, FIRST_CAR
+    host, flow, rate, wait = group.host, group.volume(volumes) / 3600, group.saturation_flow / 3600, 0.0
     # The filed shares stand in for the splits here, so that one sample serves every candidate.
     others = sum(programme.splits.get(n, 0.0) for n in host.green_phases if n != number) / (programme.cycle or 100)
     others, waiting = min(others, 0.9), flow * cycle
@@ -98,7 +96,7 @@ def _queue(
             waiting = max(waiting * (1 - others), waiting - gaps * max(others - busy, 0) * cycle - SNEAKERS)
         else:
             # Those who wait in the junction are off the detector.
-            rate, wait = max(gaps, 0.01), wait + busy * cycle - SNEAKERS / max(gaps, 0.01)
+            rate, wait = max(gaps, 0.01), busy * cycle - SNEAKERS / max(gaps, 0.01)
     return Queue(_poisson(waiting, stream), waiting / cycle, rate, wait)
 
 

@@ -12,7 +12,8 @@ from throughband.planning.delay.controller import controller_models
 from throughband.planning.delay.demand import Demand, find_demand, listed
 from throughband.planning.delay.network import Clock, Network
 from throughband.planning.delay.room import SPACING
-from throughband.planning.measure import SAME_CYCLE, signal_windows
+from throughband.planning.filed import written_setting
+from throughband.planning.measure import SAME_CYCLE, measure_timing, signal_windows
 from throughband.planning.timing import (
     Band,
     Measures,
@@ -47,6 +48,10 @@ class Forecast:
     def of(cls, corridor: Corridor, plan: Plan, timing: Timing) -> "Forecast | None":
         """None without volumes, or where the timing cannot be modelled."""
         demand = find_demand(corridor, plan)
+        if (timing.method, timing.plan) == ("filed", plan.name) and timing.settings.keys() == plan.programmes.keys():
+            # A controller that is left free still runs, within the splits that it is filed with.
+            free = {key: written_setting(p, timing.cycle) for key, p in plan.programmes.items() if p.uncoordinated}
+            timing = measure_timing(corridor, plan, "filed", timing.cycle, timing.settings | free) if free else timing
         return cls(corridor, plan, demand, timing) if demand and can_model(corridor, demand, timing) else None
 
     @property
@@ -57,7 +62,14 @@ class Forecast:
 
     def prediction(self, before: "Forecast | None", *, movements: bool = True) -> Prediction:
         rows = (
-            MovementMeasures(signal, name, volume, before._measures[signal, name][1] if before else None, after)
+            MovementMeasures(
+                signal,
+                name,
+                volume,
+                before._measures[signal, name][1] if before else None,
+                after,
+                self._room(signal, name),
+            )
             for (signal, name), (volume, after) in (self._measures.items() if movements else ())
         )
         return Prediction(before.performance if before else None, self.performance, tuple(rows))
@@ -119,6 +131,12 @@ class Forecast:
                 own |= {m.name: Measures(volumes[m.name] / ratio, ratio, delay, level, queue) for m in group.movements}
             found |= {(signal.id, m.name): (volumes[m.name], own[m.name]) for m in signal.movements if volumes[m.name]}
         return found
+
+    def _room(self, signal: str, name: str) -> float | None:
+        junction = self._network.junctions[[each.id for each in self._corridor.signals].index(signal)]
+        pairs = zip(junction.groups, junction.rooms, strict=True)
+        metres = next(SPACING * r.vehicles / g.lanes for g, r in pairs if any(m.name == name for m in g.movements))
+        return metres if math.isfinite(metres) else None
 
     def _clock(self, key: str, setting: Setting) -> Clock:
         cycle = self._timing.cycle

@@ -102,11 +102,12 @@ def _sweep(
     splitter: Splitter, stage: Stage, settings: Mapping[str, Setting], steps: Sequence[int], *, halves: bool
 ) -> dict[str, Setting]:
     cycle, candidates = stage.cycle, {}
+    others = _other_cycles(splitter, settings, cycle) if halves else {}
     for key, choice in splitter.choices.items():
         now = replace(settings[key], offset=0)
         candidates[key] = [now, *choice.neighbours(now, steps)]
-        if halves and (other := choice.other_cycle(now, cycle)):
-            candidates[key].append(choice.balanced(other, cycle, moves=3)[0])
+        if key in others:
+            candidates[key].append(choice.balanced(others[key], cycle, moves=3)[0])
     network = network_of(splitter, candidates, cycle)
     trial = Trial.of(network, np.zeros(len(settings), int), np.array([round(s.offset) for s in settings.values()]))
     for number, (key, among) in enumerate(candidates.items()):
@@ -124,6 +125,18 @@ def _sweep(
                 trial = tried
                 break
     return dict(zip(candidates, trial.settings, strict=True))
+
+
+def _other_cycles(splitter: Splitter, settings: Mapping[str, Setting], cycle: int) -> dict[str, Setting]:
+    """Half cycles are offered to the quietest. If most took one, the plan would have a cycle not asked for."""
+    found = {key: other for key, s in settings.items() if (other := splitter.choices[key].other_cycle(s, cycle))}
+    room = len(settings) // 2 - sum(setting.cycle != cycle for setting in settings.values())
+
+    def traffic(key: str) -> float:
+        return sum(sum(splitter.demand.volumes[index].values()) for index in splitter.models[key].signals)
+
+    refused = sorted((key for key in found if found[key].cycle != cycle), key=traffic)[max(room, 0) :]
+    return {key: other for key, other in found.items() if key not in refused}
 
 
 def _shifts(splitter: Splitter, key: str, old: Setting, new: Setting) -> list[int]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from throughband.corridor.notes import Notes
 from throughband.errors import InputError
-from throughband.planning.delay.balance import OVERLOAD, SplitChoice
+from throughband.planning.delay.balance import OVERLOAD, UNKNOWN_CLEARANCE, SplitChoice
 from throughband.planning.delay.controller import controller_models
 from throughband.planning.delay.demand import Demand, find_demand, listed
 from throughband.planning.delay.network import Network
@@ -46,7 +46,7 @@ class Splitter:
         there = self.problem.at_cycle(cycle)
         if near is None:
             return there
-        shares = {key: s for key, s in near.whole_settings(near.plan.cycle[0]).items() if self.choices[key].all_movable}
+        shares = {key: s for key, s in near.whole_settings(near.plan.cycle[0]).items() if self.choices[key].can_rescale}
         moved = there.with_splits(shares, near.plan.cycle[0]).whole_settings(cycle)
         return there.with_splits({key: moved[key] for key in shares if self.choices[key].is_safe(moved[key])}, cycle)
 
@@ -77,6 +77,11 @@ class Splitter:
     def warnings(self) -> Iterable[str]:
         notes, label = Notes(), self.problem.corridor.label
         for key, choice in self.choices.items():
+            if choice.lacks_clearance and not choice.kept_because:
+                text = (
+                    f"No yellow or red is given at {{}}, so each split keeps {UNKNOWN_CLEARANCE} s for them. Add them."
+                )
+                notes.add(text, label(key))
             if self.models[key].programme.untimed:
                 notes.add("No splits are filed at {}, so they are chosen from the volumes.", label(key))
             elif choice.kept_because not in (None, "kept"):
