@@ -53,6 +53,18 @@ def programmed(controller: Controller, settings: Sequence[Setting]) -> dict[int,
     }
 
 
+def joined(parts: Sequence[Mapping[int, Service]]) -> Mapping[int, Service]:
+    """The settings of all the parts, one after another."""
+    if len(parts) == 1:
+        return parts[0]
+    found = {}
+    for number, first in parts[0].items():
+        rows = [(s.start, s.length, s.split, s.spare, s.chance, s.scatter) for s in (part[number] for part in parts)]
+        start, length, split, spare, chance, scatter = np.concatenate(rows, axis=1)
+        found[number] = Service(start, length, split, spare, chance, scatter, first.gaps_out)
+    return found
+
+
 @dataclass
 class _Turn:
     """One phase in each cycle of the sample."""
@@ -139,7 +151,7 @@ class Sample:
         latest = start + split if self._free or self._controller.force_off == "floating" else force_off
         lost = lost_time(self._controller, self._programme, number)
         green = calls.least * always
-        most = np.maximum((latest - start).mean(axis=1, keepdims=True) - lost, 1.0)
+        most = np.maximum((latest - start).sum(axis=1, keepdims=True) / SAMPLE - lost, 1.0)
         for queue in calls.queues:
             # What a full green leaves behind is there in the next cycle.
             capacity = np.maximum(queue.rate * (most - queue.wait), 0.5) / self._cycle

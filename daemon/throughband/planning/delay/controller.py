@@ -4,9 +4,11 @@ from collections.abc import Mapping, Sequence
 from itertools import groupby
 from typing import Final
 
+from throughband.corridor.controller import PhaseSequence
 from throughband.corridor.model import Corridor
 from throughband.corridor.plan import Plan
-from throughband.planning.delay.actuated import Sample, Service, programmed
+from throughband.corridor.rings import overlapped
+from throughband.planning.delay.actuated import Sample, Service, joined, programmed
 from throughband.planning.delay.calls import Calls, phase_calls
 from throughband.planning.delay.demand import Demand
 from throughband.planning.delay.greens import Greens
@@ -29,10 +31,11 @@ class ControllerModel:
     def junctions(self, settings: Sequence[Setting], cycle: float, *, free: bool = False) -> list[Junction]:
         """One for each signal, on a clock of that cycle. With `free` it is the controller's own mean cycle."""
         greens = []
-        for _, run in groupby(settings, key=lambda s: (s.sequence, s.cycle, s.offset)):
+        for _, run in groupby(settings, key=lambda s: (s.cycle, s.offset, self._overlaps(s.sequence))):
             alike = list(run)
             own = cycle if free else alike[0].cycle
-            services = self.services(alike, own, free=free)
+            orders = groupby(alike, key=lambda setting: setting.sequence)
+            services = joined([self.services(list(same), own, free=free) for _, same in orders])
             greens.append(Greens(self.controller, self.programme, alike, services, cycle, round(cycle / own)))
         return [
             Junction(groups, room, volumes, greens)
@@ -52,6 +55,10 @@ class ControllerModel:
             for _ in range(SETTLING):
                 cycle = max(round(float(self._sample([setting], cycle, free=True).mean_cycle[0]), 1), 1.0)
         return cycle
+
+    def _overlaps(self, sequence: PhaseSequence) -> list[frozenset[int]]:
+        hosts = (group.host for groups, _ in self._traffic for group in groups)
+        return [overlapped(self.controller, sequence, host) for host in hosts if len(host.green_phases) > 1]
 
     def _sample(self, settings: Sequence[Setting], cycle: float, *, free: bool) -> Sample:
         if cycle not in self._calls:

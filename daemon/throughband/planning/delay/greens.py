@@ -22,7 +22,7 @@ END_GAIN: Final = 1.0
 
 
 class Greens:
-    """One controller's effective greens under settings that differ only in their splits, which give the rows.
+    """One controller's effective greens with a row for each setting. Those have the same cycle, offset and overlaps.
 
     The clock's cycle holds `repeats` of the controller's own.
     """

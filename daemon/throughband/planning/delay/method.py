@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import count
 from typing import Final
 
 from throughband.corridor.rings import filed_cycle
@@ -19,6 +20,7 @@ from throughband.planning.timing import Setting
 
 FINALISTS: Final = 8
 """The first timings, over all cycles, that are improved by hill climbing."""
+FEW_CYCLES: Final = 24
 
 
 def plan_delay(problem: Problem) -> Solution:
@@ -39,24 +41,25 @@ def plan_delay(problem: Problem) -> Solution:
 
 
 def _search(splitter: Splitter) -> list[Found]:
-    """With the splits kept. Cycles a second apart differ little, so an odd one is tried only beside a good one."""
-    problem, best = splitter.problem, list[Found]()
-    even = [cycle for cycle in problem.cycles if cycle % 2 == 0]
-
-    def screen(cycle: int) -> None:
-        stage = Stage(splitter, problem, cycle)
-        best.extend((trial, stage) for trial in stage.first_timings())
-        best[:] = sorted(best, key=lambda start: start[0].cost)[:FINALISTS]
-
-    for done, cycle in enumerate(even):
-        problem.progress(done, len(even) + FINALISTS)
-        screen(cycle)
-    near = {stage.cycle + step for _, stage in best for step in (-1, 1)}
-    for cycle in (cycle for cycle in problem.cycles if cycle % 2 and (cycle in near or not near)):
-        screen(cycle)
+    """With the splits kept. Cycles close together differ little, so most are tried only beside a good one."""
+    problem, best, ticks = splitter.problem, list[Found](), count()
+    total = len(problem.cycles) // 4 + 3 * FINALISTS
+    step = 4 if len(problem.cycles) > FEW_CYCLES else 2
+    cycles = {cycle for cycle in problem.cycles if cycle % step == 0}
+    tried: set[int] = set()
+    while step:
+        for cycle in sorted(cycles - tried):
+            problem.progress(min(next(ticks), total), total)
+            stage = Stage(splitter, problem, cycle)
+            best.extend((trial, stage) for trial in stage.first_timings())
+            best[:] = sorted(best, key=lambda start: start[0].cost)[:FINALISTS]
+        tried |= cycles
+        step //= 2
+        near = {stage.cycle + way * step for _, stage in best[: FINALISTS // 2] for way in (-1, 1)}
+        cycles = {cycle for cycle in problem.cycles if cycle in near or not best}
     climbed = []
-    for done, (first, stage) in enumerate(best, len(even)):
-        problem.progress(done, len(even) + FINALISTS)
+    for first, stage in best:
+        problem.progress(min(next(ticks), total), total)
         climbed.append((stage.climb(first), stage))
     return climbed
 
