@@ -18,10 +18,10 @@ from throughband.planning.delay.demand import find_demand
 from throughband.planning.measure import measure_timing
 from throughband.planning.planner import evaluate_plan
 from throughband.planning.splits import Scaler
-from throughband.simulation.lights import phase_spans
+from throughband.simulation.lights import movements_of, phase_spans
 from throughband.simulation.programs import sumo_home
 from throughband.simulation.scenario import NET, Means, Run, Scenario, held_fixed
-from throughband.simulation.streets import signal_id
+from throughband.simulation.streets import Streets, signal_id
 from throughband.simulation.verification import run_together
 
 HALVES = {"tuning": slice(0, 12, 2), "held-out": slice(1, 12, 2)}
@@ -45,6 +45,20 @@ class Bench:
     def __init__(self, corridor, folder, minutes, cache=None):
         self.corridor, self.filed, self.cache = corridor, evaluate_plan(corridor), cache
         self.scenario = Scenario(corridor, find_demand(corridor, corridor.plan()), self.filed, folder, minutes)
+
+    def _net_for_tools(self):
+        """They expect a light for every movement, so the free ones get theirs, which is always green."""
+        corridor, folder = self.corridor, self.scenario.folder
+        demand, net = find_demand(corridor, corridor.plan()), parse(folder / NET)
+        turns, lights = Streets(corridor, demand).turns, {}
+        for key in corridor.controller:
+            for light, (index, movement) in enumerate(movements_of(corridor, demand, key)):
+                lanes = turns[index, movement.name][0]
+                lights[lanes["from"], lanes["to"]] = {"tl": signal_id(corridor, key), "linkIndex": str(light)}
+        for connection in (each for each in net.iter("connection") if "tl" not in each.attrib):
+            connection.attrib.update(lights.get((connection.get("from"), connection.get("to")), {}))
+        net.write(folder / "tools.net.xml")
+        return "tools.net.xml"
 
     def adapted(self, cycles):
         """The common cycle and the splits of tlsCycleAdaptation.py, raised to the floors that every timing keeps.
@@ -100,7 +114,7 @@ class Bench:
     def _tool(self, name, *arguments):
         tools = sumo_home() / "tools"
         subprocess.run(
-            [sys.executable, tools / name, "-n", NET, "-r", self.scenario.route_file(1), *arguments],
+            [sys.executable, tools / name, "-n", self._net_for_tools(), "-r", self.scenario.route_file(1), *arguments],
             cwd=self.scenario.folder,
             env={**os.environ, "PYTHONPATH": str(tools), "SUMO_HOME": str(sumo_home())},
             stdout=subprocess.DEVNULL,
