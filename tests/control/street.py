@@ -4,6 +4,7 @@ import asyncio
 from contextlib import AsyncExitStack, contextmanager
 from dataclasses import replace
 from datetime import datetime, time, timedelta
+from itertools import permutations
 from unittest.mock import patch
 
 from benchmarks.corridors import random_arterial
@@ -231,13 +232,19 @@ class Street:
         now = self.clock.now()
         zero = now.timestamp() - since_midnight(corridor, now) % timing.cycle + timing.cycle
         passed = 0
+
+        def goes(signal, movement, at):
+            """An overlap is wired to stay green through the clearance between two of its phases."""
+            light, phase = models[signal.controller].light, corridor.controller[signal.controller].phase
+            return any(light(n, at) == "green" for n in movement.green_phases) or any(
+                light(one, at - phase[one].clearance) == light(other, at + phase[one].clearance) == "green"
+                for one, other in permutations(movement.phases, 2)
+            )
+
         for direction in ("outbound", "inbound"):
             for departure in (k / 2 + 0.013 for k in range(int(timing.cycle) * 2)):
                 green = all(
-                    any(
-                        models[s.controller].light(n, zero + departure + t) == "green"
-                        for n in s.through(direction).green_phases
-                    )
+                    goes(s, s.through(direction), zero + departure + t)
                     for s, t in zip(corridor.signals, corridor.arrival_times(direction), strict=True)
                 )
                 into = (departure - timing.band_start[direction]) % timing.cycle
