@@ -149,14 +149,22 @@ def _set_header(section: Section, line: int, cells: list[str]) -> None:
     section.columns, section.width = columns, max(columns.values()) + 1
 
 
+def _key_cell(cells: list[str], index: int | None) -> str | None:
+    """None where the section has no such column."""
+    if index is None:
+        return None
+    return cells[index].strip() if index < len(cells) else ""
+
+
+def _unpadded(cells: list[str]) -> list[str]:
+    return cells[: max((index + 1 for index, cell in enumerate(cells) if cell.strip()), default=0)]
+
+
 def _add_row(section: Section, line: int, cells: list[str]) -> None:
     columns, width = section.columns, section.width
-    while not cells[-1].strip():
-        cells.pop()
-    record, node = (
-        None if key not in columns else cells[columns[key]].strip() if columns[key] < len(cells) else ""
-        for key in _KEYS
-    )
+    if not "".join(cells[width:]).strip():
+        del cells[width:]
+    record, node = _key_cell(cells, columns.get("RECORDNAME")), _key_cell(cells, columns.get("INTID"))
     record, node = record and record.lower().replace("\xa0", " "), node and node_id(node)
     if record == "" or node == "":
         if sum(bool(cell.strip()) for cell in cells) > 1:  # One alone is a title or a remark.
@@ -180,7 +188,7 @@ def _add_row(section: Section, line: int, cells: list[str]) -> None:
             f"line {line}: [{section.name}] has more than the limit of {MAX_RECORDS:,} records for a node."
         )
     earlier, before = records.setdefault(key[1], (line, cells[:width]))
-    if earlier != line and before != cells[:width]:
+    if earlier != line and _unpadded(before) != _unpadded(cells[:width]):
         section.damaged[key] = (
             f"lines {earlier} and {line} of [{section.name}] give different values for the same record. "
             "A file holds one timing plan: keep one of them."
