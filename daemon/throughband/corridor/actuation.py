@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Final
 
-from throughband.corridor.controller import Control, Controller, PhaseRecall
+from throughband.corridor.controller import Barriers, Control, Controller, PhaseRecall
 from throughband.corridor.model import Corridor, Movement
 from throughband.corridor.plan import Programme, Recall
 
@@ -32,11 +32,15 @@ def called_phase(movement: Movement, running: Collection[int]) -> int | None:
     return None if movement.free else next((number for number in order if number in running), None)
 
 
+def barrier_of(barriers: Barriers, phases: Collection[int]) -> int:
+    """The index of the first barrier that has any of these phases."""
+    return next(at for at, rings in enumerate(barriers) if any(number in phases for ring in rings for number in ring))
+
+
 def holding_phases(controller: Controller, programme: Programme, coordinated: Collection[int]) -> set[int]:
     """The phases that stay green to the end of their splits: one for each ring beside the coordinated phases."""
-    rings = next(
-        rings for rings in controller.barriers(programme.sequence) if any(set(r) & {*coordinated} for r in rings)
-    )
+    barriers = controller.barriers(programme.sequence)
+    rings = barriers[barrier_of(barriers, coordinated)]
     return {max(ring, key=lambda n: (n in coordinated, programme.splits[n])) for ring in rings}
 
 

@@ -11,7 +11,7 @@ from typing import Final
 from zoneinfo import ZoneInfo
 
 from throughband.corridor.model import Corridor
-from throughband.corridor.notes import Notes
+from throughband.corridor.notes import Notes, listed
 from throughband.corridor.plan import Plan
 from throughband.corridor.rules import check_plan
 from throughband.corridor.schedule import Schedule
@@ -91,7 +91,7 @@ def _matched(corridor: Corridor, counts: Counts, notes: Notes) -> list[Count]:
             elif count:
                 notes.add("No signal has the counted movement[|s] {}, so that traffic is left out.", f"'{name}'")
         rows.append(replace(row, signal=signal.id, vehicles=vehicles))
-    some = ", ".join(list(others)[:6]) + (f" and {len(others) - 6} more" if len(others) > 6 else "")
+    some = listed(others)
     if not rows:
         raise InputError(
             f"{counts.source}: it counts {some}, and no signal of {corridor.name} has such an id or name. "

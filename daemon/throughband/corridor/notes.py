@@ -2,6 +2,10 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from typing import Final
+
+NAMED: Final = 6
+"""A warning lists this many places and counts the rest."""
 
 
 class Notes:
@@ -23,6 +27,11 @@ class Notes:
             separator = "; " if any("," in place for place in places) else ", "
             worded = re.sub(r"\[([a-z ]*)\|([a-z ]*)\]", r"\2" if len(places) > 1 else r"\1", text)
             yield worded.replace("{}", separator.join(places), 1) if places else text
+
+
+def listed(places: Iterable[str]) -> str:
+    names = list(dict.fromkeys(places))
+    return ", ".join(names[:NAMED]) + (f" and {len(names) - NAMED} more" if len(names) > NAMED else "")
 
 
 def across_plans(by_plan: Mapping[str, Iterable[str]]) -> list[str]:

@@ -1,12 +1,12 @@
 """Lane groups: the movements that wait in one queue."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Final
 
 import numpy as np
 
-from throughband.corridor.model import Movement, Signal
+from throughband.corridor.model import Movement, Signal, facing
 from throughband.planning.splits import Floats
 
 KERB_ORDER: Final = {"right": 0, "through": 1, "left": 2, "u": 3}
@@ -41,6 +41,12 @@ class LaneGroup:
 
     def volume(self, volumes: Mapping[str, float]) -> float:
         return sum(volumes[movement.name] for movement in self.movements)
+
+
+def oncoming(groups: Sequence[LaneGroup], turning: LaneGroup) -> list[int]:
+    """The indexes of the through groups that a turn across the traffic waits for."""
+    opposite = facing([movement for group in groups for movement in group.movements], turning.host.approach)
+    return [at for at, group in enumerate(groups) if group.host.approach == opposite and group.host.turn == "through"]
 
 
 def gap_flow(opposing: Floats) -> Floats:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Final
 from xml.etree.ElementTree import Element, SubElement
 
-from throughband.corridor.actuation import holding_phases, recall_of
+from throughband.corridor.actuation import barrier_of, holding_phases, recall_of
 from throughband.corridor.controller import Controller
 from throughband.corridor.model import Corridor
 from throughband.corridor.plan import Programme
@@ -130,7 +130,7 @@ def _walk_chance(controller: Controller, programme: Programme, number: int, cycl
 def _sides(controller: Controller, programme: Programme, setting: Setting) -> tuple[Rings, Rings] | None:
     """The rings of the coordinated side of the barrier and of the other. None where the phases cannot be laid so."""
     barriers = controller.barriers(setting.sequence)
-    main = next(index for index, rings in enumerate(barriers) if any(setting.coordinated[0] in ring for ring in rings))
+    main = barrier_of(barriers, setting.coordinated)
     first, *others = [*barriers[main:], *barriers[:main]]
     if len(first) == 1 and all(len(rings) == 1 for rings in others):
         # One ring can be cut anywhere.

@@ -11,9 +11,10 @@ from typing import Final, get_args
 from throughband.corridor.actuation import with_control
 from throughband.corridor.controller import Control
 from throughband.corridor.model import Corridor
+from throughband.corridor.notes import listed
 from throughband.corridor.rings import lost_time
 from throughband.errors import InputError
-from throughband.planning.delay.demand import Demand, find_demand, listed
+from throughband.planning.delay.demand import Demand, find_demand
 from throughband.planning.delay.prediction import can_model
 from throughband.planning.timing import Timing
 from throughband.simulation.comparison import Comparison, Contrast, Group

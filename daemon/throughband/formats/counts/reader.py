@@ -10,6 +10,7 @@ from itertools import islice, pairwise
 from typing import Final
 
 from throughband.corridor.counts import DAY, Count, Counts
+from throughband.corridor.notes import listed
 from throughband.errors import InputError
 from throughband.formats.cells import split_rows
 from throughband.formats.counts.times import read_days, read_hours, read_span, without_date
@@ -134,8 +135,7 @@ def _rows(header: _Header, lines: Rows, notes: list[str]) -> Iterator[_Row]:
                 row = _row(header, line, cells)
             yield row
     if skipped:
-        more = f" and {len(skipped) - 6} more" if skipped[6:] else ""
-        notes.append(f"titles and totals are left out, at line {', '.join(skipped[:6])}{more}.")
+        notes.append(f"titles and totals are left out, at line {listed(skipped)}.")
 
 
 def _row(header: _Header, line: int, cells: list[str]) -> _Row:

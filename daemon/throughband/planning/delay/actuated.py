@@ -11,7 +11,7 @@ from typing import Final
 import numpy as np
 from numpy.typing import NDArray
 
-from throughband.corridor.actuation import holding_phases
+from throughband.corridor.actuation import barrier_of, holding_phases
 from throughband.corridor.controller import Controller
 from throughband.corridor.plan import Programme
 from throughband.corridor.rings import lost_time, phase_starts
@@ -94,7 +94,7 @@ class Sample:
         self._main = holding_phases(controller, programme, settings[0].coordinated)
         self._turns: dict[int, _Turn] = {}
         barriers = controller.barriers(settings[0].sequence)
-        main = next(i for i, rings in enumerate(barriers) if any(self._main.intersection(ring) for ring in rings))
+        main = barrier_of(barriers, self._main)
         opens = self._planned[barriers[main][0][0]].start[:, None] + np.zeros(SAMPLE)
         time = self._run(barriers[main], opens, 0.0)
         for index in range(main + 1, main + len(barriers)):

@@ -11,9 +11,8 @@ import numpy as np
 
 from throughband.corridor.actuation import called_phase, recall_of
 from throughband.corridor.controller import Controller
-from throughband.corridor.model import facing
 from throughband.corridor.plan import Programme
-from throughband.planning.lanes import SNEAKERS, LaneGroup, gap_flow
+from throughband.planning.lanes import SNEAKERS, LaneGroup, gap_flow, oncoming
 from throughband.planning.splits import Floats
 
 SAMPLE: Final = 32
@@ -87,8 +86,7 @@ def _queue(
     if not group.gives_way:
         waiting *= 1 - others
     else:
-        opposite = facing([m for each in groups for m in each.movements], host.approach)
-        through = [g for g in groups if g.host.approach == opposite and g.host.turn == "through"]
+        through = [groups[at] for at in oncoming(groups, group)]
         opposing = sum(g.volume(volumes) for g in through) / 3600
         busy = max((g.volume(volumes) / g.saturation_flow for g in through), default=0.0)
         gaps = group.lanes * float(gap_flow(np.array(opposing)))

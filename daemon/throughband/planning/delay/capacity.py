@@ -7,10 +7,9 @@ from typing import Final
 import numpy as np
 
 from throughband.corridor.actuation import called_phase
-from throughband.corridor.model import facing
 from throughband.planning.delay.greens import Greens
 from throughband.planning.delay.profiles import discharge
-from throughband.planning.lanes import SNEAKERS, LaneGroup, gap_flow
+from throughband.planning.lanes import SNEAKERS, LaneGroup, gap_flow, oncoming
 from throughband.planning.splits import Floats
 
 TRICKLE: Final = 1e-4
@@ -38,13 +37,12 @@ def capacities(groups: Sequence[LaneGroup], volumes: Mapping[str, float], greens
     for group, row in zip(groups, rows, strict=True):
         host, rates = group.host, _rates(group, volumes)
         if group.gives_way:
-            opposite = facing([m for each in groups for m in each.movements], host.approach)
             opposing, mean = np.zeros_like(row), 0.0
-            for other, capacity in zip(groups, rows, strict=True):
-                if other.host.approach == opposite and other.host.turn == "through":
-                    arrivals = np.minimum(other.volume(volumes) * step / 3600, capacity.mean(axis=1, keepdims=True))
-                    opposing += discharge(arrivals, capacity)[1]
-                    mean += other.volume(volumes) / 3600
+            for at in oncoming(groups, group):
+                volume = groups[at].volume(volumes)
+                arrivals = np.minimum(volume * step / 3600, rows[at].mean(axis=1, keepdims=True))
+                opposing += discharge(arrivals, rows[at])[1]
+                mean += volume / 3600
             row += _through_gaps(group, greens, opposing / step) * step
             rates = rates[0], host.permitted_flow or 3600 * group.lanes * float(gap_flow(np.array(mean)))
         typical = row.sum(axis=1)

@@ -2,14 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Final
 
 from throughband.corridor.model import DIRECTIONS, INBOUND, OUTBOUND, Corridor, Direction, Movement, Signal
+from throughband.corridor.notes import listed
 from throughband.corridor.plan import Plan
 from throughband.planning.lanes import LaneGroup, lane_groups
-
-NAMED: Final = 6
-"""A warning lists this many places and counts the rest."""
 
 
 @dataclass(frozen=True)
@@ -92,11 +89,6 @@ def find_demand(corridor: Corridor, plan: Plan) -> Demand | None:
         (unserved, "No green in this plan for {}: that traffic is left out. Give it a phase, or mark it free."),
     )
     return Demand(groups, tuple(volumes), tuple(text.format(listed(places)) for places, text in warnings if places))
-
-
-def listed(places: Sequence[str]) -> str:
-    names = list(dict.fromkeys(places))
-    return ", ".join(names[:NAMED]) + (f" and {len(names) - NAMED} more" if len(names) > NAMED else "")
 
 
 def _borrowed(corridor: Corridor, counts: Sequence[Mapping[str, float]], index: int, direction: Direction) -> float:

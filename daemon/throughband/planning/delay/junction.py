@@ -86,7 +86,8 @@ class Junction:
         self._first = greens[0]
         self.approaches = [group.host.approach for group in self.groups]
         self._side = [index for index, leg in enumerate(self.approaches) if leg not in DIRECTIONS]
-        losses, self._side_departures = self._line(self._side).serve(self._even(self._side), slice(None))
+        self._side_line = self._line(self._side)
+        losses, self._side_departures = self._side_line.serve(self._even(self._side), slice(None))
         self.own_losses: Floats = losses * self._per_second
         """By setting: the losses that no offset changes, on the cross streets and from overflow."""
         self.own_losses[:, 0] += (self.overflow * self.flows).sum(axis=-1)
@@ -116,11 +117,10 @@ class Junction:
         The delay includes what the group causes by blocking others.
         """
         delays, longest = self.overflow[0].copy(), self.left_over[0].copy()
-        for chosen, reaching in [
-            (self._side, self._even(self._side)),
-            *((self._along(d), arrivals[d]) for d in DIRECTIONS),
+        for chosen, line, reaching in [
+            (self._side, self._side_line, self._even(self._side)),
+            *((self._along(d), self._lines[d], arrivals[d]) for d in DIRECTIONS),
         ]:
-            line = self._line(chosen)
             joining = reaching * line.share[0]
             queue = discharge(joining, line.capacity[0])[0]
             waiting = queue.sum(axis=-1) * line.scale[0]

@@ -30,7 +30,8 @@ def plan_delay(problem: Problem) -> Solution:
         raise _too_wide(problem)
     best, stage = min(found, key=lambda each: each[0].cost)
     for cycle, rival in _rivals(problem):
-        there = Stage(splitter, problem, cycle)
+        built = (other for _, other in found if other.cycle == cycle and other.problem is problem)
+        there = next(built, None) or Stage(splitter, problem, cycle)
         if (trial := there.adopt(rival)) and trial.cost < best.cost:
             best, stage = there.climb(trial), there
     best = stage.shake(best)

@@ -5,11 +5,12 @@ from functools import cached_property
 from typing import Final
 
 from throughband.corridor.model import DIRECTIONS, Corridor
+from throughband.corridor.notes import listed
 from throughband.corridor.plan import Plan
 from throughband.corridor.rings import lost_time
 from throughband.planning.bands import measure_band
 from throughband.planning.delay.controller import controller_models
-from throughband.planning.delay.demand import Demand, find_demand, listed
+from throughband.planning.delay.demand import Demand, find_demand
 from throughband.planning.delay.network import Clock, Network
 from throughband.planning.delay.room import SPACING
 from throughband.planning.filed import written_setting

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 
-from throughband.corridor.notes import Notes
+from throughband.corridor.notes import Notes, listed
 from throughband.errors import InputError
 from throughband.planning.delay.balance import OVERLOAD, UNKNOWN_CLEARANCE, SplitChoice
 from throughband.planning.delay.controller import controller_models
-from throughband.planning.delay.demand import Demand, find_demand, listed
+from throughband.planning.delay.demand import Demand, find_demand
 from throughband.planning.delay.network import Network
 from throughband.planning.problem import Problem
 from throughband.planning.timing import Setting
