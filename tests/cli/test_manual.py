@@ -36,7 +36,8 @@ def prepare(page, folder, start, throughband, monkeypatch):
         ports = free_ports()
         monkeypatch.setenv("THROUGHBAND_CREDENTIALS__FIELD__COMMUNITY", "public")
         monkeypatch.setenv("TZ", "UTC")
-        (folder / "field.toml").write_text(STREET.format(*ports).replace("80", "30").replace("= 4\n", "= 3\n"))
+        quick = STREET.replace("cycle = 80", "cycle = 30").replace("clearance = 4", "clearance = 3")
+        (folder / "field.toml").write_text(quick.format(*ports))
         start("simulate", "field.toml", "--in-service", until="Serving")
         (folder / "Elm.csv").write_text(
             "Name,Distance (ft),Address\nA,,127.0.0.1:{}\nB,900,127.0.0.1:{}\n".format(*ports)
