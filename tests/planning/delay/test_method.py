@@ -11,7 +11,7 @@ from tests.needs import shared
 from throughband import InputError, compute_plan, evaluate_plan, load_corridor
 from throughband.corridor.rules import check_corridor
 from throughband.planning.delay import predict
-from throughband.planning.delay.network import STOP_PENALTY
+from throughband.planning.delay.arterial import STOP_PENALTY
 from throughband.planning.measure import measure_timing
 from throughband.planning.problem import Problem
 

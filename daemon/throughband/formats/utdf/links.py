@@ -8,7 +8,7 @@ from throughband.corridor.model import Link
 from throughband.corridor.notes import Notes
 from throughband.corridor.rules import MAX_SPEED, MIN_SPEED
 from throughband.corridor.units import DIGITS, Units
-from throughband.formats.utdf.network import ROUNDABOUT, Network
+from throughband.formats.utdf.graph import ROUNDABOUT, Graph
 from throughband.formats.utdf.streets import carriageway
 
 FASTEST: Final = 45.0
@@ -19,8 +19,8 @@ _SLACK: Final = 0.03
 
 
 class LinkReader:
-    def __init__(self, network: Network, units: Units, speed: float | None, notes: Notes) -> None:
-        self._network, self._units, self._speed, self._notes = network, units, speed, notes
+    def __init__(self, graph: Graph, units: Units, speed: float | None, notes: Notes) -> None:
+        self._graph, self._units, self._speed, self._notes = graph, units, speed, notes
         self.used_given_speed = False
 
     def link(self, nodes: Sequence[str]) -> Link:
@@ -35,7 +35,7 @@ class LinkReader:
         return link
 
     def one_way(self, nodes: Sequence[str]) -> tuple[float, float]:
-        way = carriageway(self._network, nodes)
+        way = carriageway(self._graph, nodes)
         if way != nodes:
             place = f"traffic from node {way[0]} to node {way[-1]} goes by {', '.join(way[1:-1])}"
             self._notes.add("the street divides: {}.", place)
@@ -44,11 +44,11 @@ class LinkReader:
         return round(distance, DIGITS), round(distance / sum(length / speed for length, speed in parts), DIGITS)
 
     def _part(self, start: str, end: str) -> tuple[float, float]:
-        network, links, units = self._network, self._network.utdf.links, self._units
-        if start not in network.legs.get(end, ()) or (network.is_open(end, start) and not network.is_open(start, end)):
+        graph, links, units = self._graph, self._graph.utdf.links, self._units
+        if start not in graph.legs.get(end, ()) or (graph.is_open(end, start) and not graph.is_open(start, end)):
             # Nothing drives this way, and its figures are often left blank or at a default.
             start, end = end, start
-        column = network.legs[end][start]
+        column = graph.legs[end][start]
         distance, time = links.need(end, "Distance", column), links.number(end, "Time", column)
         if distance < 0.01:
             raise links.error(end, "Distance", column, f"it is {distance:g}. Give the length of the link.")
@@ -80,20 +80,20 @@ class LinkReader:
         return length, units.read_speed(speed)
 
     def _note_obstacle(self, node: str, neighbours: tuple[str, str]) -> None:
-        network = self._network
-        columns = [column for other, column in network.legs.get(node, {}).items() if other in neighbours]
+        graph = self._graph
+        columns = [column for other, column in graph.legs.get(node, {}).items() if other in neighbours]
         texts = []
-        if network.onward(node).get(neighbours[0]) != neighbours[1]:
+        if graph.onward(node).get(neighbours[0]) != neighbours[1]:
             texts.append("the corridor turns at node {}, which has no signal. Check that this is the route.")
-        if network.lacks_lanes(node):
+        if graph.lacks_lanes(node):
             texts.append("node {} was never given lanes. It is taken to carry what the signals send through it.")
-        if network.is_placeholder(node):
+        if graph.is_placeholder(node):
             texts.append("node {} has a placeholder controller with no phases. It is skipped.")
-        elif node in network.nodes_run_by:
+        elif node in graph.nodes_run_by:
             texts.append(NO_SIGNAL)
-        elif network.kind(node) == ROUNDABOUT:
+        elif graph.kind(node) == ROUNDABOUT:
             texts.append("node {} is a roundabout. Its delay is not in the travel times.")
-        elif any(network.utdf.links.guess(node, "SignControl", column) for column in columns):
+        elif any(graph.utdf.links.guess(node, "SignControl", column) for column in columns):
             texts.append("node {} has a stop or yield sign on the corridor. A band will not hold through it.")
         for text in texts:
             self._notes.add(text, node)

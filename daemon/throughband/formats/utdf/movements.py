@@ -8,7 +8,7 @@ from typing import Final
 from throughband.corridor.model import INBOUND, OUTBOUND, Movement, Side, Turn
 from throughband.corridor.notes import Notes
 from throughband.corridor.units import Units
-from throughband.formats.utdf.network import HEADINGS, Network
+from throughband.formats.utdf.graph import HEADINGS, Graph
 
 _TURNS: Final[Mapping[str, Turn]] = {"U": "u", "L2": "left", "L": "left", "T": "through", "R": "right", "R2": "right"}
 """From the median to the kerb, where traffic keeps right."""
@@ -30,12 +30,12 @@ class Junction:
 
 
 def read_movements(
-    network: Network, junction: Junction, timed: Collection[int], units: Units, side: Side, notes: Notes
+    graph: Graph, junction: Junction, timed: Collection[int], units: Units, side: Side, notes: Notes
 ) -> tuple[tuple[Movement, ...], dict[str, float]]:
     """The movements and their volumes. `timed` are the phases that the signal's controller runs."""
-    node, lanes = junction.node, network.utdf.lanes
+    node, lanes = junction.node, graph.utdf.lanes
     # Until they are labelled below, approach and exit hold the neighbours' ids.
-    found = [m for other in network.legs.get(node, ()) for m in _approach(network, node, other, units, side)]
+    found = [m for other in graph.legs.get(node, ()) for m in _approach(graph, node, other, units, side)]
     for index, movement in enumerate(found):
         if absent := [number for number in movement.green_phases if number not in timed]:
             notes.add(
@@ -46,7 +46,7 @@ def read_movements(
             )
             found[index] = replace(movement, phases=phases, permitted=permitted)
     volumes = {m.name: volume for m in found if (volume := lanes.number(node, "Volume", m.name)) is not None}
-    approaches, exits = _labels(network, junction, found, volumes)
+    approaches, exits = _labels(graph, junction, found, volumes)
     movements = tuple(replace(m, approach=approaches[m.approach], exit=exits[m.exit]) for m in found)
     if junction.bypassed:
         movements = tuple(m for m in movements if not m.approach == m.exit == junction.bypassed)
@@ -63,16 +63,16 @@ def _turns_along(movement: Movement) -> bool:
     return movement.approach in (OUTBOUND, INBOUND) and movement.turn != "through"
 
 
-def _approach(network: Network, node: str, other: str, units: Units, side: Side) -> list[Movement]:
+def _approach(graph: Graph, node: str, other: str, units: Units, side: Side) -> list[Movement]:
     """The movements that arrive from one neighbour."""
-    lanes, heading = network.utdf.lanes, network.legs[node][other]
+    lanes, heading = graph.utdf.lanes, graph.legs[node][other]
     left_to_right, across = (list(_TURNS), "LU") if side == "right" else ([*list(_TURNS)[1:], "U"], "RU")
     columns = [heading + turn for turn in left_to_right if heading + turn in lanes.columns]
     laned = [column for column in columns if lanes.whole(node, "Lanes", column)]
     found = []
     for column in columns if laned else ():
         host = min(laned, key=lambda name: (abs(columns.index(name) - columns.index(column)), name[2] != "T"))
-        phases, permitted = _phases(network, node, column)
+        phases, permitted = _phases(graph, node, column)
         ahead = lanes.node(node, "Dest Node", column)
         if column not in laned:
             shares = {-1: _SHARES_LEFT, 1: _SHARES_RIGHT}.get(columns.index(column) - columns.index(host), ())
@@ -81,10 +81,10 @@ def _approach(network: Network, node: str, other: str, units: Units, side: Side)
             ):
                 continue
             if not phases and not permitted:
-                phases, permitted = _phases(network, node, host)
+                phases, permitted = _phases(graph, node, host)
                 if column[2] in across and host[2] not in across:
                     phases, permitted = (), phases + permitted
-        if ahead not in network.legs[node]:
+        if ahead not in graph.legs[node]:
             raise lanes.error(node, "Dest Node", column, "it does not name a neighbour in [Links]. Correct it.")
         storage = lanes.number(node, "Storage", column)
         found.append(
@@ -105,9 +105,9 @@ def _approach(network: Network, node: str, other: str, units: Units, side: Side)
     return found
 
 
-def _phases(network: Network, node: str, column: str) -> tuple[tuple[int, ...], tuple[int, ...]]:
+def _phases(graph: Graph, node: str, column: str) -> tuple[tuple[int, ...], tuple[int, ...]]:
     """Protected, and permitted."""
-    lanes = network.utdf.lanes
+    lanes = graph.utdf.lanes
     records = sorted(record for record in lanes.rows.get(node, ()) if re.fullmatch(r"(perm)?phase\d", record))
     protected, permitted = (
         tuple(dict.fromkeys(n for r in records if r.startswith(kind) and (n := lanes.whole(node, r, column))))
@@ -117,11 +117,11 @@ def _phases(network: Network, node: str, column: str) -> tuple[tuple[int, ...], 
 
 
 def _labels(
-    network: Network, junction: Junction, movements: list[Movement], volumes: Mapping[str, float]
+    graph: Graph, junction: Junction, movements: list[Movement], volumes: Mapping[str, float]
 ) -> tuple[dict[str, str], dict[str, str]]:
     """What to call each neighbour, as an approach and as an exit."""
     inner = junction.before or junction.after or ""
-    straight = network.onward(junction.node).get(inner)
+    straight = graph.onward(junction.node).get(inner)
 
     def main(candidates: list[Movement], leg: str) -> str | None:
         """Beyond an end of the corridor the street goes straight on, or else where most of its traffic does."""
@@ -135,7 +135,7 @@ def _labels(
     source = main([m for m in movements if m.exit == inner], "approach")
     sink = main([m for m in movements if m.approach == inner], "exit")
     behind, ahead = junction.before or straight, junction.after or straight
-    sides = _sides(network, junction.node, behind, ahead)
+    sides = _sides(graph, junction.node, behind, ahead)
     approaches = {behind: OUTBOUND, ahead: INBOUND}
     exits = {behind: INBOUND, ahead: OUTBOUND}
     if not (junction.before and junction.after):
@@ -149,14 +149,14 @@ def _labels(
     )
 
 
-def _sides(network: Network, node: str, behind: str | None, ahead: str | None) -> dict[str, str]:
+def _sides(graph: Graph, node: str, behind: str | None, ahead: str | None) -> dict[str, str]:
     """Name the side legs. On each side, one with a leg opposite comes first, so that left faces right."""
     # A leg lies opposite to the heading of the traffic that arrives by it.
-    bearing = {other: HEADINGS[column] + 180 for other, column in network.legs.get(node, {}).items()}
+    bearing = {other: HEADINGS[column] + 180 for other, column in graph.legs.get(node, {}).items()}
     front = bearing.get(ahead or "", bearing.get(behind or "", 0) + 180)
     back = (bearing.get(behind or "", front + 180) - front) % 360
     angles = {other: (value - front) % 360 for other, value in bearing.items() if other not in (behind, ahead)}
-    onward = network.onward(node)
+    onward = graph.onward(node)
     names: dict[str, str] = {}
     for side in ("left", "right"):
         legs = [other for other, angle in angles.items() if (angle < back) == (side == "right")]

@@ -13,9 +13,9 @@ from throughband.corridor.rules import MAX_SIGNALS
 from throughband.corridor.units import DIGITS, Units
 from throughband.errors import InputError
 from throughband.formats.options import Options
+from throughband.formats.utdf.graph import Graph, street_key
 from throughband.formats.utdf.links import NO_SIGNAL, LinkReader
 from throughband.formats.utdf.movements import Junction, read_movements
-from throughband.formats.utdf.network import Network, street_key
 from throughband.formats.utdf.sections import Utdf, read_sections
 from throughband.formats.utdf.streets import (
     UNNAMED,
@@ -34,64 +34,64 @@ Bypasses = Mapping[str, tuple[Direction, Sequence[str]]]
 
 
 def read_utdf(text: str, options: Options) -> Corridor:
-    return read_street(Network(read_sections(text)), options)
+    return read_street(Graph(read_sections(text)), options)
 
 
-def read_street(network: Network, options: Options) -> Corridor:
-    units = options.settle_units(_declared_units(network.utdf), "Add a [Network] section with Metric")
+def read_street(graph: Graph, options: Options) -> Corridor:
+    units = options.settle_units(_declared_units(graph.utdf), "Add a [Network] section with Metric")
     side, notes = options.settle_side(), Notes()
-    traced, remarks = trace(network, options)
+    traced, remarks = trace(graph, options)
     notes.extend(remarks)
-    network.check_joined(traced)
+    graph.check_joined(traced)
     if options.start is None:
-        _note_dropped_ends(network, traced, notes)
-    street = path_name(network, traced)
-    path, bypasses = _through_every_signal(network, traced)
-    stops = [index for index, node in enumerate(path) if network.is_signal(node)]
+        _note_dropped_ends(graph, traced, notes)
+    street = path_name(graph, traced)
+    path, bypasses = _through_every_signal(graph, traced)
+    stops = [index for index, node in enumerate(path) if graph.is_signal(node)]
     if len(stops) > MAX_SIGNALS:
         raise InputError(f"the street has {len(stops)} signals, and the limit is {MAX_SIGNALS}. Choose a part of it.")
-    reader = LinkReader(network, units, options.speed, notes)
+    reader = LinkReader(graph, units, options.speed, notes)
     blocks = [path[start : end + 1] for start, end in pairwise(stops)]
     links = _links(reader, blocks, bypasses)
-    _note_name_changes(network, blocks, street, notes)
+    _note_name_changes(graph, blocks, street, notes)
     if options.speed is not None and not reader.used_given_speed:
         raise InputError("every link has its own speed. Change them in the file, and leave --speed out.")
-    owners = {path[index]: network.owner(path[index], notes) for index in stops}
-    timeplans = {owner: read_timeplan(network.utdf, owner, notes) for owner in dict.fromkeys(owners.values())}
+    owners = {path[index]: graph.owner(path[index], notes) for index in stops}
+    timeplans = {owner: read_timeplan(graph.utdf, owner, notes) for owner in dict.fromkeys(owners.values())}
     signals, volumes = [], {}
-    for junction, link in zip(_junctions(network, path, stops, street, bypasses), [None, *links], strict=True):
+    for junction, link in zip(_junctions(graph, path, stops, street, bypasses), [None, *links], strict=True):
         owner = owners[junction.node]
-        if "lanes" not in network.utdf.lanes.rows.get(junction.node, {"lanes": None}):
-            raise network.utdf.lanes.error(junction.node, "Lanes", "", "it is missing. Export the whole file again.")
-        movements, counted = read_movements(network, junction, timeplans[owner].splits, units, side, notes)
+        if "lanes" not in graph.utdf.lanes.rows.get(junction.node, {"lanes": None}):
+            raise graph.utdf.lanes.error(junction.node, "Lanes", "", "it is missing. Export the whole file again.")
+        movements, counted = read_movements(graph, junction, timeplans[owner].splits, units, side, notes)
         signals.append(Signal(junction.node, junction.name, owner, link, movements))
         if counted:
             volumes[junction.node] = counted
-    _check_open(network, [block for block in blocks if bypasses.keys().isdisjoint(block)], signals)
+    _check_open(graph, [block for block in blocks if bypasses.keys().isdisjoint(block)], signals)
     controllers = []
     for owner, timeplan in timeplans.items():
-        if elsewhere := [node for node in network.nodes_run_by[owner] if node not in owners]:
+        if elsewhere := [node for node in graph.nodes_run_by[owner] if node not in owners]:
             place = f"node {owner} (node {', '.join(elsewhere)})"
             notes.add("the controller of {} also runs a node off this corridor, whose timing changes with it.", place)
         controllers.append(replace(timeplan.controller, runs_other_nodes=bool(elsewhere)))
     programmes = _programmes(timeplans, signals, notes)
     name = "filed" if options.plan_name is None else options.plan_name.strip()
     plan = Plan(name, _cycles(timeplans, programmes, notes), programmes, volumes=volumes)
-    _note_left_out(network.utdf, {"", *path, *timeplans}, notes)
+    _note_left_out(graph.utdf, {"", *path, *timeplans}, notes)
     speed = _design_speed(links)
     return Corridor(
         street, units, speed, tuple(signals), tuple(controllers), (plan,), notes=tuple(notes), drive_on=side
     )
 
 
-def _through_every_signal(network: Network, path: Sequence[str]) -> tuple[list[str], Bypasses]:
+def _through_every_signal(graph: Graph, path: Sequence[str]) -> tuple[list[str], Bypasses]:
     """Where the street divides and one carriageway has a signal, the path goes that way."""
-    stops = [index for index, node in enumerate(path) if network.is_signal(node)]
+    stops = [index for index, node in enumerate(path) if graph.is_signal(node)]
     whole, bypasses = [path[0]], dict[str, tuple[Direction, Sequence[str]]]()
     for start, end in pairwise(stops):
         block = path[start : end + 1]
-        there, back = other_carriageway(network, block), other_carriageway(network, block[::-1])[::-1]
-        signal = next((node for node in (there or back)[1:-1] if network.is_signal(node)), None)
+        there, back = other_carriageway(graph, block), other_carriageway(graph, block[::-1])[::-1]
+        signal = next((node for node in (there or back)[1:-1] if graph.is_signal(node)), None)
         if signal and not (there and back) and signal not in path:
             bypasses[signal] = (INBOUND, block[::-1]) if there else (OUTBOUND, block)
             block = there or back
@@ -125,11 +125,11 @@ def _note_left_out(utdf: Utdf, nodes: set[str], notes: Notes) -> None:
             notes.add("line[|s] {} [is|are] for no node, and [is|are] left out.", str(line))
 
 
-def _note_dropped_ends(network: Network, path: Sequence[str], notes: Notes) -> None:
+def _note_dropped_ends(graph: Graph, path: Sequence[str], notes: Notes) -> None:
     for node, before in ((path[0], path[1]), (path[-1], path[-2])):
         seen = set(path)
-        while (ahead := network.onward(node).get(before)) and ahead not in seen and not network.is_signal(ahead):
-            if ahead in network.nodes_run_by and not network.is_placeholder(ahead):
+        while (ahead := graph.onward(node).get(before)) and ahead not in seen and not graph.is_signal(ahead):
+            if ahead in graph.nodes_run_by and not graph.is_placeholder(ahead):
                 notes.add(NO_SIGNAL, ahead)
             seen.add(ahead)
             node, before = ahead, node
@@ -143,42 +143,40 @@ def _declared_units(utdf: Utdf) -> Units | None:
 
 
 def _junctions(
-    network: Network, path: Sequence[str], stops: Sequence[int], street: str, bypasses: Bypasses
+    graph: Graph, path: Sequence[str], stops: Sequence[int], street: str, bypasses: Bypasses
 ) -> list[Junction]:
     padded, found = [None, *path, None], []
     for index in stops:
         node, before, after = path[index], padded[index], padded[index + 2]
         along = [other for other in (before, after) if other]
         bypassed = bypasses[node][0] if node in bypasses else None
-        found.append(Junction(node, _signal_name(network, node, along, street), before, after, bypassed))
+        found.append(Junction(node, _signal_name(graph, node, along, street), before, after, bypassed))
     counts = Counter(junction.name for junction in found)
     return [replace(j, name=f"{j.name} (node {j.node})") if counts[j.name] > 1 else j for j in found]
 
 
-def _signal_name(network: Network, node: str, along: list[str], street: str) -> str:
+def _signal_name(graph: Graph, node: str, along: list[str], street: str) -> str:
     """Such as `Main St & 5th Ave`, with the name that the corridor has at this signal."""
-    own = _spellings(network, node, along)
+    own = _spellings(graph, node, along)
     main = street if street_key(street) in own or not own else min(own.values())
-    beyond = network.onward(node).get(along[0]) if len(along) == 1 else None
-    sides = [other for other in network.legs.get(node, ()) if other not in (*along, beyond)]
-    cross = " / ".join(
-        sorted(name for key, name in _spellings(network, node, sides).items() if key != street_key(main))
-    )
+    beyond = graph.onward(node).get(along[0]) if len(along) == 1 else None
+    sides = [other for other in graph.legs.get(node, ()) if other not in (*along, beyond)]
+    cross = " / ".join(sorted(name for key, name in _spellings(graph, node, sides).items() if key != street_key(main)))
     if main == UNNAMED:
         return cross or f"Node {node}"
     return f"{main} & {cross}" if cross else f"{main} at node {node}"
 
 
-def _spellings(network: Network, node: str, neighbours: list[str]) -> dict[str, str]:
+def _spellings(graph: Graph, node: str, neighbours: list[str]) -> dict[str, str]:
     """The fullest spelling of each street's name on these legs."""
-    names = sorted((network.name(node, other) for other in neighbours), key=lambda name: (len(name), name))
+    names = sorted((graph.name(node, other) for other in neighbours), key=lambda name: (len(name), name))
     return {key: name for name in names if (key := street_key(name))}
 
 
-def _note_name_changes(network: Network, blocks: Sequence[list[str]], street: str, notes: Notes) -> None:
+def _note_name_changes(graph: Graph, blocks: Sequence[list[str]], street: str, notes: Notes) -> None:
     by_key: dict[str, list[tuple[str, str, str]]] = {}
     for block in blocks:
-        name = commonest_name(network, list(pairwise(block)))
+        name = commonest_name(graph, list(pairwise(block)))
         by_key.setdefault(street_key(name), []).append((name, block[0], block[-1]))
     for key, found in by_key.items():
         if key not in ("", street_key(street)):
@@ -188,12 +186,12 @@ def _note_name_changes(network: Network, blocks: Sequence[list[str]], street: st
             )
 
 
-def _check_open(network: Network, blocks: Sequence[list[str]], signals: Sequence[Signal]) -> None:
+def _check_open(graph: Graph, blocks: Sequence[list[str]], signals: Sequence[Signal]) -> None:
     """The planner sees a one-way street in the movements at signals, and would miss one that lies between two."""
     for direction in DIRECTIONS:
         if all(signal.through(direction) for signal in signals):
             for block in blocks:
-                check_drivable(network, block if direction == OUTBOUND else block[::-1])
+                check_drivable(graph, block if direction == OUTBOUND else block[::-1])
 
 
 def _programmes(timeplans: Mapping[str, Timeplan], signals: Sequence[Signal], notes: Notes) -> dict[str, Programme]:

@@ -1,4 +1,4 @@
-"""Find streets in the network: list them all, or trace the one that is asked for."""
+"""Find streets in the graph: list them all, or trace the one that is asked for."""
 
 import heapq
 from collections import Counter
@@ -10,7 +10,7 @@ from typing import Final
 
 from throughband.errors import InputError
 from throughband.formats.options import Options
-from throughband.formats.utdf.network import Network, node_order, street_key
+from throughband.formats.utdf.graph import Graph, node_order, street_key
 from throughband.formats.utdf.sections import node_id
 
 UNNAMED: Final = "Unnamed street"
@@ -28,30 +28,30 @@ class Street:
     """Why it cannot be planned as it is."""
 
 
-def trace(network: Network, options: Options) -> tuple[list[str], list[str]]:
+def trace(graph: Graph, options: Options) -> tuple[list[str], list[str]]:
     """Every node of the corridor from its first signal to its last, and notes on how it was chosen."""
     if options.start is None and options.end is None:
-        return _by_name(network, options.street)
+        return _by_name(graph, options.street)
     if options.start is None or options.end is None:
         raise InputError("--from and --to go together. Give both, or --street alone.")
     start, end = (node_id(str(node).strip()) for node in (options.start, options.end))
     for node in (start, end):
-        if node not in network.legs:
+        if node not in graph.legs:
             raise InputError(f"there is no node {node}. `throughband streets` lists the streets and their end nodes.")
     if start == end:
         raise InputError(f"--from and --to are both node {start}. Name the two ends of the corridor.")
-    route = _route(network, start, end, lambda *_: True)
+    route = _route(graph, start, end, lambda *_: True)
     if not route:
-        network.check_joined([start, end, *network.legs])
+        graph.check_joined([start, end, *graph.legs])
         raise InputError(f"no street joins node {start} to node {end}. `throughband streets` lists the streets.")
-    signals = [index for index, node in enumerate(route) if network.is_signal(node)]
+    signals = [index for index, node in enumerate(route) if graph.is_signal(node)]
     if len(signals) < 2:
         raise InputError(f"there are fewer than two timed signals from node {start} to node {end}. Choose other ends.")
     path = route[signals[0] : signals[-1] + 1]
-    keys = {street_key(network.name(*link)) for link in pairwise(path)}
-    if options.street is not None and street_key(options.street) not in keys | {street_key(path_name(network, path))}:
+    keys = {street_key(graph.name(*link)) for link in pairwise(path)}
+    if options.street is not None and street_key(options.street) not in keys | {street_key(path_name(graph, path))}:
         raise InputError(
-            f"the way from node {start} to node {end} is {path_name(network, path)}, not {options.street}. "
+            f"the way from node {start} to node {end} is {path_name(graph, path)}, not {options.street}. "
             "Check the nodes, or leave --street out."
         )
     return path, [
@@ -61,29 +61,27 @@ def trace(network: Network, options: Options) -> tuple[list[str], list[str]]:
     ]
 
 
-def carriageway(network: Network, nodes: Sequence[str]) -> Sequence[str]:
+def carriageway(graph: Graph, nodes: Sequence[str]) -> Sequence[str]:
     """The way to drive from one signal to the next. Where the street divides between them, it may not be `nodes`."""
-    if len(nodes) < 4 or all(network.is_open(*link) for link in pairwise(nodes)):
+    if len(nodes) < 4 or all(graph.is_open(*link) for link in pairwise(nodes)):
         return nodes
-    other = _route(network, nodes[1], nodes[-2], lambda a, b: network.is_open(a, b) and not network.is_signal(b))
+    other = _route(graph, nodes[1], nodes[-2], lambda a, b: graph.is_open(a, b) and not graph.is_signal(b))
     return [nodes[0], *other, nodes[-1]] if other else nodes
 
 
-def other_carriageway(network: Network, nodes: Sequence[str]) -> Sequence[str]:
+def other_carriageway(graph: Graph, nodes: Sequence[str]) -> Sequence[str]:
     """The way from one signal to the next, where it passes a signal that the opposite direction does not."""
-    if len(nodes) < 4 or all(network.is_open(*link) for link in pairwise(carriageway(network, nodes))):
+    if len(nodes) < 4 or all(graph.is_open(*link) for link in pairwise(carriageway(graph, nodes))):
         return []
-    other = _route(network, nodes[1], nodes[-2], network.is_open)
+    other = _route(graph, nodes[1], nodes[-2], graph.is_open)
     way = [nodes[0], *other, nodes[-1]]
-    direct, around = (
-        (sum(network.length(*link) for link in pairwise(each)) for each in (nodes, way)) if other else (0, 1)
-    )
-    simple = len(set(way)) == len(way) and sum(map(network.is_signal, other)) == 1
+    direct, around = (sum(graph.length(*link) for link in pairwise(each)) for each in (nodes, way)) if other else (0, 1)
+    simple = len(set(way)) == len(way) and sum(map(graph.is_signal, other)) == 1
     return way if simple and around <= LONGEST_DETOUR * direct else []
 
 
-def check_drivable(network: Network, nodes: Sequence[str]) -> None:
-    closed = [link for link in pairwise(carriageway(network, nodes)) if not network.is_open(*link)]
+def check_drivable(graph: Graph, nodes: Sequence[str]) -> None:
+    closed = [link for link in pairwise(carriageway(graph, nodes)) if not graph.is_open(*link)]
     if not closed:
         return
     fault = f"the link from node {closed[0][0]} to node {closed[0][1]} has no lanes"
@@ -91,26 +89,26 @@ def check_drivable(network: Network, nodes: Sequence[str]) -> None:
     raise InputError(f"{fault}, although the signals send traffic that way. Check its lanes in [Links]. {fix}")
 
 
-def path_name(network: Network, path: Sequence[str]) -> str:
+def path_name(graph: Graph, path: Sequence[str]) -> str:
     """The name that covers most of the path, else that of the street beyond its ends."""
-    beyond = [(end, network.onward(end).get(inner, inner)) for end, inner in ((path[0], path[1]), (path[-1], path[-2]))]
-    return commonest_name(network, list(pairwise(path))) or commonest_name(network, beyond) or UNNAMED
+    beyond = [(end, graph.onward(end).get(inner, inner)) for end, inner in ((path[0], path[1]), (path[-1], path[-2]))]
+    return commonest_name(graph, list(pairwise(path))) or commonest_name(graph, beyond) or UNNAMED
 
 
-def commonest_name(network: Network, links: Sequence[tuple[str, str]]) -> str:
+def commonest_name(graph: Graph, links: Sequence[tuple[str, str]]) -> str:
     keys: Counter[str] = Counter()
     spellings: Counter[str] = Counter()
     for link in links:
-        if key := street_key(name := network.name(*link)):
-            keys[key] += round(network.length(*link))
+        if key := street_key(name := graph.name(*link)):
+            keys[key] += round(graph.length(*link))
             spellings[name] += 1
     return max(spellings, key=lambda name: (keys[street_key(name)], spellings[name], len(name), name), default="")
 
 
-def _by_name(network: Network, name: str | None) -> tuple[list[str], list[str]]:
-    streets = find_streets(network)
+def _by_name(graph: Graph, name: str | None) -> tuple[list[str], list[str]]:
+    streets = find_streets(graph)
     if not streets:
-        network.check_joined(network.legs)
+        graph.check_joined(graph.legs)
         raise InputError("no street in it joins two timed signals. Check [Links] and [Timeplans].")
     if name is None:
         if len(streets) == 1:
@@ -133,28 +131,28 @@ def _by_name(network: Network, name: str | None) -> tuple[list[str], list[str]]:
     return chosen[0][1], notes
 
 
-def find_streets(network: Network) -> list[tuple[Street, list[str]]]:
+def find_streets(graph: Graph) -> list[tuple[Street, list[str]]]:
     found = {}
-    for run in _straight_runs(network):
-        for path in _stretches(network, run):
-            forward, back = (all(network.is_open(*link) for link in pairwise(way)) for way in (path, path[::-1]))
+    for run in _straight_runs(graph):
+        for path in _stretches(graph, run):
+            forward, back = (all(graph.is_open(*link) for link in pairwise(way)) for way in (path, path[::-1]))
             if (back, node_order(path[0])) > (forward, node_order(path[-1])):
                 path = path[::-1]
-            street = Street(path_name(network, path), path[0], path[-1], sum(map(network.is_signal, path)))
+            street = Street(path_name(graph, path), path[0], path[-1], sum(map(graph.is_signal, path)))
             found[street] = path
     return sorted(found.items(), key=lambda pair: (-pair[0].signals, pair[0].street, node_order(pair[0].start)))
 
 
-def _straight_runs(network: Network) -> list[list[str]]:
+def _straight_runs(graph: Graph) -> list[list[str]]:
     """Each way through the network that never turns, from edge to edge."""
     runs, seen = [], set[frozenset[str]]()
-    for node in filter(network.is_signal, network.legs):
-        for other in network.legs[node]:
+    for node in filter(graph.is_signal, graph.legs):
+        for other in graph.legs[node]:
             if frozenset((node, other)) in seen:
                 continue
             run, visited = [node, other], {node, other}
             for _ in range(2):
-                while (ahead := network.onward(run[-1]).get(run[-2])) and ahead not in visited:
+                while (ahead := graph.onward(run[-1]).get(run[-2])) and ahead not in visited:
                     run.append(ahead)
                     visited.add(ahead)
                 run.reverse()
@@ -163,18 +161,18 @@ def _straight_runs(network: Network) -> list[list[str]]:
     return runs
 
 
-def _stretches(network: Network, run: list[str]) -> list[list[str]]:
+def _stretches(graph: Graph, run: list[str]) -> list[list[str]]:
     """A run from its first signal to its last, and each part of it that has another name than most of it."""
-    stops = [index for index, node in enumerate(run) if network.is_signal(node)]
-    keys = [street_key(commonest_name(network, list(pairwise(run[a : b + 1])))) for a, b in pairwise(stops)]
+    stops = [index for index, node in enumerate(run) if graph.is_signal(node)]
+    keys = [street_key(commonest_name(graph, list(pairwise(run[a : b + 1])))) for a, b in pairwise(stops)]
     if not keys:
         return []
     whole = run[stops[0] : stops[-1] + 1]
-    last = {key: index for index, key in enumerate(keys) if key not in ("", street_key(path_name(network, whole)))}
+    last = {key: index for index, key in enumerate(keys) if key not in ("", street_key(path_name(graph, whole)))}
     return [whole, *(run[stops[keys.index(key)] : stops[index + 1] + 1] for key, index in last.items())]
 
 
-def _route(network: Network, start: str, end: str, allowed: Callable[[str, str], bool]) -> list[str]:
+def _route(graph: Graph, start: str, end: str, allowed: Callable[[str, str], bool]) -> list[str]:
     """The way over allowed links with the fewest turns, and the shortest of those. Empty where there is none."""
     queue = [(0, 0.0, start, "", ("", ""))]
     came_by: dict[tuple[str, str], tuple[str, str]] = {}
@@ -189,8 +187,8 @@ def _route(network: Network, start: str, end: str, allowed: Callable[[str, str],
                 path.append(step[0])
                 step = came_by[step]
             return path[::-1] if len(set(path)) == len(path) else []
-        for other in network.legs.get(node, ()):
+        for other in graph.legs.get(node, ()):
             if other != before and (other, node) not in came_by and allowed(node, other):
-                turn = bool(before) and network.onward(node).get(before) != other
-                heapq.heappush(queue, (turns + turn, length + network.length(node, other), other, node, (node, before)))
+                turn = bool(before) and graph.onward(node).get(before) != other
+                heapq.heappush(queue, (turns + turn, length + graph.length(node, other), other, node, (node, before)))
     return []

@@ -12,9 +12,9 @@ from throughband.corridor.model import Corridor
 from throughband.corridor.plan import Plan
 from throughband.corridor.rings import lost_time
 from throughband.errors import InputError
+from throughband.planning.delay.arterial import cost
 from throughband.planning.delay.controller import ControllerModel
 from throughband.planning.delay.junction import Junction
-from throughband.planning.delay.network import cost
 from throughband.planning.filed import written_setting
 from throughband.planning.problem import Problem
 from throughband.planning.sequences import may_trap, yellow_traps

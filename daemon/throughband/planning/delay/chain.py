@@ -5,7 +5,7 @@ from typing import Final
 
 import numpy as np
 
-from throughband.planning.delay.network import Network, cost
+from throughband.planning.delay.arterial import Arterial, cost
 from throughband.planning.delay.trial import Allowed, Trial
 from throughband.planning.splits import Floats
 
@@ -19,20 +19,20 @@ class Chain:
     A link between controllers that are not neighbours in that row is left to the hill climbing.
     """
 
-    def __init__(self, network: Network) -> None:
-        self.network, self.cycle = network, network.junctions[0].steps
-        orders, owners = [np.arange(len(among)) for among in network.settings], network.owners
-        self._own = [costs.copy() for costs in network.own_costs]
+    def __init__(self, arterial: Arterial) -> None:
+        self.arterial, self.cycle = arterial, arterial.junctions[0].steps
+        orders, owners = [np.arange(len(among)) for among in arterial.settings], arterial.owners
+        self._own = [costs.copy() for costs in arterial.own_costs]
         self._between = [np.zeros((len(a), len(b), self.cycle)) for a, b in pairwise(orders)]
         lags = np.arange(SAMPLES) * self.cycle // SAMPLES
         spread = np.array([np.interp(np.arange(self.cycle), lags, row, period=self.cycle) for row in np.eye(SAMPLES)])
-        for (direction, index), before in network.upstream.items():
-            near, far, serve = owners[before], owners[index], network.junctions[index].serve
-            sent = network.junctions[before].serve(direction, network.arrivals(direction, before), orders[near])[1]
+        for (direction, index), before in arterial.upstream.items():
+            near, far, serve = owners[before], owners[index], arterial.junctions[index].serve
+            sent = arterial.junctions[before].serve(direction, arterial.arrivals(direction, before), orders[near])[1]
             if near == far:
-                self._own[far] += cost(serve(direction, network.arrivals(direction, index, sent), orders[far])[0])
+                self._own[far] += cost(serve(direction, arterial.arrivals(direction, index, sent), orders[far])[0])
             elif abs(near - far) == 1:
-                arrivals = network.arrivals(direction, index, sent[:, None, None], lags if near < far else -lags)
+                arrivals = arterial.arrivals(direction, index, sent[:, None, None], lags if near < far else -lags)
                 sampled = cost(serve(direction, arrivals, orders[far][:, None])[0])
                 table = np.einsum("abs,st->abt", sampled, spread)
                 self._between[min(near, far)] += table if near < far else table.transpose(1, 0, 2)
@@ -51,4 +51,4 @@ class Chain:
         for steps in reversed(trail):
             picks.append(int(steps[picks[-1]]))
         chosen = np.array([(o[pick], t[pick]) for (o, t), pick in zip(states, reversed(picks), strict=True)])
-        return Trial.of(self.network, chosen[:, 0], chosen[:, 1])
+        return Trial.of(self.arterial, chosen[:, 0], chosen[:, 1])

@@ -55,10 +55,10 @@ class Climber:
         if self._allowed:
             orders[number], offsets[number] = rng.choice(np.argwhere(self._allowed[number]).tolist())
         else:
-            orders[number] = rng.randrange(len(trial.network.settings[number]))
+            orders[number] = rng.randrange(len(trial.arterial.settings[number]))
             offsets[number] = rng.randrange(trial.cycle)
             offsets[number + 1 :] += rng.randrange(trial.cycle)
-        return Trial.of(trial.network, orders, offsets % trial.cycle, trial)
+        return Trial.of(trial.arterial, orders, offsets % trial.cycle, trial)
 
     def _visit(self, trial: Trial, number: int) -> Trial | None:
         self._visits += 1
@@ -70,7 +70,7 @@ class Climber:
         for row in np.argsort(-saved.round(9), kind="stable")[:2].tolist():
             if saved[row] <= least:
                 break
-            tried = Trial.of(trial.network, orders[row], offsets[row], trial)
+            tried = Trial.of(trial.arterial, orders[row], offsets[row], trial)
             if tried.cost < trial.cost - least:
                 return tried
         return None
@@ -84,7 +84,7 @@ def _moves(trial: Trial, number: int, visit: int) -> tuple[Indexes, Indexes]:
     moves = {(now, own, after) for own in (*NUDGES, *jumps) for after in (0, own)}
     # Another order moves the two directions' greens against each other by about a left turn's split.
     shifts = [round(cycle * share / 16) for share in (-2, -1, 0, 1, 2)]
-    others = [order for order in range(len(trial.network.settings[number])) if order != now]
+    others = [order for order in range(len(trial.arterial.settings[number])) if order != now]
     moves |= {(order, own, after) for order in others for own in shifts for after in (0, own, 2 * own)}
     table = np.array(sorted(moves))
     orders, offsets = np.tile(trial.orders, (len(table), 1)), np.tile(trial.offsets, (len(table), 1))

@@ -58,7 +58,7 @@ class LeastBand:
                 offsets = trial.offsets.copy()
                 offsets[number : number + 1 if alone else count] += step
                 offsets[held] = trial.offsets[held]
-                tried = Trial.of(trial.network, trial.orders, offsets % self._cycle, trial)
+                tried = Trial.of(trial.arterial, trial.orders, offsets % self._cycle, trial)
                 if tried.cost < trial.cost * (1 - WORTHWHILE) and self.is_kept(tried):
                     trial = tried
             if trial is before:

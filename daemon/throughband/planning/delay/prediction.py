@@ -9,9 +9,9 @@ from throughband.corridor.notes import listed
 from throughband.corridor.plan import Plan
 from throughband.corridor.rings import lost_time
 from throughband.planning.bands import measure_band
+from throughband.planning.delay.arterial import Arterial, Clock
 from throughband.planning.delay.controller import controller_models
 from throughband.planning.delay.demand import Demand, find_demand
-from throughband.planning.delay.network import Clock, Network
 from throughband.planning.delay.room import SPACING
 from throughband.planning.filed import written_setting
 from throughband.planning.measure import SAME_CYCLE, measure_timing, signal_windows
@@ -42,8 +42,8 @@ class Forecast:
         self._models = controller_models(corridor, self._plan, demand)
         self._clocks = {key: self._clock(key, setting) for key, setting in timing.settings.items()}
         settings = {key: [setting] for key, setting in timing.settings.items()}
-        self._network = Network(corridor, demand, self._models, settings, self._clocks)
-        self._losses, self._reaching = self._network.run()
+        self._arterial = Arterial(corridor, demand, self._models, settings, self._clocks)
+        self._losses, self._reaching = self._arterial.run()
 
     @classmethod
     def of(cls, corridor: Corridor, plan: Plan, timing: Timing) -> "Forecast | None":
@@ -105,7 +105,7 @@ class Forecast:
         """Where the prediction rests on volumes that were not counted, and where the model does not hold."""
         overloaded = sorted(
             (-degree, f"{group.host.name} at {signal.name} ({degree:.2f})")
-            for signal, junction in zip(self._corridor.signals, self._network.junctions, strict=True)
+            for signal, junction in zip(self._corridor.signals, self._arterial.junctions, strict=True)
             for group, degree in zip(junction.groups, junction.saturation[0].tolist(), strict=True)
             if degree > 1
         )
@@ -122,7 +122,7 @@ class Forecast:
     def _measures(self) -> dict[tuple[str, str], tuple[float, Measures]]:
         """Each movement's volume and measures, by signal id and name, in the order of the file."""
         found: dict[tuple[str, str], tuple[float, Measures]] = {}
-        for index, (signal, junction) in enumerate(zip(self._corridor.signals, self._network.junctions, strict=True)):
+        for index, (signal, junction) in enumerate(zip(self._corridor.signals, self._arterial.junctions, strict=True)):
             volumes, own = self._demand.volumes[index], dict[str, Measures]()
             columns = (junction.saturation[0], *junction.queues(self._reaching[index]))
             for group, ratio, delay, queued in zip(junction.groups, *(c.tolist() for c in columns), strict=True):
@@ -134,7 +134,7 @@ class Forecast:
         return found
 
     def _room(self, signal: str, name: str) -> float | None:
-        junction = self._network.junctions[[each.id for each in self._corridor.signals].index(signal)]
+        junction = self._arterial.junctions[[each.id for each in self._corridor.signals].index(signal)]
         pairs = zip(junction.groups, junction.rooms, strict=True)
         metres = next(SPACING * r.vehicles / g.lanes for g, r in pairs if any(m.name == name for m in g.movements))
         return metres if math.isfinite(metres) else None

@@ -10,7 +10,7 @@ import numpy as np
 from throughband.corridor.rings import filed_cycle, local_starts
 from throughband.planning.delay.climb import HORIZON, WORTHWHILE
 from throughband.planning.delay.splitting import Splitter
-from throughband.planning.delay.stage import Stage, network_of
+from throughband.planning.delay.stage import Stage, arterial_of
 from throughband.planning.delay.trial import Trial
 from throughband.planning.problem import Problem
 from throughband.planning.timing import Setting
@@ -108,8 +108,8 @@ def _sweep(
         candidates[key] = [now, *choice.neighbours(now, steps)]
         if key in others:
             candidates[key].append(choice.balanced(others[key], cycle, moves=3)[0])
-    network = network_of(splitter, candidates, cycle)
-    trial = Trial.of(network, np.zeros(len(settings), int), np.array([round(s.offset) for s in settings.values()]))
+    arterial = arterial_of(splitter, candidates, cycle)
+    trial = Trial.of(arterial, np.zeros(len(settings), int), np.array([round(s.offset) for s in settings.values()]))
     for number, (key, among) in enumerate(candidates.items()):
         moves = [(at, shift) for at in range(1, len(among)) for shift in _shifts(splitter, key, among[0], among[at])]
         if not moves:
@@ -120,7 +120,7 @@ def _sweep(
         saved, least = trial.savings(orders, offsets, HORIZON), WORTHWHILE * trial.cost
         ranked = np.argsort(-saved.round(9), kind="stable").tolist()
         rows = [row for row in ranked[:8] if saved[row] > least and splitter.choices[key].is_safe(among[moves[row][0]])]
-        for tried in (Trial.of(network, orders[row], offsets[row], trial) for row in rows[:2]):
+        for tried in (Trial.of(arterial, orders[row], offsets[row], trial) for row in rows[:2]):
             if tried.cost < trial.cost - least and (stage.least is None or stage.least.is_kept(tried)):
                 trial = tried
                 break

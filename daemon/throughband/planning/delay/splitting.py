@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 
 from throughband.corridor.notes import Notes, listed
 from throughband.errors import InputError
+from throughband.planning.delay.arterial import Arterial
 from throughband.planning.delay.balance import OVERLOAD, UNKNOWN_CLEARANCE, SplitChoice
 from throughband.planning.delay.controller import controller_models
 from throughband.planning.delay.demand import Demand, find_demand
-from throughband.planning.delay.network import Network
 from throughband.planning.problem import Problem
 from throughband.planning.timing import Setting
 
@@ -36,10 +36,10 @@ class Splitter:
         self.models = controller_models(problem.corridor, problem.plan, self.demand)
         self.choices = {key: SplitChoice(problem, m) for key, m in self.models.items() if problem.plan.chooses_splits}
 
-    def charge(self, network: Network) -> None:
+    def charge(self, arterial: Arterial) -> None:
         """Make each setting pay for what it pushes over capacity."""
-        for costs, (key, choice) in zip(network.own_costs, self.choices.items(), strict=False):
-            costs += choice.penalties([network.junctions[index] for index in self.models[key].signals])
+        for costs, (key, choice) in zip(arterial.own_costs, self.choices.items(), strict=False):
+            costs += choice.penalties([arterial.junctions[index] for index in self.models[key].signals])
 
     def rescaled(self, cycle: int, near: Problem | None) -> Problem:
         """The problem at one cycle, with the shares of `near` wherever every split is free."""

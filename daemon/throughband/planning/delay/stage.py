@@ -8,10 +8,10 @@ from typing import Final
 import numpy as np
 
 from throughband.planning.band.method import plan_band
+from throughband.planning.delay.arterial import Arterial, Clock
 from throughband.planning.delay.chain import Chain
 from throughband.planning.delay.climb import Climber
 from throughband.planning.delay.least_band import LeastBand
-from throughband.planning.delay.network import Clock, Network
 from throughband.planning.delay.splitting import Splitter
 from throughband.planning.delay.trial import Allowed, Trial
 from throughband.planning.problem import Problem
@@ -21,11 +21,11 @@ FIRST_OFFSETS: Final = 36
 """A first timing takes its offsets from about this many in the cycle."""
 
 
-def network_of(splitter: Splitter, settings: Mapping[str, Sequence[Setting]], cycle: int) -> Network:
+def arterial_of(splitter: Splitter, settings: Mapping[str, Sequence[Setting]], cycle: int) -> Arterial:
     clocks = dict.fromkeys(settings, Clock(cycle))
-    network = Network(splitter.problem.corridor, splitter.demand, splitter.models, settings, clocks)
-    splitter.charge(network)
-    return network
+    arterial = Arterial(splitter.problem.corridor, splitter.demand, splitter.models, settings, clocks)
+    splitter.charge(arterial)
+    return arterial
 
 
 class Stage:
@@ -35,7 +35,7 @@ class Stage:
             for key, setting in problem.whole_settings(cycle).items()
         }
         self.cycle, self.problem, self._keys = cycle, problem, list(problem.corridor.controller)
-        self._network = network_of(splitter, settings, cycle)
+        self._arterial = arterial_of(splitter, settings, cycle)
         self.least = LeastBand(problem, cycle, problem.plan.min_band) if problem.plan.min_band else None
 
     def first_timings(self) -> list[Trial]:
@@ -47,10 +47,10 @@ class Stage:
             placements = self.least.placements()
         else:
             coarse = np.arange(self.cycle) % math.ceil(self.cycle / FIRST_OFFSETS) == 0
-            placements = [[np.tile(coarse, (len(among), 1)) for among in self._network.settings]]
+            placements = [[np.tile(coarse, (len(among), 1)) for among in self._arterial.settings]]
         if not placements:
             return []
-        linked = min(map(Chain(self._network).best, map(self._pinned, placements)), key=lambda trial: trial.cost)
+        linked = min(map(Chain(self._arterial).best, map(self._pinned, placements)), key=lambda trial: trial.cost)
         banded = self.adopt(plan_band(self.problem.at_cycle(self.cycle)).settings)
         return [linked, banded] if banded else [linked]
 
@@ -60,10 +60,10 @@ class Stage:
         # An order that these splits do not allow gives way to the filed one.
         orders = [
             next((at for at, each in enumerate(among) if each.sequence == settings[key].sequence), 0)
-            for key, among in zip(self._keys, self._network.settings, strict=True)
+            for key, among in zip(self._keys, self._arterial.settings, strict=True)
         ]
         offsets = [self.problem.tied.get(key, round(settings[key].offset)) % self.cycle for key in self._keys]
-        trial = Trial.of(self._network, np.array(orders), np.array(offsets))
+        trial = Trial.of(self._arterial, np.array(orders), np.array(offsets))
         return trial if self.least is None or self.least.is_kept(trial) else None
 
     def climb(self, start: Trial) -> Trial:
@@ -77,7 +77,7 @@ class Stage:
         if self.least:
             return Climber(self._pinned(self.least.around(start)))
         if self.problem.tied:
-            return Climber(self._pinned([np.ones((len(among), self.cycle), bool) for among in self._network.settings]))
+            return Climber(self._pinned([np.ones((len(among), self.cycle), bool) for among in self._arterial.settings]))
         return Climber()
 
     def _pinned(self, allowed: Allowed) -> Allowed:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from throughband.corridor.model import DIRECTIONS, Direction
-from throughband.planning.delay.network import Network, cost
+from throughband.planning.delay.arterial import Arterial, cost
 from throughband.planning.envelope import Indexes
 from throughband.planning.splits import Floats
 from throughband.planning.timing import Setting
@@ -18,7 +18,7 @@ Allowed: TypeAlias = list[NDArray[np.bool_]]
 
 @dataclass(frozen=True)
 class Trial:
-    network: Network
+    arterial: Arterial
     orders: Indexes
     offsets: Indexes
     sent: dict[tuple[Direction, int], Floats]
@@ -28,54 +28,54 @@ class Trial:
     cost: float
 
     @classmethod
-    def of(cls, network: Network, orders: Indexes, offsets: Indexes, like: "Trial | None" = None) -> "Trial":
+    def of(cls, arterial: Arterial, orders: Indexes, offsets: Indexes, like: "Trial | None" = None) -> "Trial":
         """The platoons of `like` are used as far along each direction as the two timings agree."""
-        owners, picks, clocks = network.owners, orders.tolist(), offsets.tolist()
+        owners, picks, clocks = arterial.owners, orders.tolist(), offsets.tolist()
         profiles, costs = (dict(like.sent), dict(like.costs)) if like else ({}, {})
         for direction in DIRECTIONS:
-            route = network.route(direction)
+            route = arterial.route(direction)
             first = min(like._changes(direction, orders[None], offsets[None]), default=len(route)) if like else 0
             for step in range(first, len(route)):
                 index, before = route[step], route[max(step - 1, 0)]
                 sent = profiles[direction, before] if step else None
-                arrivals = network.arrivals(direction, index, sent, clocks[owners[index]] - clocks[owners[before]])
-                losses, sent = network.junctions[index].serve(direction, arrivals, picks[owners[index]])
+                arrivals = arterial.arrivals(direction, index, sent, clocks[owners[index]] - clocks[owners[before]])
+                losses, sent = arterial.junctions[index].serve(direction, arrivals, picks[owners[index]])
                 profiles[direction, index], costs[direction, index] = sent, float(cost(losses))
-        own = sum(float(among[order]) for among, order in zip(network.own_costs, picks, strict=True))
-        return cls(network, orders, offsets, profiles, costs, own + sum(costs.values()))
+        own = sum(float(among[order]) for among, order in zip(arterial.own_costs, picks, strict=True))
+        return cls(arterial, orders, offsets, profiles, costs, own + sum(costs.values()))
 
     @property
     def cycle(self) -> int:
-        return self.network.junctions[0].steps
+        return self.arterial.junctions[0].steps
 
     @property
     def settings(self) -> list[Setting]:
-        picks = zip(self.network.settings, self.orders.tolist(), self.offsets.tolist(), strict=True)
+        picks = zip(self.arterial.settings, self.orders.tolist(), self.offsets.tolist(), strict=True)
         return [replace(among[order], offset=offset % among[order].cycle) for among, order, offset in picks]
 
     def savings(self, orders: Indexes, offsets: Indexes, horizon: int) -> Floats:
         """What each of many timings, one a row, would save. A change is followed for `horizon` signals past its end."""
-        network, owners = self.network, self.network.owners
+        arterial, owners = self.arterial, self.arterial.owners
         reordered = np.count_nonzero(orders != self.orders, axis=0)
         saved = np.zeros(len(orders))
         for owner in np.flatnonzero(reordered).tolist():
-            saved += network.own_costs[owner][self.orders[owner]] - network.own_costs[owner][orders[:, owner]]
+            saved += arterial.own_costs[owner][self.orders[owner]] - arterial.own_costs[owner][orders[:, owner]]
         for direction in DIRECTIONS:
-            route, sent = network.route(direction), dict(self.sent)
+            route, sent = arterial.route(direction), dict(self.sent)
             steps = {at + ahead for at in self._changes(direction, orders, offsets) for ahead in range(horizon + 1)}
             for step in sorted(step for step in steps if step < len(route)):
                 index, before = route[step], route[max(step - 1, 0)]
                 owner = owners[index]
                 lag = offsets[:, owner] - offsets[:, owners[before]]
-                arrivals = network.arrivals(direction, index, sent[direction, before] if step else None, lag)
+                arrivals = arterial.arrivals(direction, index, sent[direction, before] if step else None, lag)
                 order = orders[:, owner] if reordered[owner] else self.orders[owner]
-                losses, sent[direction, index] = network.junctions[index].serve(direction, arrivals, order)
+                losses, sent[direction, index] = arterial.junctions[index].serve(direction, arrivals, order)
                 saved += self.costs[direction, index] - cost(losses)
         return saved
 
     def _changes(self, direction: Direction, orders: Indexes, offsets: Indexes) -> list[int]:
         """How far along the route the signals are that any row reorders, or shifts against the one before."""
-        owners = [self.network.owners[index] for index in self.network.route(direction)]
+        owners = [self.arterial.owners[index] for index in self.arterial.route(direction)]
         changed = (orders != self.orders)[:, owners]
         changed[:, 1:] |= np.diff((offsets - self.offsets)[:, owners], axis=1) % self.cycle != 0
         return np.flatnonzero(changed.any(axis=0)).tolist()

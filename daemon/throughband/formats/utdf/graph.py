@@ -31,7 +31,7 @@ def node_order(node: str) -> tuple[int, str]:
     return len(node), node
 
 
-class Network:
+class Graph:
     def __init__(self, utdf: Utdf) -> None:
         self.utdf = utdf
         self._onward: dict[str, dict[str, str]] = {}

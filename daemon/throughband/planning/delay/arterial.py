@@ -41,7 +41,7 @@ def _turns(steps: int) -> NDArray[np.complex128]:
     return np.exp(2j * np.pi * np.outer(np.arange(steps), np.arange(steps // 2 + 1)) / steps)
 
 
-class Network:
+class Arterial:
     """Each controller has a list of settings to pick from, and each signal's profiles follow its controller's clock."""
 
     def __init__(
