@@ -15,7 +15,7 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.delay_runs import HALVES, Bench, corridors, table
 from throughband import compute_plan
-from throughband.planning.delay import network, predict
+from throughband.planning.delay import arterial, predict
 from throughband.simulation import MINUTES, SEEDS, Contrast, Estimate
 
 SPEED_FACTORS = (0.8, 1.0)
@@ -119,9 +119,9 @@ def main():
     parser.add_argument("data", type=Path)
     parser.add_argument("--half", choices=HALVES, help="drive only these corridors")
     parser.add_argument("--cache", type=Path, help="keep SUMO's results in this folder, and use those that are there")
-    parser.add_argument("--stop-penalty", type=float, default=network.STOP_PENALTY, help="to try another, in seconds")
+    parser.add_argument("--stop-penalty", type=float, default=arterial.STOP_PENALTY, help="to try another, in seconds")
     options = parser.parse_args()
-    network.STOP_PENALTY = options.stop_penalty
+    arterial.STOP_PENALTY = options.stop_penalty
     if options.cache:
         options.cache.mkdir(parents=True, exist_ok=True)
     parts = {half: {} for half in HALVES if options.half in (None, half)}

@@ -12,10 +12,11 @@ from xml.etree.ElementTree import parse
 
 import numpy as np
 
-from throughband import load_corridor
+from throughband import Network, evaluate_network, load_corridor
 from throughband.corridor.rings import local_starts
 from throughband.planning.delay.demand import find_demand
 from throughband.planning.measure import measure_timing
+from throughband.planning.network.measure import measure_network
 from throughband.planning.planner import evaluate_plan
 from throughband.planning.splits import Scaler
 from throughband.simulation.lights import movements_of, phase_spans
@@ -43,7 +44,8 @@ class Bench:
     """A run is kept in `cache` under a digest of all its input files, so a change to any of them runs it again."""
 
     def __init__(self, corridor, folder, minutes, cache=None):
-        self.corridor, self.filed, self.cache = corridor, evaluate_plan(corridor), cache
+        self.corridor, self.cache = corridor, cache
+        self.filed = evaluate_network(corridor) if isinstance(corridor, Network) else evaluate_plan(corridor)
         self.scenario = Scenario(corridor, find_demand(corridor, corridor.plan()), self.filed, folder, minutes)
 
     def _net_for_tools(self):
@@ -89,10 +91,12 @@ class Bench:
         self._tool("tlsCoordinator.py", "-a", "fixed.add.xml", "-o", "offsets.xml", "--speed-factor", str(speed_factor))
         found = {logic.get("id"): float(logic.get("offset")) for logic in parse(folder / "offsets.xml").iter("tlLogic")}
         settings = {}
-        for key, s in timing.settings.items():
+        for key, s in ((key, s) for key, s in timing.settings.items() if not s.free):
             # Its offset is the start of the programme, which is that of the first barrier.
             lead = min(local_starts(corridor.controller[key], s.sequence, s.splits, s.coordinated).values())
             settings[key] = replace(s, offset=round(found[signal_id(corridor, key)] - lead) % s.cycle)
+        if isinstance(corridor, Network):
+            return measure_network(corridor, corridor.plan(), "reported", settings)
         return measure_timing(corridor, corridor.plan(), "reported", timing.cycle, settings)
 
     def runs(self, timing, seeds):

@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import Final
 
 from throughband.corridor.controller import Barriers, Control, Controller, PhaseRecall
-from throughband.corridor.model import Corridor, Movement
+from throughband.corridor.model import Movement
+from throughband.corridor.network import AnyArea
 from throughband.corridor.plan import Programme, Recall
 
 _STRENGTH: Final[tuple[PhaseRecall, ...]] = ("none", "min", "ped", "max")
@@ -44,5 +45,5 @@ def holding_phases(controller: Controller, programme: Programme, coordinated: Co
     return {max(ring, key=lambda n: (n in coordinated, programme.splits[n])) for ring in rings}
 
 
-def with_control(corridor: Corridor, control: Control) -> Corridor:
+def with_control(corridor: AnyArea, control: Control) -> AnyArea:
     return replace(corridor, controllers=tuple(replace(each, control=control) for each in corridor.controllers))

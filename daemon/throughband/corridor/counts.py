@@ -10,7 +10,7 @@ from statistics import fmean
 from typing import Final
 from zoneinfo import ZoneInfo
 
-from throughband.corridor.model import Corridor
+from throughband.corridor.network import AnyArea, Area
 from throughband.corridor.notes import Notes, listed
 from throughband.corridor.plan import Plan
 from throughband.corridor.rules import check_plan
@@ -51,7 +51,7 @@ class Counts:
     notes: tuple[str, ...] = ()
 
 
-def with_counts(corridor: Corridor, counts: Counts, plans: Collection[str]) -> Corridor:
+def with_counts(corridor: AnyArea, counts: Counts, plans: Collection[str]) -> AnyArea:
     """Give the named plans the volumes of their peak hours."""
     notes, hours = Notes(), counts.hours
     notes.extend(f"{counts.source}: {note}" for note in counts.notes)
@@ -66,7 +66,7 @@ def with_counts(corridor: Corridor, counts: Counts, plans: Collection[str]) -> C
     return replace(corridor, plans=tuple(counted), notes=(*corridor.notes, *notes))
 
 
-def _matched(corridor: Corridor, counts: Counts, notes: Notes) -> list[Count]:
+def _matched(corridor: Area, counts: Counts, notes: Notes) -> list[Count]:
     """The corridor's own rows, under its ids and its spelling of each movement."""
     names = [signal.name.casefold() for signal in corridor.signals]
     signals = {name: s for name, s in zip(names, corridor.signals, strict=True) if names.count(name) == 1}
@@ -112,7 +112,7 @@ def _spelling(name: str) -> str:
     return (f"{found[1][0]}b{found[2][0]}" if found else name).casefold()
 
 
-def _working(corridor: Corridor, rows: Sequence[Count], notes: Notes) -> list[Count]:
+def _working(corridor: Area, rows: Sequence[Count], notes: Notes) -> list[Count]:
     """Without the days on which a signal counted nothing at all, as a dead counter does."""
     alive = {(row.signal, row.day) for row in rows if any(row.vehicles.values())}
     for row in (row for row in rows if row.vehicles and (row.signal, row.day) not in alive):
@@ -121,7 +121,7 @@ def _working(corridor: Corridor, rows: Sequence[Count], notes: Notes) -> list[Co
     return [row for row in rows if (row.signal, row.day) in alive]
 
 
-def _counted(corridor: Corridor, plan: Plan, counts: Counts, start: int | None, notes: Notes) -> Plan:
+def _counted(corridor: Area, plan: Plan, counts: Counts, start: int | None, notes: Notes) -> Plan:
     schedule = corridor.schedule
     scheduled = plan.name in {entry.plan for entry in schedule.entries} | {event.plan for event in schedule.events}
     rows, outside = counts.rows, False
@@ -158,7 +158,7 @@ def _counted(corridor: Corridor, plan: Plan, counts: Counts, start: int | None, 
     return replace(plan, volumes=_volumes(corridor, plan, tallies, window, counts.interval, notes))
 
 
-def _minutes(corridor: Corridor, plan: str, day: date | None, interval: int) -> Iterator[int]:
+def _minutes(corridor: Area, plan: str, day: date | None, interval: int) -> Iterator[int]:
     """The intervals that start while the plan runs. Counts with no date stand for any ordinary day."""
     if day is None:
         ordinary = replace(corridor, schedule=Schedule(corridor.schedule.entries))
@@ -197,7 +197,7 @@ def _means(tallies: Tallies, window: Sequence[int]) -> dict[Place, list[float]]:
 
 
 def _volumes(
-    corridor: Corridor, plan: Plan, tallies: Tallies, window: Sequence[int], interval: int, notes: Notes
+    corridor: Area, plan: Plan, tallies: Tallies, window: Sequence[int], interval: int, notes: Notes
 ) -> dict[str, dict[str, float]]:
     means, volumes = _means(tallies, window), {}
     for signal in corridor.signals:

@@ -1,18 +1,16 @@
 """The one model of a corridor that every file form expands into. Times are seconds and lengths are metres."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from difflib import SequenceMatcher
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Final, Literal
 
 from throughband.corridor.controller import Connection, Controller, Phase
+from throughband.corridor.lookups import Signalled
 from throughband.corridor.plan import Plan, Programme
 from throughband.corridor.schedule import Schedule
 from throughband.corridor.units import Units
-from throughband.errors import InputError, NotFoundError
 
 # A program that builds a corridor finds all of its parts here.
 __all__ = ["Connection", "Controller", "Corridor", "Link", "Movement", "Phase", "Plan", "Programme", "Signal"]
@@ -106,6 +104,12 @@ class Signal:
     """Taken off the front of each outbound window."""
     inbound_queue_clearance: float = 0.0
     flashing_yellow_arrow: bool = False
+    x: float | None = None
+    y: float | None = None
+    """Metres east and north on the city's own grid. They place it on a map, and no timing depends on them."""
+
+    def mirrored(self) -> "Signal":
+        return replace(self, movements=tuple(movement.mirrored() for movement in self.movements))
 
     def through(self, direction: Direction) -> Movement | None:
         """The movement that carries the band. None where the street is one-way against `direction`."""
@@ -120,7 +124,24 @@ class Signal:
 
 
 @dataclass(frozen=True)
-class Corridor:
+class Feed:
+    """The link by which an approach gets its traffic from another signal."""
+
+    signal: str
+    exit: str
+    distance: float
+    time: float
+
+
+def feeds_along(signals: Sequence[Signal]) -> Iterator[tuple[tuple[str, str], Feed]]:
+    for before, after in pairwise(signals):
+        if link := after.link:
+            yield (after.id, OUTBOUND), Feed(before.id, OUTBOUND, link.distance, link.travel_time(OUTBOUND))
+            yield (before.id, INBOUND), Feed(after.id, INBOUND, link.inbound_distance, link.travel_time(INBOUND))
+
+
+@dataclass(frozen=True)
+class Corridor(Signalled):
     name: str
     units: Units
     speed: float
@@ -141,20 +162,16 @@ class Corridor:
         """Itself, or its mirror image where traffic keeps left. There a left turn is the one across the traffic."""
         if self.drive_on == "right":
             return self
-        signals = tuple(replace(s, movements=tuple(m.mirrored() for m in s.movements)) for s in self.signals)
-        return replace(self, signals=signals, drive_on="right")
+        return replace(self, signals=tuple(signal.mirrored() for signal in self.signals), drive_on="right")
 
     @cached_property
-    def controller(self) -> Mapping[str, Controller]:
-        return {controller.id: controller for controller in self.controllers}
+    def feeds(self) -> Mapping[tuple[str, str], Feed]:
+        """By signal id and approach."""
+        return dict(feeds_along(self.signals))
 
-    @cached_property
-    def signals_of(self) -> Mapping[str, tuple[Signal, ...]]:
-        """The signals that each controller runs, by its id."""
-        found: dict[str, tuple[Signal, ...]] = {}
-        for signal in self.signals:
-            found[signal.controller] = (*found.get(signal.controller, ()), signal)
-        return found
+    def serving(self, plan: Plan) -> "Corridor":
+        """The part that a plan times, which in a lone corridor is all of it."""
+        return self
 
     @cached_property
     def links(self) -> tuple[Link, ...]:
@@ -165,65 +182,9 @@ class Corridor:
         """Each signal's outbound distance from the first."""
         return tuple(accumulate((link.distance for link in self.links), initial=0.0))
 
-    def label(self, controller: str) -> str:
-        """What messages call a controller: the name of its first signal."""
-        return self.signals_of[controller][0].name
-
-    def signal(self, name: str) -> Signal:
-        """The signal with that id, or that name, or those words in its name, or that part of it."""
-        part = " ".join(name.casefold().split())
-        names = [(signal, " ".join(signal.name.casefold().split())) for signal in self.signals]
-        words = re.compile(rf"(?<!\w){re.escape(part)}(?!\w)")
-        found = (
-            [signal for signal in self.signals if signal.id == name]
-            or [signal for signal in self.signals if signal.name == name]
-            or [signal for signal, own in names if own == part]
-            or [signal for signal, own in names if part and words.search(own)]
-            or [signal for signal, own in names if part and part in own]
-        )
-        if len(found) > 1:
-            listed = ", ".join(s.name if s.id == s.name else f"{s.name} ({s.id})" for s in found)
-            raise InputError(
-                f"several signals are named {name!r}, or have it in their names. Give an id or more: {listed}."
-            )
-        if not found:
-            known = ", ".join(s.name if s.id == s.name else f"{s.name} ({s.id})" for s in self.signals)
-            raise NotFoundError(f"{self.name} has no signal {name!r}. It has: {known}.")
-        return found[0]
-
-    def same_controllers(self, old: "Corridor") -> dict[str, str]:
-        """Each controller's id in an earlier revision. It is known by its address, else its id, else its place."""
-        reached = {each.connection.address: each.id for each in old.controllers if each.connection.address}
-        found = {c.id: reached[c.connection.address] for c in self.controllers if c.connection.address in reached}
-        taken = set(found.values())
-        found |= {
-            key: key for key in self.controller if key in old.controller and key not in found and key not in taken
-        }
-        # What is left has a new id. A run of them stands for a run of the same length between the same neighbours.
-        before, now = list(old.controller), list(self.controller)
-        places = SequenceMatcher(None, before, [found.get(key) for key in now], autojunk=False)
-        taken = set(found.values())
-        for kind, old_start, old_end, start, end in places.get_opcodes():
-            if kind == "replace" and old_end - old_start == end - start:
-                pairs = zip(now[start:end], before[old_start:old_end], strict=True)
-                found |= {key: was for key, was in pairs if key not in found and was not in taken}
-        return found
-
     def arrival_times(self, direction: Direction) -> tuple[float, ...]:
         """For each signal in outbound order, the time to reach it from where `direction` enters the corridor."""
         times = [link.travel_time(direction) for link in self.links]
         if direction == OUTBOUND:
             return tuple(accumulate(times, initial=0.0))
         return tuple(accumulate(reversed(times), initial=0.0))[::-1]
-
-    def plan(self, name: str | None = None) -> Plan:
-        """The plan of that name. The name may be left out where there is just one."""
-        names = ", ".join(plan.name for plan in self.plans)
-        if name is None:
-            if len(self.plans) == 1:
-                return self.plans[0]
-            raise InputError(f"{self.name} has several plans. Name one of: {names}.")
-        for plan in self.plans:
-            if plan.name == name:
-                return plan
-        raise NotFoundError(f"{self.name} has no plan '{name}'. Its plans are: {names}.")

@@ -22,6 +22,10 @@ class Notes:
         for text in texts:
             self.add(text)
 
+    def absorb(self, other: "Notes") -> None:
+        for text, places in other._places.items():
+            self._places.setdefault(text, {}).update(places)
+
     def __iter__(self) -> Iterator[str]:
         for text, places in self._places.items():
             separator = "; " if any("," in place for place in places) else ", "

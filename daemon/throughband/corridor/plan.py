@@ -65,6 +65,8 @@ class Plan:
     keep_locked: bool = False
     """A locked controller keeps its filed cycle, splits, order and offset."""
     splits: Splits = "keep"
+    keep_cycles: bool = False
+    """In a network: each controller keeps its filed cycle, and one that is filed as uncoordinated runs free."""
 
     @property
     def chooses_splits(self) -> bool:

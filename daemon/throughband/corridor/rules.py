@@ -2,11 +2,12 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Final
 
 from throughband.corridor.controller import Connection, Controller
 from throughband.corridor.model import DIRECTIONS, Corridor, Signal
+from throughband.corridor.network import Area, Network
 from throughband.corridor.notes import Notes, across_plans
 from throughband.corridor.plan import Plan, Programme
 from throughband.corridor.schedule import FREE, LOCAL
@@ -21,6 +22,7 @@ MAX_NAME: Final = 200
 MIN_LINK: Final = 5.0
 """A link of fewer metres is a figure in kilometres or miles, or a misread thousands separator."""
 MAX_LINK: Final = 50_000.0
+MAX_COORDINATE: Final = 1e9
 MIN_SPEED: Final = 0.5
 MAX_SPEED: Final = 70.0
 MIN_CYCLE: Final = 30
@@ -33,18 +35,33 @@ EPSILON: Final = 1e-6
 
 def check_corridor(corridor: Corridor) -> Corridor:
     """Return the corridor, or raise an `InputError` that names the first fault. The caller adds the file's name."""
-    if not 1 <= len(corridor.signals) <= MAX_SIGNALS:
-        raise InputError(f"a corridor has 1 to {MAX_SIGNALS} signals, and this one has {len(corridor.signals)}.")
+    check_name("corridor", corridor.name)
+    check_signals(corridor, corridor.speed, corridor.signals)
+    check_operations(corridor)
+    return corridor
+
+
+def check_name(kind: str, name: str) -> None:
+    check_names(kind, [name])
+    if name in (".", ".."):  # Browsers fold these out of a path, however they are escaped.
+        raise InputError(f"a {kind} named '{name}' could have no page in the console. Give it another name.")
+
+
+def check_signals(area: Area, speed: float, signals: Sequence[Signal]) -> None:
+    """Those of one corridor."""
+    if not 1 <= len(signals) <= MAX_SIGNALS:
+        raise InputError(f"a corridor has 1 to {MAX_SIGNALS} signals, and this one has {len(signals)}.")
+    check_names("signal id", (signal.id for signal in signals))
+    _check_range(area.name, "the design speed in m/s", speed, MIN_SPEED, MAX_SPEED)
+    for index, signal in enumerate(signals):
+        _check_signal(area, signal, first=index == 0)
+
+
+def check_operations(corridor: Area) -> None:
+    """The controllers, the plans and the schedule."""
     if not corridor.plans:
         raise InputError("the corridor has no plan. Add one under [plans.NAME].")
-    _check_names("corridor", [corridor.name])
-    if corridor.name in (".", ".."):  # Browsers fold these out of a path, however they are escaped.
-        raise InputError(f"a corridor named '{corridor.name}' could have no page in the console. Give it another name.")
-    _check_names("signal id", (signal.id for signal in corridor.signals))
-    _check_names("plan", (plan.name for plan in corridor.plans))
-    _check_range(corridor.name, "the design speed in m/s", corridor.speed, MIN_SPEED, MAX_SPEED)
-    for index, signal in enumerate(corridor.signals):
-        _check_signal(corridor, signal, first=index == 0)
+    check_names("plan", (plan.name for plan in corridor.plans))
     if [controller.id for controller in corridor.controllers] != list(corridor.signals_of):
         raise InputError("each controller must run a signal and be listed once, in the order of the signals.")
     for controller in corridor.controllers:
@@ -53,19 +70,36 @@ def check_corridor(corridor: Corridor) -> Corridor:
     for plan in corridor.plans:
         check_plan(corridor, plan)
     check_schedule(corridor)
-    return corridor
 
 
-def corridor_warnings(corridor: Corridor) -> list[str]:
+def corridor_warnings(corridor: Area) -> list[str]:
     """What an engineer should know about a corridor that keeps the rules."""
     by_plan = {plan.name: split_warnings(corridor, plan) for plan in corridor.plans}
-    return [*corridor.notes, *schedule_warnings(corridor.schedule), *across_plans(by_plan)]
+    return [
+        *corridor.notes,
+        *stand_in_warnings(corridor),
+        *schedule_warnings(corridor.schedule),
+        *across_plans(by_plan),
+    ]
 
 
-def split_warnings(corridor: Corridor, plan: Plan) -> list[str]:
+def stand_in_warnings(area: Area) -> list[str]:
+    """A simulated controller that is pinned among real ones stands in for that of a crossing corridor."""
+    pinned = {key for plan in area.plans for key, programme in plan.programmes.items() if programme.pinned}
+    simulated = [each.id for each in area.controllers if each.connection.address is None]
+    stand_ins = [area.label(key) for key in simulated if key in pinned]
+    if not stand_ins or len(simulated) == len(area.controllers):
+        return []
+    return [
+        f"a simulated stand-in is pinned at {', '.join(stand_ins)}, so what is shown there says nothing of the real "
+        "controller. Give it its address, and import this corridor and the crossing one together with --network NAME."
+    ]
+
+
+def split_warnings(corridor: Area, plan: Plan) -> list[str]:
     """Waived crossings, and filed splits that are below their minimum green."""
     found = Notes()
-    for controller in corridor.controllers:
+    for controller in corridor.serving(plan).controllers:
         programme = plan.programmes[controller.id]
         for number, split in programme.splits.items():
             least = controller.phase[number].vehicle_minimum
@@ -77,7 +111,7 @@ def split_warnings(corridor: Corridor, plan: Plan) -> list[str]:
     return [*found, *waiver_warnings(corridor, plan)]
 
 
-def side_warnings(corridor: Corridor) -> list[str]:
+def side_warnings(corridor: Area) -> list[str]:
     """A turn across the traffic is protected in the barrier in which it is permitted. A kerbside one is not."""
     seen: dict[str, list[str]] = {"left": [], "right": []}
     for signal in corridor.signals:
@@ -98,10 +132,10 @@ def side_warnings(corridor: Corridor) -> list[str]:
     ]
 
 
-def waiver_warnings(corridor: Corridor, plan: Plan) -> list[str]:
+def waiver_warnings(corridor: Area, plan: Plan) -> list[str]:
     waivers = [
         f"{corridor.label(key)} (phase {', '.join(map(str, waived))})"
-        for key in corridor.controller
+        for key in corridor.serving(plan).controller
         if (waived := plan.programmes[key].waived)
     ]
     if not waivers:
@@ -112,8 +146,8 @@ def waiver_warnings(corridor: Corridor, plan: Plan) -> list[str]:
     ]
 
 
-def check_plan(corridor: Corridor, plan: Plan) -> None:
-    place = f"plan {plan.name}"
+def check_plan(area: Area, plan: Plan) -> None:
+    place, corridor = f"plan {plan.name}", area.serving(plan)
     if plan.name in (FREE, LOCAL):
         raise InputError(f"{place}: '{FREE}' and '{LOCAL}' have their own meaning in a schedule. Rename the plan.")
     for cycle in plan.cycle:
@@ -124,6 +158,8 @@ def check_plan(corridor: Corridor, plan: Plan) -> None:
         _check_range(place, "the ratio", plan.ratio, 0.01, 100)
     if plan.min_band is not None:
         _check_range(place, "the least band in seconds", plan.min_band, 0, MAX_CYCLE)
+    if isinstance(area, Network):
+        _check_reach(area, plan)
     if stray := set(plan.programmes) - set(corridor.controller):
         raise InputError(f"{place}: it has splits for '{min(stray)}', which is not a controller of the corridor.")
     for controller in corridor.controllers:
@@ -132,7 +168,9 @@ def check_plan(corridor: Corridor, plan: Plan) -> None:
         _check_programme(f"{place}, {corridor.label(controller.id)}", controller, plan.programmes[controller.id])
     _check_through_phases(corridor, plan)
     _check_pins(corridor, plan)
-    known = {signal.id: {movement.name for movement in signal.movements} for signal in corridor.signals}
+    known: dict[str, set[str]] = {}
+    for view in area.views:
+        known.setdefault(view.id, set()).update(movement.name for movement in view.movements)
     for signal, volumes in plan.volumes.items():
         for name, volume in volumes.items():
             if name not in known.get(signal, ()):
@@ -140,12 +178,28 @@ def check_plan(corridor: Corridor, plan: Plan) -> None:
             _check_range(f"{place}, {signal}", f"the volume of {name}", volume, 0, 20_000)
 
 
+def _check_reach(network: Network, plan: Plan) -> None:
+    """A plan times whole corridors."""
+    served = network.serving(plan).controller
+    for key in (key for key in plan.programmes if key in network.controller and key not in served):
+        name = network.corridors_at[key][0]
+        lacking = next(each for each in network.corridor(name).controller if each not in plan.programmes)
+        raise InputError(f"plan {plan.name}: it times a part of {name}, and {network.label(lacking)} has no splits.")
+    if not served:
+        raise InputError(f"plan {plan.name}: it times no corridor. Give it splits.")
+    for key in (key for key, each in plan.programmes.items() if plan.keep_cycles and each.cycle is None):
+        raise InputError(f"plan {plan.name}, {network.label(key)}: it has no cycle of its own. Give the plan one.")
+    if plan.method == "rotation" or plan.min_band:
+        asked = "the method `rotation`" if plan.method == "rotation" else "a least band"
+        raise InputError(f"plan {plan.name}: {asked} is for a lone corridor. Time a network by band, delay or filed.")
+
+
 def _check_range(place: str, what: str, value: float, low: float, high: float) -> None:
     if not (math.isfinite(value) and low <= value <= high):
         raise InputError(f"{place}: {what} is {value:g}. It must be from {low:g} to {high:g}.")
 
 
-def _check_names(kind: str, names: Iterable[str]) -> None:
+def check_names(kind: str, names: Iterable[str]) -> None:
     for name, count in Counter(names).items():
         if not name.strip() or len(name) > MAX_NAME or any(ord(char) < 32 or ord(char) == 127 for char in name):
             raise InputError(f"{kind} {name[:40]!r}: use 1 to {MAX_NAME} characters, and no control characters.")
@@ -153,8 +207,8 @@ def _check_names(kind: str, names: Iterable[str]) -> None:
             raise InputError(f"{kind} '{name}' is used {count} times. Give each its own.")
 
 
-def _check_signal(corridor: Corridor, signal: Signal, *, first: bool) -> None:
-    _check_names("signal name", [signal.name])
+def _check_signal(corridor: Area, signal: Signal, *, first: bool) -> None:
+    check_names("signal name", [signal.name])
     place = signal.name
     if first and signal.link:
         raise InputError(f"{place}: the first signal has no signal before it. Remove its distance.")
@@ -165,9 +219,13 @@ def _check_signal(corridor: Corridor, signal: Signal, *, first: bool) -> None:
             _check_range(place, "the distance in metres", distance, MIN_LINK, MAX_LINK)
         for speed in (link.speed, link.inbound_speed):
             _check_range(place, "the speed in m/s", speed, MIN_SPEED, MAX_SPEED)
+    if (signal.x is None) != (signal.y is None):
+        raise InputError(f"{place}: give both x and y, or neither.")
+    for coordinate in (signal.x, signal.y):
+        _check_range(place, "a coordinate in metres", coordinate or 0, -MAX_COORDINATE, MAX_COORDINATE)
     if signal.controller not in corridor.controller:
         raise InputError(f"{place}: its controller '{signal.controller}' does not exist.")
-    _check_names(f"{place}: movement", (movement.name for movement in signal.movements))
+    check_names(f"{place}: movement", (movement.name for movement in signal.movements))
     for direction in DIRECTIONS:
         _check_range(place, "the queue clearance in seconds", signal.queue_time(direction), 0, 120)
         if sum(m.approach == m.exit == direction for m in signal.movements) > 1:
@@ -183,10 +241,10 @@ def _check_signal(corridor: Corridor, signal: Signal, *, first: bool) -> None:
 
 
 def _check_controller(place: str, controller: Controller) -> None:
-    _check_names(f"{place}: controller id", [controller.id])
+    check_names(f"{place}: controller id", [controller.id])
     if not controller.phases:
         raise InputError(f"{place}: it has no phases.")
-    _check_names(f"{place}: phase", (str(phase.number) for phase in controller.phases))
+    check_names(f"{place}: phase", (str(phase.number) for phase in controller.phases))
     for phase in controller.phases:
         _check_range(place, "a phase number", phase.number, 1, MAX_PHASE)
         _check_range(place, f"the ring of phase {phase.number}", phase.ring, 1, MAX_RINGS)
@@ -207,7 +265,7 @@ def check_connection(place: str, connection: Connection) -> None:
         _check_range(place, "a pattern number", pattern, 1, 253)
 
 
-def check_addresses(corridor: Corridor, *, as_written: bool = False) -> None:
+def check_addresses(corridor: Area, *, as_written: bool = False) -> None:
     """Only an import compares normalised addresses, so that a corridor which is already stored always opens."""
     seen: dict[str, str] = {}
     for controller in corridor.controllers:
@@ -283,8 +341,8 @@ def _check_sequence(place: str, controller: Controller, programme: Programme) ->
         raise InputError(f"{place}: the coordinated phases must share a barrier and be in different rings.")
 
 
-def _check_through_phases(corridor: Corridor, plan: Plan) -> None:
-    for signal in corridor.signals:
+def _check_through_phases(corridor: Area, plan: Plan) -> None:
+    for signal in corridor.views:
         for direction in DIRECTIONS:
             movement = signal.through(direction)
             splits = plan.programmes[signal.controller].splits
@@ -295,7 +353,7 @@ def _check_through_phases(corridor: Corridor, plan: Plan) -> None:
                 )
 
 
-def _check_pins(corridor: Corridor, plan: Plan) -> None:
+def _check_pins(corridor: Area, plan: Plan) -> None:
     for key in plan.pins:
         programme, place = plan.programmes[key], f"plan {plan.name}, {corridor.label(key)}"
         if programme.pinned and (programme.offset is None or plan.cycle[0] != plan.cycle[1]):
@@ -310,6 +368,8 @@ def _check_pins(corridor: Corridor, plan: Plan) -> None:
                 f"{place}: it is locked with no offset to keep, so it could not join the wave. "
                 "Unlock it, end the corridor before it, or leave --keep-locked out."
             )
+        if plan.keep_cycles:
+            continue
         cycle = programme.cycle and round(programme.cycle * (2 if programme.half_cycle else 1))
         if cycle and plan.cycle != (cycle, cycle):
             raise InputError(

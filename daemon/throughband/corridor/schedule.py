@@ -49,6 +49,8 @@ class Event:
     month_days: tuple[int, ...] = ()
     first: date | None = None
     last: date | None = None
+    runs_as: int | None = None
+    """An index into `DAY_NAMES`. The whole day then runs that day's entries, and `plan` is empty."""
 
 
 @dataclass(frozen=True)

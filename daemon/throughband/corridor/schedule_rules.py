@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 from typing import Final
 from zoneinfo import ZoneInfo
 
-from throughband.corridor.model import Corridor
+from throughband.corridor.network import Area
 from throughband.corridor.schedule import DAY_NAMES, FREE, HOLIDAY, LOCAL, Event, Schedule
 from throughband.corridor.timetable import public_holidays, runs_on
 from throughband.errors import InputError
@@ -13,7 +13,7 @@ CLOSE_MINUTES: Final = 15
 DAY_MINUTES: Final = 1440
 
 
-def check_schedule(corridor: Corridor) -> None:
+def check_schedule(corridor: Area) -> None:
     schedule = corridor.schedule
     if corridor.timezone is not None:
         try:
@@ -31,12 +31,15 @@ def check_schedule(corridor: Corridor) -> None:
             raise InputError(f'holidays: {error}. Use ISO codes, such as country = "US", region = "AZ".') from None
     plans = [*(plan.name for plan in corridor.plans), FREE, LOCAL]
     places = [(f"schedule entry {number}", entry.plan) for number, entry in enumerate(schedule.entries, 1)]
-    for place, plan in places + [(f"exception '{event.name}'", event.plan) for event in schedule.events]:
+    places += [(f"exception '{event.name}'", event.plan) for event in schedule.events if event.runs_as is None]
+    for place, plan in places:
         if plan not in plans:
             raise InputError(f"{place}: there is no plan '{plan}'. Use one of: {', '.join(plans)}.")
     _check_entries(schedule)
     for event in schedule.events:
         _check_event(event)
+        if event.runs_as is not None and not schedule.entries:
+            raise InputError(f"exception '{event.name}': it runs another day's schedule, and there is none. Add one.")
 
 
 def _check_entries(schedule: Schedule) -> None:
@@ -44,7 +47,7 @@ def _check_entries(schedule: Schedule) -> None:
     for number, entry in enumerate(schedule.entries, 1):
         if not entry.days:
             raise InputError(f"schedule entry {number}: it has no days.")
-        if HOLIDAY in entry.days and not schedule.holidays:
+        if HOLIDAY in entry.days and not (schedule.holidays or any(e.runs_as == HOLIDAY for e in schedule.events)):
             raise InputError(f'schedule entry {number}: say whose holidays, such as holidays = {{ country = "US" }}.')
         for day in entry.days:
             earlier = taken.setdefault((day, f"{entry.at:%H:%M}"), number)
@@ -74,7 +77,7 @@ def _check_event(event: Event) -> None:
         raise InputError(f"{place}: its other keys rule out {never[0]:%a %Y-%m-%d}. Correct that date, or remove them.")
 
 
-def past_events(corridor: Corridor, now: datetime) -> list[str]:
+def past_events(corridor: Area, now: datetime) -> list[str]:
     """Exceptions that will not run again. The year may be mistyped."""
     yesterday = now.astimezone(ZoneInfo(corridor.timezone or "UTC")).date() - timedelta(days=1)
     ends = {event.name: max(event.dates, default=event.last) for event in corridor.schedule.events}

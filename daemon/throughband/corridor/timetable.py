@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Final, Literal
 from zoneinfo import ZoneInfo
 
-from throughband.corridor.model import Corridor
+from throughband.corridor.network import Area
 from throughband.corridor.schedule import HOLIDAY, LOCAL, SUNDAY, Event, Holidays, Schedule
 
 DAY: Final = timedelta(days=1)
@@ -44,7 +44,7 @@ def instant(day: date, at: time, zone: ZoneInfo) -> datetime:
     return found
 
 
-def period_at(corridor: Corridor, now: datetime) -> Period:
+def period_at(corridor: Area, now: datetime) -> Period:
     schedule, zone = corridor.schedule, ZoneInfo(corridor.timezone or "UTC")
     today = now.astimezone(zone).date()
     back = (start for step in range(HORIZON) for start in reversed(_starts(schedule, today - step * DAY, zone)))
@@ -52,8 +52,7 @@ def period_at(corridor: Corridor, now: datetime) -> Period:
     weekly = next((p for p in back if p.start and p.start <= now), Period(LOCAL, "none", "", None, None))
     following = next((p.start for p in ahead if p.start and p.start > now), None)
 
-    # Dated exceptions sort last, and the last one that covers the instant wins.
-    ranked = sorted(schedule.events, key=lambda event: bool(event.dates))
+    ranked = [event for event in _ranked(schedule) if event.runs_as is None]
     spans = [(event, *span) for event in ranked for span in _spans(event, today, zone)]
     covering = [index for index, (_, start, end) in enumerate(spans) if start <= now < end]
     plan, source, name, edges = weekly.plan, weekly.source, weekly.name, [weekly.start, following]
@@ -65,7 +64,7 @@ def period_at(corridor: Corridor, now: datetime) -> Period:
     return Period(plan, source, name, start, min((edge for edge in known if edge > now), default=None))
 
 
-def periods(corridor: Corridor, start: datetime, end: datetime) -> Iterator[Period]:
+def periods(corridor: Area, start: datetime, end: datetime) -> Iterator[Period]:
     """The periods that touch the time from `start` to `end`, in order."""
     while start < end:
         period = period_at(corridor, start)
@@ -82,12 +81,20 @@ def weekly_changes(schedule: Schedule) -> list[tuple[str, str, int]]:
     return sorted({(old, new, at.hour * 3600 + at.minute * 60) for (_, _, old), (_, at, new) in pairs if old != new})
 
 
+def _ranked(schedule: Schedule) -> list[Event]:
+    """Dated exceptions sort last, and the last one that applies wins."""
+    return sorted(schedule.events, key=lambda event: bool(event.dates))
+
+
 def _starts(schedule: Schedule, day: date, zone: ZoneInfo) -> list[Period]:
     """The weekly entries that start on a day, in order, as periods without an end."""
     holiday = public_holidays(schedule.holidays, day.year).get(day) if schedule.holidays else None
-    kind = day.weekday()
-    if holiday:
-        kind = HOLIDAY if any(HOLIDAY in entry.days for entry in schedule.entries) else SUNDAY
+    kind = HOLIDAY if holiday else day.weekday()
+    for event in _ranked(schedule):
+        if event.runs_as is not None and runs_on(event, day):
+            holiday, kind = event.name, event.runs_as
+    if kind == HOLIDAY and not any(HOLIDAY in entry.days for entry in schedule.entries):
+        kind = SUNDAY
     return [
         Period(entry.plan, "holiday" if holiday else "schedule", holiday or "", instant(day, entry.at, zone), None)
         for entry in sorted(schedule.entries, key=lambda entry: entry.at)

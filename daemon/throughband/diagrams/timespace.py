@@ -26,7 +26,7 @@ from throughband.diagrams.svg import (
 )
 from throughband.planning.bands import measure_band
 from throughband.planning.rotation.rounds import Rotation
-from throughband.planning.timing import Timing, Typical, Window
+from throughband.planning.timing import Section, Timing, Typical, Window
 
 # Dark against pale, so that the two differ in greyscale and without colour vision.
 RED: Final = "#a11d21"
@@ -45,6 +45,7 @@ def time_space(
     title = f"{corridor.name}: plan {timing.plan}, cycle {seconds(timing.cycle)}"
     plot = [part for direction in DIRECTIONS for part in _link_bands(frame, corridor, timing, direction)]
     plot += [part for direction in DIRECTIONS for part in _through_band(frame, corridor, timing, direction)]
+    plot += [part for direction in DIRECTIONS for part in _section_bands(frame, corridor, timing, direction)]
     plot += [part for direction in DIRECTIONS for part in _typical_band(frame, corridor, timing, direction)]
     plot += _signals(frame, corridor, timing)
     plot += _rounds(frame, corridor, timing, rotation) if rotation else []
@@ -145,6 +146,22 @@ def _through_band(frame: Frame, corridor: Corridor, timing: Timing, direction: D
     )
 
 
+def _section_bands(frame: Frame, corridor: Corridor, timing: Timing, direction: Direction) -> Iterator[str]:
+    """In a network, where signals on other cycles cut the corridor into parts."""
+    ids, arrivals = [signal.id for signal in corridor.signals], corridor.arrival_times(direction)
+    for each in _parts(timing, direction):
+        part = slice(ids.index(each.start), ids.index(each.end) + 1)
+        entry = min(arrivals[part])
+        path = [(arrival - entry, at) for arrival, at in zip(arrivals[part], corridor.positions[part], strict=True)]
+        for outline in _strips(frame, path, (each.band_start[direction], each.band[direction]), timing.cycle):
+            yield _band(outline, direction, f"{direction.capitalize()} band {seconds(each.band[direction])}")
+
+
+def _parts(timing: Timing, direction: Direction) -> list[Section]:
+    broken = timing.band[direction] <= 0
+    return [each for each in timing.sections if broken and each.cycle == timing.cycle and each.band[direction] > 0]
+
+
 def _typical_band(frame: Frame, corridor: Corridor, timing: Timing, direction: Direction) -> Iterator[str]:
     if timing.typical and timing.typical.band[direction] > 0:
         band = timing.typical.band_start[direction] % timing.cycle, timing.typical.band[direction]
@@ -234,6 +251,8 @@ def _band_label(corridor: Corridor, timing: Timing, direction: Direction) -> str
     width = timing.band[direction]
     if width > 0:
         return f"{direction.capitalize()} band {seconds(width)} ({width / timing.cycle:.0%})"
+    if parts := _parts(timing, direction):
+        return f"{direction.capitalize()} band in parts: {', '.join(seconds(each.band[direction]) for each in parts)}"
     one_way = not all(signal.through(direction) for signal in corridor.signals)
     return f"No {direction} band" + " (one-way)" * one_way
 

@@ -8,6 +8,8 @@ from typing import Literal
 
 from throughband.corridor.controller import Controller
 from throughband.corridor.model import Corridor
+from throughband.corridor.network import AnyArea
+from throughband.corridor.network_rules import check_area
 from throughband.corridor.rules import check_corridor, side_warnings
 from throughband.errors import InputError
 from throughband.formats.options import Options
@@ -20,6 +22,7 @@ _OLD_UTDF = re.compile(
     r'^"?((RECORDNAME|PLANID|DATE"?[,;\t]"?TIME)"?[,;\t]"?INTID|INTID"?[,;\t]"?INTNAME)\b', re.I | re.M
 )
 _TOML_LINE = re.compile(r"""^[ \t]*(["']?(name|units|speed|signals)["']?[ \t]*=|\[\[? *(signals|plans))""", re.I | re.M)
+_NETWORK_LINE = re.compile(r"""^[ \t]*(["']?network["']?[ \t]*=|\[\[ *corridors *\]\])""", re.I | re.M)
 
 
 def load_corridor(
@@ -44,7 +47,7 @@ def load_corridor(
     `counted` says that volumes will be added, so that a plan with neither those nor splits is no mistake.
     """
     options = Options(start, end, street, units, speed, cycle, name, plan_name, timezone, drive_on, counted)
-    return _with_maps(_parse(read_file(path), str(path), options), path)
+    return with_maps(_parse(read_file(path), str(path), options), path)
 
 
 def load_for_adoption(path: str | PathLike[str], options: Options) -> Corridor:
@@ -58,8 +61,8 @@ def load_for_adoption(path: str | PathLike[str], options: Options) -> Corridor:
             grid = read_grid(data if is_workbook(data) else decode(data).text)
             if "green" not in grid.columns:
                 listed = read_address_list(grid, options.name or PurePath(path).stem, options)
-                return _with_maps(replace(listed, timezone=options.timezone), path)
-    return _with_maps(_parse(data, str(path), options), path)
+                return with_maps(replace(listed, timezone=options.timezone), path)
+    return with_maps(_parse(data, str(path), options), path)
 
 
 def parse_corridor(
@@ -84,6 +87,22 @@ def parse_corridor(
 def file_kind(data: bytes, filename: str) -> Kind:
     with naming(filename):
         return "table" if is_workbook(data) else _text_kind(decode(data).text)
+
+
+def is_network_file(data: bytes, filename: str) -> bool:
+    return file_kind(data, filename) == "toml" and bool(_NETWORK_LINE.search(decode(data).text))
+
+
+def with_schedule(area: AnyArea, path: str | PathLike[str]) -> AnyArea:
+    """With the schedule of another file in place of its own."""
+    from throughband.formats.toml.reader import read_schedule_file
+
+    data = read_file(path)
+    with naming(str(path)):
+        zone, schedule = read_schedule_file(decode(data).text)
+        if zone and area.timezone not in (None, zone):
+            raise InputError(f"its time zone is {zone}, and that of {area.name} is {area.timezone}. Correct one.")
+        return check_area(replace(area, schedule=schedule, timezone=zone or area.timezone))
 
 
 def require_utdf(data: bytes, filename: str, advice: str) -> None:
@@ -135,6 +154,9 @@ def _read(data: bytes, stem: str, options: Options) -> Corridor:
     if kind == "toml":
         from throughband.formats.toml.reader import read_toml
 
+        if _NETWORK_LINE.search(text):
+            raise InputError("it is a network file, and one corridor is wanted here. `throughband import` takes it.")
+
         corridor = read_toml(text, options)
     elif kind == "utdf":
         from throughband.formats.utdf.reader import read_utdf
@@ -154,7 +176,7 @@ def _read(data: bytes, stem: str, options: Options) -> Corridor:
     )
 
 
-def _with_maps(corridor: Corridor, path: str | PathLike[str]) -> Corridor:
+def with_maps(corridor: AnyArea, path: str | PathLike[str]) -> AnyArea:
     folder = Path(path).absolute().parent
     return replace(corridor, controllers=tuple(_map_beside(folder, controller) for controller in corridor.controllers))
 

@@ -7,11 +7,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Final
 
 from throughband.corridor.actuation import called_phase
-from throughband.corridor.model import Corridor
+from throughband.corridor.network import Area
 from throughband.corridor.rings import local_starts
 from throughband.corridor.units import Units
 from throughband.planning.lanes import lane_groups
-from throughband.planning.timing import Measures, MovementMeasures, Setting, Timing
+from throughband.planning.timing import AnyTiming, Measures, MovementMeasures, NetworkTiming, Setting
 
 _HEADER: Final = (
     *("Corridor", "Plan", "Controller", "Signals", "Cycle (s)", "Offset to first coordinated green (s)"),
@@ -30,18 +30,20 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
     return out.getvalue()
 
 
-def timing_sheet(corridor: Corridor, timing: Timing) -> str:
+def timing_sheet(corridor: Area, timing: AnyTiming) -> str:
     """One row for each phase of each controller, in order of service. Starts count from the offset.
 
     With a prediction, further columns have the measures of the movements that each phase serves.
     """
-    movements = timing.prediction.movements if timing.prediction else ()
+    parts = timing.corridors if isinstance(timing, NetworkTiming) else (timing,)
+    measured = {(m.signal, m.movement): m for part in parts if part.prediction for m in part.prediction.movements}
+    movements = list(measured.values())
     titles = ("Capacity", "v/c", "Delay (s)", "LOS", f"Queue ({corridor.units.length_label})")
     more = ("Movements", "Volume", *(f"{title} {side}" for title in titles for side in ("before", "after")))
     rows: list[Iterable[object]] = [(*_HEADER, *(more if movements else ()))]
     for key, setting in timing.settings.items():
         signals = "; ".join(signal.name for signal in corridor.signals_of[key])
-        head = (timing.corridor, timing.plan, key, signals, setting.cycle, setting.offset)
+        head = (corridor.name, timing.plan, key, signals, setting.cycle, setting.offset)
         if setting.free:
             rows.append(
                 (*head[:4], *[None] * (len(_HEADER) - 5), "runs free", *[None] * len(more if movements else ()))
@@ -68,7 +70,7 @@ def measure_texts(units: Units, measures: Measures) -> tuple[str, ...]:
 
 
 def _served(
-    corridor: Corridor, key: str, setting: Setting, number: int, movements: Sequence[MovementMeasures]
+    corridor: Area, key: str, setting: Setting, number: int, movements: Sequence[MovementMeasures]
 ) -> Iterator[tuple[str, ...]]:
     """Each movement stands once: under the phase that its lanes call, or if it is free under a coordinated one."""
     signals = corridor.right_handed.signals_of[key]
@@ -82,7 +84,7 @@ def _served(
                 yield name, f"{each.volume:.0f}", *(text for pair in pairs for text in pair)
 
 
-def _phase_rows(corridor: Corridor, key: str, setting: Setting) -> Iterable[tuple[object, ...]]:
+def _phase_rows(corridor: Area, key: str, setting: Setting) -> Iterable[tuple[object, ...]]:
     controller = corridor.controller[key]
     starts = local_starts(controller, setting.sequence, setting.splits, setting.coordinated)
     for ring in setting.sequence:

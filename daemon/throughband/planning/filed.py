@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from throughband.corridor.controller import Controller
 from throughband.corridor.model import Corridor
+from throughband.corridor.network import Area
 from throughband.corridor.notes import Notes
 from throughband.corridor.plan import Plan, Programme
 from throughband.corridor.rings import filed_cycle, lost_time
@@ -16,7 +17,7 @@ from throughband.planning.splits import Scaler, split_floor
 from throughband.planning.timing import Setting
 
 
-def plan_filed(corridor: Corridor, plan: Plan) -> Solution:
+def plan_filed(corridor: Area, plan: Plan) -> Solution:
     """A controller that is filed as uncoordinated gets no setting, and runs free."""
     if plan.chooses_splits:
         why = (
@@ -27,7 +28,7 @@ def plan_filed(corridor: Corridor, plan: Plan) -> Solution:
         raise InputError(
             f"plan {plan.name}: the method `filed` takes the splits as written, but {why}, or another method."
         )
-    cycle = _common_cycle(plan)
+    cycle = plan.cycle[0] if plan.keep_cycles else _common_cycle(plan)
     settings, warnings = {}, Notes()
     for controller in corridor.controllers:
         programme, label = plan.programmes[controller.id], corridor.label(controller.id)
@@ -40,13 +41,22 @@ def plan_filed(corridor: Corridor, plan: Plan) -> Solution:
                 "or compute the offsets with --method band."
             )
         written = written_setting(programme, cycle)
-        setting = _in_whole_seconds(f"plan {plan.name}, {label}", controller, programme, written)
+        try:
+            setting = _in_whole_seconds(f"plan {plan.name}, {label}", controller, programme, written)
+        except InputError:
+            if isinstance(corridor, Corridor):
+                raise
+            # One odd controller must not stop a city.
+            settings[controller.id] = setting = _with_minimums(controller, programme, written)
+            text = "A filed split is below its minimum, so this is not as filed at {}."
+            warnings.add(text, f"{label} ({', '.join(_roundings(written, setting))})")
+            continue
         settings[controller.id] = setting
         if changes := _roundings(written, setting):
             warnings.add(
                 "Controllers take whole seconds, so filed values were rounded at {}.", f"{label} ({', '.join(changes)})"
             )
-        if cycle % setting.cycle:
+        if cycle % setting.cycle and isinstance(corridor, Corridor):
             note_drift(warnings, label, setting.cycle, cycle)
     return Solution(cycle, settings, warnings=tuple(warnings))
 
@@ -78,7 +88,7 @@ def filed_plan(plan: Plan, settings: Mapping[str, Setting], cycle: int) -> Plan:
                 uncoordinated=False,
                 untimed=False,
             )
-    common = _whole(filed_cycle(programmes.values()) or cycle)
+    common = whole_seconds(filed_cycle(programmes.values()) or cycle)
     return replace(
         plan,
         method="filed",
@@ -105,11 +115,11 @@ def _common_cycle(plan: Plan) -> int:
             f"plan {plan.name}: its splits are filed for a cycle of {filed:g} s, and the method `filed` takes them as "
             f"written. Use that cycle, or rescale them with --method band."
         )
-    return _whole(filed)
+    return whole_seconds(filed)
 
 
 def _in_whole_seconds(place: str, controller: Controller, programme: Programme, written: Setting) -> Setting:
-    cycle = _whole(written.cycle)
+    cycle = whole_seconds(written.cycle)
     # As shares, so that a waived crossing sets no floor.
     shares = replace(programme, cycle=None, half_cycle=False, min_splits={})
     floors = {number: split_floor(controller, shares, number) for number in written.splits}
@@ -127,7 +137,13 @@ def _in_whole_seconds(place: str, controller: Controller, programme: Programme, 
             f"{place}: its splits cannot be rounded to the whole seconds that controllers take without one falling "
             f"below its minimum. File whole seconds, with a cycle of at least {scaler.shortest_cycle} s."
         )
-    return replace(scaler.whole(cycle), offset=_whole(written.offset) % cycle)
+    return replace(scaler.whole(cycle), offset=whole_seconds(written.offset) % cycle)
+
+
+def _with_minimums(controller: Controller, programme: Programme, written: Setting) -> Setting:
+    scaler = Scaler(controller, replace(programme, cycle=None, half_cycle=False, min_splits={}))
+    cycle = max(whole_seconds(written.cycle), scaler.shortest_cycle)
+    return replace(scaler.whole(cycle), offset=whole_seconds(written.offset) % cycle)
 
 
 def _roundings(written: Setting, setting: Setting) -> list[str]:
@@ -136,5 +152,5 @@ def _roundings(written: Setting, setting: Setting) -> list[str]:
     return [f"{name} from {round(old, 2):g} to {new} s" for name, (old, new) in pairs.items() if abs(old - new) > 0.005]
 
 
-def _whole(seconds: float) -> int:
+def whole_seconds(seconds: float) -> int:
     return math.floor(seconds + 0.5 + EPSILON)

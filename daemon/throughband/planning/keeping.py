@@ -5,10 +5,11 @@ from dataclasses import replace
 
 from throughband.corridor.controller import Connection, Controller
 from throughband.corridor.model import Corridor
+from throughband.corridor.network import Area
 from throughband.corridor.plan import Plan
 from throughband.planning.measure import measure_timing
 from throughband.planning.planner import compute_plan, filed_timing, with_prediction
-from throughband.planning.timing import Setting, Timing
+from throughband.planning.timing import AnyTiming, Setting, Timing
 from throughband.planning.transition import placed
 from throughband.planning.warnings import more_delay, plan_warnings
 
@@ -43,10 +44,10 @@ def new_timing(
     return placed(corridor, timing, replaced, others)
 
 
-def settings_in(corridor: Corridor, old: Corridor, timing: Timing) -> dict[str, Setting]:
+def settings_in(corridor: Area, old: Area, timing: AnyTiming) -> dict[str, Setting]:
     """A timing of `old`, by the ids that its controllers have in `corridor`."""
     settings = timing.settings
-    return {key: settings[before] for key, before in corridor.same_controllers(old).items()}
+    return {key: settings[before] for key, before in corridor.same_controllers(old).items() if before in settings}
 
 
 def inputs_of(corridor: Corridor, plan: Plan) -> object:
@@ -67,7 +68,7 @@ def inputs_of(corridor: Corridor, plan: Plan) -> object:
     return (
         corridor.speed,
         corridor.drive_on,
-        [replace(signal, id="", name="", controller=place[signal.controller]) for signal in corridor.signals],
+        [replace(s, id="", name="", controller=place[s.controller], x=None, y=None) for s in corridor.signals],
         controllers,
         replace(plan, name="", programmes={}, volumes={}),
         programmes,

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any, get_args
 
 from throughband.corridor.model import Corridor
+from throughband.corridor.network import Area
 from throughband.corridor.notes import Notes
 from throughband.corridor.plan import Method, Plan, Sequences, Splits
 from throughband.corridor.rings import filed_cycle
@@ -154,7 +155,7 @@ def _solve(problem: Problem) -> Solution:
     return plan_delay(problem) if problem.plan.method == "delay" else with_balanced_splits(problem, by_band)
 
 
-def plan_with(corridor: Corridor, name: str | None, cycle: Cycle | None = None, **choices: Any) -> Plan:
+def plan_with(corridor: Area, name: str | None, cycle: Cycle | None = None, **choices: Any) -> Plan:
     """A plan with the caller's choices in place of its own. A choice of None changes nothing."""
     if choices.get("splits") == "optimize":
         choices["splits"] = "optimise"
@@ -174,13 +175,13 @@ def plan_with(corridor: Corridor, name: str | None, cycle: Cycle | None = None, 
         ends = tuple(cycle) if isinstance(cycle, tuple | list) else (cycle, cycle)
         if len(ends) != 2 or not all(isinstance(end, int | float) and float(end).is_integer() for end in ends):
             raise InputError(f"the cycle is {cycle!r}. Give whole seconds: one number, or the least and the greatest.")
-        choices["cycle"] = tuple(map(int, ends))
+        choices |= {"cycle": tuple(map(int, ends)), "keep_cycles": False}
     plan = replace(plan, **{key: value for key, value in choices.items() if value is not None})
-    for programme in plan.programmes.values() if plan.keep_locked else ():
+    for programme in plan.programmes.values() if plan.keep_locked and isinstance(corridor, Corridor) else ():
         own = round((programme.cycle or 0) * (2 if programme.half_cycle else 1))
         if programme.locked and plan.cycle[0] <= own <= plan.cycle[1]:
             plan = replace(plan, cycle=(own, own))
-    check_plan(corridor, plan)
+    check_plan(corridor.serving(plan), plan)
     return plan
 
 

@@ -5,7 +5,8 @@ from itertools import product
 from typing import Final
 
 from throughband.corridor.controller import PhaseSequence
-from throughband.corridor.model import DIRECTIONS, Corridor, Movement, Signal
+from throughband.corridor.model import DIRECTIONS, Movement, Signal
+from throughband.corridor.network import Area
 from throughband.corridor.plan import Plan, Sequences
 from throughband.corridor.rings import phase_starts
 from throughband.planning.timing import SequenceChange, Setting
@@ -14,7 +15,7 @@ EARLY: Final = 0.05
 """Two phases that end within this of each other end together."""
 
 
-def candidate_orders(corridor: Corridor, plan: Plan, controller: str) -> dict[PhaseSequence, int]:
+def candidate_orders(corridor: Area, plan: Plan, controller: str) -> dict[PhaseSequence, int]:
     """The orders that a controller may take, traps aside: the filed one first, each with its number of swaps."""
     filed = plan.programmes[controller].sequence
     pairs = _movable_pairs(corridor, plan, controller, plan.sequences)
@@ -25,8 +26,18 @@ def candidate_orders(corridor: Corridor, plan: Plan, controller: str) -> dict[Ph
     return found
 
 
+def allowed_orders(corridor: Area, plan: Plan, controller: str, splits: Mapping[int, float]) -> list[PhaseSequence]:
+    """Those of the candidates that the plan allows with these splits, with the fewest swaps first."""
+    orders = candidate_orders(corridor, plan, controller)
+    return [
+        order
+        for order in sorted(orders, key=orders.__getitem__)
+        if plan.sequences != "safe" or not new_yellow_traps(corridor, plan, controller, order, splits)
+    ]
+
+
 def new_yellow_traps(
-    corridor: Corridor, plan: Plan, controller: str, sequence: PhaseSequence, splits: Mapping[int, float]
+    corridor: Area, plan: Plan, controller: str, sequence: PhaseSequence, splits: Mapping[int, float]
 ) -> tuple[str, ...]:
     """The permitted left turns that an order traps, and that the filed order and splits do not."""
     filed = plan.programmes[controller]
@@ -37,7 +48,7 @@ def new_yellow_traps(
     return tuple(trap for trap in after if trap not in before)
 
 
-def may_trap(corridor: Corridor, controller: str) -> bool:
+def may_trap(corridor: Area, controller: str) -> bool:
     return any(map(_trappable, corridor.right_handed.signals_of[controller]))
 
 
@@ -46,7 +57,7 @@ def _trappable(signal: Signal) -> list[Movement]:
     return [] if signal.flashing_yellow_arrow else [m for m in signal.movements if m.turn == "left" and m.permitted]
 
 
-def sequence_changes(corridor: Corridor, plan: Plan, settings: Mapping[str, Setting]) -> tuple[SequenceChange, ...]:
+def sequence_changes(corridor: Area, plan: Plan, settings: Mapping[str, Setting]) -> tuple[SequenceChange, ...]:
     changes = []
     for key, setting in settings.items():
         filed = plan.programmes[key].sequence
@@ -63,14 +74,15 @@ def sequence_changes(corridor: Corridor, plan: Plan, settings: Mapping[str, Sett
     return tuple(changes)
 
 
-def _movable_pairs(corridor: Corridor, plan: Plan, key: str, freedom: Sequences) -> list[tuple[int, ...]]:
+def _movable_pairs(corridor: Area, plan: Plan, key: str, freedom: Sequences) -> list[tuple[int, ...]]:
     controller, signals = corridor.controller[key], corridor.right_handed.signals_of[key]
     shared = len(signals) > 1 or controller.runs_other_nodes
     # Several pins hold their greens against each other, and a swap would move those.
     held = key in plan.pins and (len(plan.pins) > 1 or (plan.keep_locked and plan.programmes[key].locked))
     if freedom == "fixed" or held or controller.lock_sequence or (freedom == "safe" and shared):
         return []
-    through = {n for s in signals for d in DIRECTIONS if (m := s.through(d)) and not m.free for n in m.green_phases}
+    views = corridor.views_of[key]
+    through = {n for s in views for d in DIRECTIONS if (m := s.through(d)) and not m.free for n in m.green_phases}
     groups = [ring for rings in controller.barriers(plan.programmes[key].sequence) for ring in rings]
     pairs: list[tuple[int, ...]] = [ring for ring in groups if len(ring) == 2 and not through.isdisjoint(ring)]
     if freedom == "any":
@@ -81,7 +93,7 @@ def _movable_pairs(corridor: Corridor, plan: Plan, key: str, freedom: Sequences)
     return [pair for pair in pairs if not lefts.isdisjoint(pair)]
 
 
-def yellow_traps(corridor: Corridor, key: str, sequence: PhaseSequence, splits: Mapping[int, float]) -> list[str]:
+def yellow_traps(corridor: Area, key: str, sequence: PhaseSequence, splits: Mapping[int, float]) -> list[str]:
     """A driver waiting to turn left sees yellow and goes, while the opposing through traffic still has green."""
     starts = phase_starts(corridor.controller[key], sequence, splits)
 

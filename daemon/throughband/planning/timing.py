@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, is_dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 from throughband.corridor.controller import PhaseSequence
 from throughband.corridor.model import OUTBOUND, Direction
@@ -73,6 +73,19 @@ class LinkBand:
     end: str
     outbound: float
     inbound: float
+
+
+@dataclass(frozen=True)
+class Section:
+    """In a network: a run of a corridor's signals that keep one cycle, from one id to another, and its bands."""
+
+    start: str
+    end: str
+    cycle: float
+    band: Band
+    band_start: Band
+    alone: Band | None = None
+    """For `band`: what it would have if no street crossed it."""
 
 
 @dataclass(frozen=True)
@@ -196,6 +209,7 @@ class Timing:
     warnings: tuple[str, ...] = ()
     typical: Typical | None = None
     """It comes with the prediction, where any controller is actuated."""
+    sections: tuple[Section, ...] = ()
 
     @property
     def settings(self) -> dict[str, Setting]:
@@ -205,6 +219,51 @@ class Timing:
     def to_dict(self) -> dict[str, Any]:
         """The JSON report, to a hundredth."""
         return dict(rounded(self, 2))
+
+
+@dataclass(frozen=True)
+class ControllerTiming:
+    id: str
+    name: str
+    cycle: float
+    """0 where it runs free, or by its own schedule."""
+    offset: float
+    splits: Mapping[int, float]
+    sequence: PhaseSequence
+    coordinated: tuple[int, ...]
+    plan: str
+    """In a deployment, an override gives some controllers another plan than the rest."""
+
+
+@dataclass(frozen=True)
+class NetworkTiming:
+    network: str
+    plan: str
+    method: str
+    controllers: tuple[ControllerTiming, ...]
+    corridors: tuple[Timing, ...]
+    sequence_changes: tuple[SequenceChange, ...] = ()
+    prediction: Prediction | None = None
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def settings(self) -> dict[str, Setting]:
+        return {c.id: Setting(c.cycle, c.offset, c.splits, c.sequence, c.coordinated) for c in self.controllers}
+
+    @property
+    def cycle(self) -> float:
+        """The longest."""
+        return max(controller.cycle for controller in self.controllers)
+
+    def along(self, corridor: str) -> Timing | None:
+        return next((each for each in self.corridors if each.corridor == corridor), None)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON report, to a hundredth."""
+        return dict(rounded(self, 2))
+
+
+AnyTiming: TypeAlias = Timing | NetworkTiming
 
 
 def rounded(value: Any, digits: int) -> Any:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from throughband.corridor.model import Corridor
+from throughband.corridor.schedule import Schedule
 from throughband.corridor.timetable import weekly_changes
 from throughband.planning.envelope import signed_gap
 from throughband.planning.measure import measure_timing
@@ -20,8 +21,22 @@ def placed(corridor: Corridor, timing: Timing, replaced: Settings | None, others
     plan = corridor.plan(timing.plan)
     if plan.method == "filed" or plan.pins:
         return timing
-    shift = _nearest_shift(timing, replaced) if replaced else None
-    return shifted(corridor, timing, _shift_for_schedule(corridor, timing, others) if shift is None else shift)
+    beside = {name: other.settings for name, other in others.items()}
+    shift = best_shift(corridor.schedule, timing.plan, timing.settings, timing.cycle, replaced, beside)
+    return shifted(corridor, timing, shift)
+
+
+def best_shift(
+    schedule: Schedule,
+    plan: str,
+    own: Settings,
+    cycle: float,
+    replaced: Settings | None,
+    others: Mapping[str, Settings],
+) -> int:
+    """For controllers that keep one cycle together. `others` are by plan."""
+    shift = _nearest_shift(own, cycle, replaced) if replaced else None
+    return _shift_for_schedule(schedule, plan, own, cycle, others) if shift is None else shift
 
 
 def shifted(corridor: Corridor, timing: Timing, shift: int) -> Timing:
@@ -33,35 +48,36 @@ def shifted(corridor: Corridor, timing: Timing, shift: int) -> Timing:
     return replace(timing, signals=moved.signals, band_start=moved.band_start)
 
 
-def _nearest_shift(timing: Timing, replaced: Settings) -> int | None:
+def _nearest_shift(own: Settings, cycle: float, replaced: Settings) -> int | None:
     """The shift that moves the offsets least in all. None where the cycle changes, so that no offset can stay."""
-    alike = {key: old for key, old in replaced.items() if old.cycle == timing.settings[key].cycle}
-    moves = _corrections(timing, alike, 0, arriving=True)
+    alike = {key: old for key, old in replaced.items() if key in own and old.cycle == own[key].cycle}
+    moves = _corrections(own, cycle, alike, 0, arriving=True)
     return int(np.lexsort((moves.max(axis=1), moves.sum(axis=1)))[0]) if moves.size else None
 
 
-def _shift_for_schedule(corridor: Corridor, timing: Timing, others: Mapping[str, Timing]) -> int:
+def _shift_for_schedule(
+    schedule: Schedule, plan: str, own: Settings, cycle: float, others: Mapping[str, Settings]
+) -> int:
     """The shift with the least correction for the controller that has most to make, then the least in total."""
     found = []
-    for before, after, since_midnight in weekly_changes(corridor.schedule):
-        if after == timing.plan and before in others:
-            found.append(_corrections(timing, others[before].settings, since_midnight, arriving=True))
-        elif before == timing.plan and after in others:
-            found.append(_corrections(timing, others[after].settings, since_midnight, arriving=False))
+    for before, after, since_midnight in weekly_changes(schedule):
+        if after == plan and before in others:
+            found.append(_corrections(own, cycle, others[before], since_midnight, arriving=True))
+        elif before == plan and after in others:
+            found.append(_corrections(own, cycle, others[after], since_midnight, arriving=False))
     if not any(each.size for each in found):
         return 0
     moves = np.hstack(found)
     return int(np.lexsort((moves.sum(axis=1), moves.max(axis=1)))[0])
 
 
-def _corrections(timing: Timing, other: Settings, since_midnight: float, *, arriving: bool) -> Floats:
+def _corrections(own: Settings, cycle: float, other: Settings, since_midnight: float, *, arriving: bool) -> Floats:
     """For each shift and controller: how far its local zero must move, in a change to the timing or away from it.
 
     A controller takes up a new pattern at its next local zero, and must then move that zero to the new offset.
     """
-    own = timing.settings
-    keys = [key for key, setting in other.items() if not setting.free]
-    shifts = np.arange(timing.cycle)[:, None]
+    keys = [key for key in own if key in other and not other[key].free]
+    shifts = np.arange(cycle)[:, None]
     ours = np.array([own[key].offset for key in keys]) + shifts, np.array([own[key].cycle for key in keys])
     theirs = np.array([other[key].offset for key in keys]), np.array([other[key].cycle for key in keys])
     (old_offsets, old_cycles), (new_offsets, new_cycles) = (theirs, ours) if arriving else (ours, theirs)

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from throughband.corridor.controller import Controller
-from throughband.corridor.model import Corridor
+from throughband.corridor.network import Area, Network
 from throughband.corridor.plan import Plan, Programme
 from throughband.corridor.rings import phase_starts
 from throughband.corridor.rules import EPSILON, check_plan
@@ -14,7 +14,7 @@ from throughband.errors import InputError
 from throughband.planning.filed import filed_plan
 from throughband.planning.sequences import yellow_traps
 from throughband.planning.splits import split_floor
-from throughband.planning.timing import Setting, Timing
+from throughband.planning.timing import AnyTiming, Setting
 
 Ring = tuple[int, ...]
 
@@ -37,10 +37,12 @@ class Amount:
 
 
 def tuned_setting(
-    corridor: Corridor, timing: Timing, key: str, offset: Amount | None, splits: Mapping[int, Amount]
+    corridor: Area, timing: AnyTiming, key: str, offset: Amount | None, splits: Mapping[int, Amount]
 ) -> Setting:
     """One controller's setting after an edit. Its offset still marks the start of its first coordinated green."""
-    setting, label = timing.settings[key], corridor.label(key)
+    setting, label = timing.settings.get(key), corridor.label(key)
+    if setting is None:
+        raise InputError(f"plan {timing.plan} does not time {label}.")
     if setting.free:
         raise InputError(
             f"{label} runs free in plan {timing.plan}, so it has no offset or splits to tune. "
@@ -60,10 +62,13 @@ def tuned_setting(
     return setting
 
 
-def tuned_plan(corridor: Corridor, timing: Timing, edits: Mapping[str, Setting]) -> Plan:
+def tuned_plan(corridor: Area, timing: AnyTiming, edits: Mapping[str, Setting]) -> Plan:
     """The plan whose own numbers are the timing with these edits."""
     plan, settings = corridor.plan(timing.plan), {**timing.settings, **edits}
     tuned = filed_plan(plan, settings, int(timing.cycle))
+    if isinstance(corridor, Network):
+        halves = {key: replace(p, half_cycle=plan.programmes[key].half_cycle) for key, p in tuned.programmes.items()}
+        tuned = replace(tuned, programmes=halves, keep_cycles=True)
     check_plan(corridor, tuned)
     # Traps are counted against the filed order, which this order is about to become. So this is the last chance.
     for key, setting in settings.items():

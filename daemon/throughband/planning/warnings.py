@@ -1,22 +1,25 @@
 """What an engineer should know about a timing, whichever way the method went."""
 
-from throughband.corridor.model import Corridor
+from throughband.corridor.network import Area
 from throughband.corridor.notes import Notes
 from throughband.corridor.plan import Plan
 from throughband.corridor.rings import filed_cycle
 from throughband.corridor.rules import EPSILON, split_warnings, waiver_warnings
 from throughband.planning.filed import written_setting
 from throughband.planning.splits import split_floor
-from throughband.planning.timing import Prediction, Setting, Timing
+from throughband.planning.timing import AnyTiming, Prediction, Setting, Timing
 
 
-def plan_warnings(corridor: Corridor, plan: Plan, timing: Timing) -> tuple[str, ...]:
+def plan_warnings(corridor: Area, plan: Plan, timing: AnyTiming) -> tuple[str, ...]:
     if plan.method == "filed":
         return tuple(waiver_warnings(corridor, plan))
     notes, common = Notes(), filed_cycle(plan.programmes.values())
     notes.extend([*split_warnings(corridor, plan), *pin_warnings(corridor, plan)])
     for key, setting in timing.settings.items():
-        _note_cycle(notes, corridor, plan, key, setting, timing.cycle, common)
+        if setting.free:
+            continue
+        if isinstance(timing, Timing):
+            _note_cycle(notes, corridor, plan, key, setting, timing.cycle, common)
         _note_splits(notes, corridor, plan, key, setting)
         _note_lock(notes, corridor, plan, key, setting, common or plan.cycle[0])
     for change in timing.sequence_changes:
@@ -33,7 +36,7 @@ def plan_warnings(corridor: Corridor, plan: Plan, timing: Timing) -> tuple[str, 
     return tuple(notes)
 
 
-def more_delay(timing: Timing, prediction: Prediction) -> list[str]:
+def more_delay(timing: AnyTiming, prediction: Prediction) -> list[str]:
     """`prediction` has the filed timing as its `before`."""
     before, after = prediction.before and prediction.before.delay_per_vehicle, prediction.after.delay_per_vehicle
     if not before or round(after, 1) <= round(before, 1):
@@ -46,7 +49,7 @@ def more_delay(timing: Timing, prediction: Prediction) -> list[str]:
 
 
 def _note_cycle(
-    notes: Notes, corridor: Corridor, plan: Plan, key: str, setting: Setting, cycle: float, common: float | None
+    notes: Notes, corridor: Area, plan: Plan, key: str, setting: Setting, cycle: float, common: float | None
 ) -> None:
     programme, label = plan.programmes[key], corridor.label(key)
     brought = f"It is brought onto the common cycle of {cycle} s."
@@ -61,7 +64,7 @@ def _note_cycle(
         notes.add(f"{{}}. {brought}", f"{label}: filed with a cycle of {programme.cycle:g} s")
 
 
-def _note_splits(notes: Notes, corridor: Corridor, plan: Plan, key: str, setting: Setting) -> None:
+def _note_splits(notes: Notes, corridor: Area, plan: Plan, key: str, setting: Setting) -> None:
     programme, label = plan.programmes[key], corridor.label(key)
     for number, filed in programme.splits.items():
         least, split = programme.min_splits.get(number, 0.0), setting.splits[number]
@@ -84,14 +87,14 @@ def _note_splits(notes: Notes, corridor: Corridor, plan: Plan, key: str, setting
             )
 
 
-def pin_warnings(corridor: Corridor, plan: Plan) -> list[str]:
+def pin_warnings(corridor: Area, plan: Plan) -> list[str]:
     """`plan` is one of the corridor's, with the caller's choices."""
     notes = Notes()
     for key in (key for key, programme in plan.programmes.items() if programme.pinned):
         programme, label = plan.programmes[key], corridor.label(key)
         filed = written_setting(programme, corridor.plan(plan.name).cycle[0])
         cycle = plan.cycle[0] / (2 if programme.half_cycle else 1)
-        if filed.cycle != cycle:
+        if filed.cycle != cycle and not plan.keep_cycles:
             notes.add(
                 "The cycle changes where the offset is pinned, which puts a crossing street out of step: {}.",
                 f"{label} ({filed.cycle:g} s to {cycle:g} s)",
@@ -101,7 +104,7 @@ def pin_warnings(corridor: Corridor, plan: Plan) -> list[str]:
     return list(notes)
 
 
-def _note_lock(notes: Notes, corridor: Corridor, plan: Plan, key: str, setting: Setting, cycle: float) -> None:
+def _note_lock(notes: Notes, corridor: Area, plan: Plan, key: str, setting: Setting, cycle: float) -> None:
     if not plan.programmes[key].locked:
         return
     filed = written_setting(plan.programmes[key], cycle)

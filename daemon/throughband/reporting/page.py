@@ -1,6 +1,6 @@
 """Fills the report's template."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -39,6 +39,29 @@ def retiming_report(
 ) -> str:
     """`timing` comes with its prediction. `asked` is its plan, where other options than the file's were given."""
     filed = filed and with_prediction(corridor, filed)
+    drawn = (("As filed", filed), ("Proposed", timing)) if filed else (("Timing", timing),)
+    movements = timing.prediction.movements if timing.prediction else ()
+    return (
+        templates()
+        .get_template("report.html")
+        .render(
+            corridor=corridor,
+            timing=timing,
+            filed=filed,
+            comparison=comparison,
+            forced={"fixed": "fixed-time"}.get(forced or "", forced),
+            cabinets=list(_cabinets(corridor, timing, filed)),
+            diagrams=[
+                (title, Markup(time_space(corridor, each, width=DIAGRAM_WIDTH, titled=False))) for title, each in drawn
+            ],
+            movements=[(signal, [m for m in movements if m.signal == signal.id]) for signal in corridor.signals],
+            assumptions=list(assumptions(corridor, asked or corridor.plan(timing.plan), timing)),
+            warnings=sentences(timing.warnings, comparison),
+        )
+    )
+
+
+def templates() -> Environment:
     pages = Environment(
         loader=PackageLoader("throughband.reporting", "."),
         autoescape=True,
@@ -47,23 +70,12 @@ def retiming_report(
         lstrip_blocks=True,
     )
     pages.filters["figure"] = lambda value, digits=1: f"{round(value, digits) + 0.0:,.10g}"
-    drawn = (("As filed", filed), ("Proposed", timing)) if filed else (("Timing", timing),)
-    movements = timing.prediction.movements if timing.prediction else ()
-    warnings = dict.fromkeys((*timing.warnings, *(comparison.warnings if comparison else ())))
-    return pages.get_template("report.html").render(
-        corridor=corridor,
-        timing=timing,
-        filed=filed,
-        comparison=comparison,
-        forced={"fixed": "fixed-time"}.get(forced or "", forced),
-        cabinets=list(_cabinets(corridor, timing, filed)),
-        diagrams=[
-            (title, Markup(time_space(corridor, each, width=DIAGRAM_WIDTH, titled=False))) for title, each in drawn
-        ],
-        movements=[(signal, [m for m in movements if m.signal == signal.id]) for signal in corridor.signals],
-        assumptions=list(assumptions(corridor, asked or corridor.plan(timing.plan), timing)),
-        warnings=[text[:1].upper() + text[1:] for text in warnings],
-    )
+    return pages
+
+
+def sentences(warnings: Sequence[str], comparison: Comparison | None) -> list[str]:
+    found = dict.fromkeys((*warnings, *(comparison.warnings if comparison else ())))
+    return [text[:1].upper() + text[1:] for text in found]
 
 
 def _cabinets(corridor: Corridor, timing: Timing, filed: Timing | None) -> Iterator[Cabinet]:

@@ -6,7 +6,8 @@ from typing import Final
 from xml.etree.ElementTree import Element, SubElement
 
 from throughband.corridor.controller import Controller
-from throughband.corridor.model import Corridor, Movement
+from throughband.corridor.model import Movement
+from throughband.corridor.network import Area
 from throughband.corridor.plan import Programme
 from throughband.corridor.rings import local_starts, lost_time, overlapped
 from throughband.planning.delay.demand import Demand
@@ -22,14 +23,14 @@ Spans = Mapping[int, tuple[int, int, int, int]]
 """For each phase, the second at which its green starts, its yellow starts, its yellow ends and its split ends."""
 
 
-def movements_of(corridor: Corridor, demand: Demand, controller: str) -> list[tuple[int, Movement]]:
+def movements_of(corridor: Area, demand: Demand, controller: str) -> list[tuple[int, Movement]]:
     """A controller's movements in the order of its lights, each with the index of its signal."""
-    indexes = [index for index, signal in enumerate(corridor.signals) if signal.controller == controller]
+    indexes = [demand.index[signal.id] for signal in corridor.signals_of[controller]]
     return [(index, movement) for index in indexes for movement in demand.movements(index)]
 
 
 def fixed_programme(
-    corridor: Corridor, demand: Demand, programme: Programme, setting: Setting, detectors: Detectors, name: str
+    corridor: Area, demand: Demand, programme: Programme, setting: Setting, detectors: Detectors, name: str
 ) -> Element:
     key = detectors.controller
     start, spans = phase_spans(corridor.controller[key], programme, setting)
@@ -48,7 +49,7 @@ def fixed_programme(
     return logic
 
 
-def green_lights(corridor: Corridor, demand: Demand, controller: str, phase: int) -> str:
+def green_lights(corridor: Area, demand: Demand, controller: str, phase: int) -> str:
     """What one phase shows while it is green."""
     return "".join(
         _light(movement, _gives_way(movement, demand.movements(index)), {phase: (0, 1, 1, 1)}, 0)
@@ -56,7 +57,7 @@ def green_lights(corridor: Corridor, demand: Demand, controller: str, phase: int
     )
 
 
-def wiring(corridor: Corridor, demand: Demand, streets: Streets) -> list[Element]:
+def wiring(corridor: Area, demand: Demand, streets: Streets) -> list[Element]:
     """Which light each lane connection obeys. Those of the rack come after the movements'."""
     found = []
     for key in corridor.controller:

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 from throughband.corridor.actuation import barrier_of, holding_phases, recall_of
 from throughband.corridor.controller import Controller
-from throughband.corridor.model import Corridor
+from throughband.corridor.network import Area
 from throughband.corridor.plan import Programme
 from throughband.corridor.rings import overlapped
 from throughband.planning.delay.demand import Demand
@@ -32,7 +32,7 @@ class Slot:
     phase: int
 
 
-def why_fixed(corridor: Corridor, programme: Programme, key: str, setting: Setting) -> str | None:
+def why_fixed(corridor: Area, programme: Programme, key: str, setting: Setting) -> str | None:
     """What SUMO's controller cannot hold of this one. None where it can run it."""
     controller = corridor.controller[key]
     if _sides(controller, programme, setting) is None:
@@ -47,7 +47,7 @@ def why_fixed(corridor: Corridor, programme: Programme, key: str, setting: Setti
 
 
 def actuated_programme(
-    corridor: Corridor,
+    corridor: Area,
     demand: Demand,
     programme: Programme,
     setting: Setting,

@@ -1,4 +1,4 @@
-"""A folder of SUMO files for one corridor, and what happens when a timing is driven in it."""
+"""A folder of SUMO files for a corridor or a network, and what happens when a timing is driven in it."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from copy import deepcopy
@@ -8,9 +8,11 @@ from typing import Final
 from xml.etree.ElementTree import Element, ElementTree, ParseError, SubElement, indent, parse
 
 from throughband.corridor.model import DIRECTIONS, Corridor
+from throughband.corridor.network import Area
 from throughband.errors import ThroughbandError
 from throughband.planning.delay.demand import Demand
-from throughband.planning.timing import Timing
+from throughband.planning.filed import written_setting
+from throughband.planning.timing import AnyTiming, Setting
 from throughband.simulation.lights import fixed_programme, wiring
 from throughband.simulation.nema import actuated_programme, why_fixed
 from throughband.simulation.programs import run_program
@@ -50,14 +52,15 @@ class Run:
 
 
 class Scenario:
-    def __init__(self, corridor: Corridor, demand: Demand, timing: Timing, folder: Path, minutes: int) -> None:
+    def __init__(self, corridor: Area, demand: Demand, timing: AnyTiming, folder: Path, minutes: int) -> None:
         """`timing` shows netconvert which movements run together. Any timing can then be driven."""
         self._corridor, self._demand, self.folder = corridor, demand, folder
         self._streets = Streets(corridor, demand)
         self._vehicles: dict[int, list[Vehicle]] = {}
-        self._lights: dict[str, tuple[Timing, Element]] = {}
+        self._lights: dict[str, tuple[AnyTiming, Element]] = {}
         # The extra quarter is for the first vehicles' stops.
-        self.warm_up = max(LEAST_WARM_UP, round(1.25 * max(max(corridor.arrival_times(d)) for d in DIRECTIONS)))
+        each = (corridor,) if isinstance(corridor, Corridor) else corridor.corridors
+        self.warm_up = max(LEAST_WARM_UP, round(1.25 * max(max(c.arrival_times(d)) for c in each for d in DIRECTIONS)))
         self._last_due = self.warm_up + 60 * minutes
         lights = [*self._programmes(timing, "built", actuated=()), *wiring(corridor, demand, self._streets)]
         arguments = ["--output-file", NET, "--no-turnarounds", "--offset.disable-normalization"]
@@ -73,7 +76,7 @@ class Scenario:
             arguments += [option, self._write(name, root)]
         run_program("netconvert", arguments, folder)
 
-    def add_timing(self, name: str, timing: Timing, fixed: Collection[str] = ()) -> None:
+    def add_timing(self, name: str, timing: AnyTiming, fixed: Collection[str] = ()) -> None:
         """Write NAME.sumocfg, which runs seed 1 in sumo-gui. The controllers in `fixed` run at fixed time."""
         unfit = held_fixed(self._corridor, timing)
         actuated = [
@@ -96,12 +99,14 @@ class Scenario:
             SubElement(root, option, value=value)
         self._write(f"{name}.sumocfg", root)
 
-    def _programmes(self, timing: Timing, name: str, actuated: Collection[str]) -> Iterator[Element]:
+    def _programmes(self, timing: AnyTiming, name: str, actuated: Collection[str]) -> Iterator[Element]:
         programmes = self._corridor.plan(timing.plan).programmes
-        for key, setting in timing.settings.items():
+        free = {key for key, setting in timing.settings.items() if setting.free}
+        free |= {key for key, programme in programmes.items() if timing.method == "filed" and programme.uncoordinated}
+        for key, setting in driven(self._corridor, timing).items():
             parts = (self._corridor, self._demand, programmes[key], setting, self._streets.detectors[key], name)
             if key in actuated:
-                yield actuated_programme(*parts, free=timing.method == "filed" and programmes[key].uncoordinated)
+                yield actuated_programme(*parts, free=key in free)
             else:
                 yield fixed_programme(*parts)
 
@@ -144,12 +149,21 @@ class Scenario:
         return name
 
 
-def held_fixed(corridor: Corridor, timing: Timing) -> dict[str, str]:
+def driven(corridor: Area, timing: AnyTiming) -> dict[str, Setting]:
+    """A controller that is left free runs within the splits that it is filed with."""
+    plan = corridor.plan(timing.plan)
+    return {
+        key: written_setting(plan.programmes[key], plan.cycle[1]) if setting.free else setting
+        for key, setting in timing.settings.items()
+    }
+
+
+def held_fixed(corridor: Area, timing: AnyTiming) -> dict[str, str]:
     """The actuated controllers that SUMO can run only at fixed time, each with the reason."""
     programmes = corridor.plan(timing.plan).programmes
     return {
         key: reason
-        for key, setting in timing.settings.items()
+        for key, setting in driven(corridor, timing).items()
         if corridor.controller[key].control == "actuated"
         and (reason := why_fixed(corridor, programmes[key], key, setting))
     }

@@ -1,8 +1,4 @@
-"""The corridor's streets as SUMO's nodes, edges and lane connections.
-
-The corridor is drawn straight, outbound along the x axis, even where the street turns. The legs keep their order
-round each junction, so the same movements conflict. Ids are made from indexes, and users' names only fill `name`.
-"""
+"""The streets as SUMO's nodes, edges and lane connections. Ids are made from indexes: users' names only fill `name`."""
 
 import math
 from collections.abc import Iterator
@@ -10,11 +6,13 @@ from dataclasses import dataclass
 from typing import Final
 from xml.etree.ElementTree import Element, SubElement
 
-from throughband.corridor.model import DIRECTIONS, OUTBOUND, Corridor, Movement, Turn
+from throughband.corridor.model import BACKWARDS, DIRECTIONS, Movement, Turn
+from throughband.corridor.network import Area
 from throughband.planning.delay.demand import Demand
 from throughband.planning.lanes import KERB_ORDER
 from throughband.simulation.detectors import Detectors
-from throughband.simulation.legs import crosses_traffic, has_own_lane, leg_bearings
+from throughband.simulation.ground import Ground
+from throughband.simulation.legs import crosses_traffic, has_own_lane
 
 ENTRY: Final = 200.0
 """The length of a leg on which traffic enters, before its turn bays."""
@@ -45,13 +43,13 @@ class Road:
     short: bool = False
 
 
-def signal_id(corridor: Corridor, controller: str) -> str:
+def signal_id(corridor: Area, controller: str) -> str:
     return f"controller{list(corridor.controller).index(controller) + 1}"
 
 
 class Streets:
-    def __init__(self, corridor: Corridor, demand: Demand) -> None:
-        self._corridor, self._demand = corridor, demand
+    def __init__(self, corridor: Area, demand: Demand) -> None:
+        self._corridor, self._demand, self._ground = corridor, demand, Ground(corridor, demand)
         self.nodes, self.edges, self.connections = Element("nodes"), Element("edges"), Element("connections")
         self.approaches: dict[tuple[int, str], Road] = {}
         self.exits: dict[tuple[int, str], Road] = {}
@@ -60,10 +58,8 @@ class Streets:
         self._points: dict[str, Point] = {}
         indexes = range(len(corridor.signals))
         for index, signal in enumerate(corridor.signals):
-            light = signal_id(corridor, signal.controller)
-            self._node(
-                _junction(index), (corridor.positions[index], 0), type="traffic_light", tl=light, name=signal.name
-            )
+            light, point = signal_id(corridor, signal.controller), self._ground.points[index]
+            self._node(_junction(index), (point.real, point.imag), type="traffic_light", tl=light, name=signal.name)
         for index in indexes:
             self._links(index)
         for index in indexes:
@@ -86,40 +82,37 @@ class Streets:
 
     def _rack(self, number: int, detectors: Detectors) -> list[dict[str, str]]:
         name, x, light = detectors.rack, 2 * number * EXIT, signal_id(self._corridor, detectors.controller)
-        self._node(f"{name}.start", (x, RACKS))
-        self._node(name, (x + EXIT / 2, RACKS), type="traffic_light", tl=light)
-        self._node(f"{name}.end", (x + EXIT, RACKS))
+        x, y = x + self._ground.points[0].real, RACKS + max(point.imag for point in self._ground.points)
+        self._node(f"{name}.start", (x, y))
+        self._node(name, (x + EXIT / 2, y), type="traffic_light", tl=light)
+        self._node(f"{name}.end", (x + EXIT, y))
         self._edge(name, f"{name}.start", name, detectors.size, CROSS_SPEED, "")
         self._edge(f"{name}.exit", name, f"{name}.end", detectors.size, CROSS_SPEED, "")
         return [self._connect(name, lane, f"{name}.exit", lane) for lane in range(detectors.size)]
 
     def _links(self, index: int) -> None:
-        for direction in DIRECTIONS:
-            before = self._demand.upstream(index, direction)
-            if before is None:
+        for leg in self._demand.legs[index]:
+            if (feed := self._demand.feeds.get((index, leg))) is None:
                 continue
-            fed = self._lanes_into(before, direction)
-            if fed or self._storage(index, direction):
-                link = self._corridor.links[min(before, index)]
-                # Both directions are drawn with the outbound length, so the speed is what keeps the travel time.
-                road = self._approach(
-                    index, direction, _junction(before), link.distance / link.travel_time(direction), fed
-                )
-                self.approaches[index, direction] = self.exits[before, direction] = road
+            before = self._demand.index[feed.signal]
+            fed = self._lanes_into(before, feed.exit)
+            if fed or self._storage(index, leg):
+                # A link is drawn straight, and as long both ways, so the speed is what keeps the travel time.
+                speed = abs(self._ground.points[index] - self._ground.points[before]) / feed.time
+                road = self._approach(index, leg, _junction(before), speed, fed)
+                self.approaches[index, leg] = self.exits[before, feed.exit] = road
 
     def _legs(self, index: int) -> None:
-        movements, (x, _) = self._demand.movements(index), self._points[_junction(index)]
-        bearings = leg_bearings(movements, self._corridor.controller[self._corridor.signals[index].controller])
+        (x, y), bearings, ground = self._points[_junction(index)], self._ground.bearings(index), self._ground
         for number, leg in enumerate(bearings):
             name = f"{_junction(index)}.{leg if leg in DIRECTIONS else f'side{number - 1}'}"
-            speed = self._end_speed(index, leg) if leg in DIRECTIONS else min(self._corridor.speed, CROSS_SPEED)
-            east, north = math.cos(bearings[leg]), math.sin(bearings[leg])
+            speed = ground.end_speed(index, leg) if leg in DIRECTIONS else min(ground.street(index).speed, CROSS_SPEED)
             if (index, leg) not in self.approaches and (storage := self._storage(index, leg)):
-                far = (ENTRY + max(storage)) * (-1 if leg in DIRECTIONS else 1)
-                self._node(f"{name}.start", (x + far * east, far * north))
+                far, back = ENTRY + max(storage), bearings[BACKWARDS.get(leg, leg)]
+                self._node(f"{name}.start", (x + far * math.cos(back), y + far * math.sin(back)))
                 self.approaches[index, leg] = self._approach(index, leg, f"{name}.start", speed, 0, name)
             if (index, leg) not in self.exits and (lanes := self._lanes_into(index, leg)):
-                self._node(f"{name}.end", (x + EXIT * east, EXIT * north))
+                self._node(f"{name}.end", (x + EXIT * math.cos(bearings[leg]), y + EXIT * math.sin(bearings[leg])))
                 self._edge(f"{name}.exit", _junction(index), f"{name}.end", lanes, speed, leg)
                 self.exits[index, leg] = Road((f"{name}.exit",), lanes)
 
@@ -180,13 +173,8 @@ class Streets:
         All lanes of a cross street do. No offset changes how its bays fill, so their blocking would only add noise.
         """
         groups = [group for group in self._demand.groups[index] if group.host.approach == leg]
-        return [(group.host.storage or 0.0) * (leg in DIRECTIONS) for group in groups for _ in range(group.lanes)]
-
-    def _end_speed(self, index: int, direction: str) -> float:
-        if not self._corridor.links:
-            return self._corridor.speed
-        link = self._corridor.links[max(index - 1, 0)]
-        return link.speed if direction == OUTBOUND else link.inbound_speed
+        along = leg in DIRECTIONS or leg in self._demand.legs[index]
+        return [(group.host.storage or 0.0) * along for group in groups for _ in range(group.lanes)]
 
     def _node(self, name: str, point: Point, /, **more: str) -> None:
         self._points[name] = point

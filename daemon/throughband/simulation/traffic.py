@@ -1,11 +1,11 @@
 """One seed's vehicles: random arrivals at every entry, each turning in the counted proportions at every signal."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element, SubElement
 
-from throughband.corridor.model import DIRECTIONS, OUTBOUND
+from throughband.corridor.model import DIRECTIONS
 from throughband.planning.delay.demand import Demand
 from throughband.simulation.streets import Streets
 
@@ -26,10 +26,11 @@ class Vehicle:
 def draw_vehicles(demand: Demand, streets: Streets, seed: int, seconds: float) -> list[Vehicle]:
     """In the order in which they are due. They do not depend on the timing."""
     rng, vehicles = random.Random(seed), []
+    leads = {(demand.index[feed.signal], feed.exit): end for end, feed in demand.feeds.items()}
     for index, leg, volume, joins in _entries(demand, streets):
         due = rng.expovariate(volume / 3600)
         while due < seconds:
-            vehicles.append(Vehicle(round(due, 1), *_drive(demand, streets, rng, index, leg, joins)))
+            vehicles.append(Vehicle(round(due, 1), *_drive(demand, streets, leads, rng, index, leg, joins)))
             due += rng.expovariate(volume / 3600)
     return sorted(vehicles, key=lambda vehicle: vehicle.due)
 
@@ -47,25 +48,29 @@ def routes(vehicles: list[Vehicle]) -> Element:
 
 def _entries(demand: Demand, streets: Streets) -> Iterator[tuple[int, str, float, bool]]:
     for index, leg in streets.approaches:
-        direction = next((d for d in DIRECTIONS if d == leg), None)
-        volume = demand.balance(index, direction)[1] if direction else demand.arriving(index, leg)
-        if volume > 1e-6:
-            yield index, leg, volume, direction is not None and demand.upstream(index, direction) is not None
+        if (volume := demand.balance(index, leg)[1]) > 1e-6:
+            yield index, leg, volume, (index, leg) in demand.feeds
 
 
 def _drive(
-    demand: Demand, streets: Streets, rng: random.Random, index: int, leg: str, joins: bool
+    demand: Demand,
+    streets: Streets,
+    leads: Mapping[tuple[int, str], tuple[int, str]],
+    rng: random.Random,
+    index: int,
+    leg: str,
+    joins: bool,
 ) -> tuple[tuple[str, ...], bool, bool, bool]:
+    """`leads` has the approach to which each exit leads, if any."""
     edges: list[str] = []
-    arterial = leg in DIRECTIONS
+    arterial = leg in DIRECTIONS or joins
     while True:
         edges += streets.approaches[index, leg].edges
         choices = [movement for movement in demand.movements(index) if movement.approach == leg]
         leg = rng.choices(choices, [demand.volumes[index][movement.name] for movement in choices])[0].exit
-        onward, after = streets.exits[index, leg].edges[0], index + (1 if leg == OUTBOUND else -1)
-        direction = next((d for d in DIRECTIONS if d == leg and 0 <= after < len(demand.groups)), None)
-        if direction is None:
+        onward = streets.exits[index, leg].edges[0]
+        if (index, leg) not in leads:
             return (*edges, onward), arterial, joins, False
-        if rng.random() >= demand.balance(after, direction)[0] or not demand.arriving(after, direction):
+        (index, leg), arterial = leads[index, leg], True
+        if rng.random() >= demand.balance(index, leg)[0] or not demand.arriving(index, leg):
             return (*edges, onward), True, joins, True
-        index, arterial = after, True

@@ -11,15 +11,16 @@ from typing import Final, get_args
 from throughband.corridor.actuation import with_control
 from throughband.corridor.controller import Control
 from throughband.corridor.model import Corridor
+from throughband.corridor.network import Area
 from throughband.corridor.notes import listed
 from throughband.corridor.rings import lost_time
 from throughband.errors import InputError
 from throughband.planning.delay.demand import Demand, find_demand
 from throughband.planning.delay.prediction import can_model
-from throughband.planning.timing import Timing
+from throughband.planning.timing import AnyTiming, NetworkTiming, Timing
 from throughband.simulation.comparison import Comparison, Contrast, Group
 from throughband.simulation.programs import sumo_home
-from throughband.simulation.scenario import GROUPS, Run, Scenario, held_fixed
+from throughband.simulation.scenario import GROUPS, Run, Scenario, driven, held_fixed
 
 SEEDS: Final = 5
 MINUTES: Final = 15
@@ -29,9 +30,9 @@ LEAST_CLEARANCE: Final = 3.0
 
 
 def verify(
-    corridor: Corridor,
-    filed: Timing,
-    proposed: Timing,
+    corridor: Area,
+    filed: AnyTiming,
+    proposed: AnyTiming,
     *,
     seeds: int = SEEDS,
     minutes: int = MINUTES,
@@ -44,6 +45,7 @@ def verify(
     Each controller runs as it is filed, unless `control` makes them all `actuated` or `fixed`.
     """
     check_request(seeds, minutes, control)
+    corridor = corridor.serving(corridor.plan(proposed.plan))
     if control:
         corridor = with_control(corridor, "fixed" if control == "fixed" else "actuated")
     timings = {"filed": filed, "proposed": proposed}
@@ -105,12 +107,12 @@ def run_together(scenario: Scenario, jobs: Sequence[tuple[str, int]]) -> Iterato
         pool.shutdown(cancel_futures=True)
 
 
-def _held_warnings(corridor: Corridor, held: Mapping[str, str]) -> list[str]:
+def _held_warnings(corridor: Area, held: Mapping[str, str]) -> list[str]:
     places = "; ".join(f"{corridor.label(key)} ({held[key]})" for key in corridor.controller if key in held)
     return [f"SUMO cannot actuate these, so they ran at fixed time in both timings: {places}."] if held else []
 
 
-def _demand(corridor: Corridor, timings: Mapping[str, Timing]) -> Demand:
+def _demand(corridor: Area, timings: Mapping[str, AnyTiming]) -> Demand:
     plan = corridor.plan(timings["proposed"].plan)
     demand = find_demand(corridor, plan)
     if demand is None:
@@ -118,7 +120,11 @@ def _demand(corridor: Corridor, timings: Mapping[str, Timing]) -> Demand:
             f"plan {plan.name}: {corridor.name} has no volumes, so there is no traffic to drive. Add them."
         )
     for name, timing in timings.items():
-        if not can_model(corridor, demand, timing):
+        if isinstance(corridor, Corridor) and isinstance(timing, Timing):
+            fits = can_model(corridor, demand, timing)
+        else:
+            fits = isinstance(timing, NetworkTiming) and timing.settings.keys() == corridor.controller.keys()
+        if not fits:
             raise InputError(
                 f"the {name} timing does not give a green to all the traffic of {corridor.name} in plan {plan.name}. "
                 "Compare two timings of that corridor and plan."
@@ -142,11 +148,11 @@ def _folder(keep: Path | None) -> Iterator[Path]:
         ) from error
 
 
-def _clearance_warnings(corridor: Corridor, timing: Timing) -> list[str]:
+def _clearance_warnings(corridor: Area, timing: AnyTiming) -> list[str]:
     programmes = corridor.plan(timing.plan).programmes
     abrupt = [
         corridor.label(key)
-        for key, setting in timing.settings.items()
+        for key, setting in driven(corridor, timing).items()
         if max(lost_time(corridor.controller[key], programmes[key], n) for n in setting.splits) < LEAST_CLEARANCE
     ]
     text = "Under {:g} s of clearance at {}: drivers must brake harder than real ones can. Give the phases a yellow."

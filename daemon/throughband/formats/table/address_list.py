@@ -21,9 +21,7 @@ USUAL_SPEED: Final = {Units.METRIC: 50.0, Units.US: 35.0}
 
 def read_address_list(grid: Grid, name: str, options: Options) -> Corridor:
     """A corridor with no plans, and controllers with no phases. It does not keep the rules until it has both."""
-    column = "controller" if "controller" in grid.columns else "address"
-    if column not in grid.columns:
-        raise InputError("the list has no column 'Address'. Add it, with values such as ntcip://10.0.0.5:161.")
+    column = address_column(grid)
     if options.speed is None and "speed" not in grid.columns:
         units = settle_units(grid, options)
         options = replace(options, speed=USUAL_SPEED[units])
@@ -33,12 +31,19 @@ def read_address_list(grid: Grid, name: str, options: Options) -> Corridor:
         )
     units, speed, signals = read_street(grid, options)
     signals = tuple(_with_outbound_phase(grid, row, signal) for row, signal in enumerate(signals))
-    controllers = tuple(Controller(each.id, (), _connection(grid, row, column)) for row, each in enumerate(signals))
+    controllers = tuple(Controller(each.id, (), read_connection(grid, row, column)) for row, each in enumerate(signals))
     corridor = Corridor(
         name.strip(), units, speed, signals, controllers, (), notes=tuple(grid.notes), drive_on=options.settle_side()
     )
     check_addresses(corridor)
     return corridor
+
+
+def address_column(grid: Grid) -> str:
+    column = "controller" if "controller" in grid.columns else "address"
+    if column not in grid.columns:
+        raise InputError("the list has no column 'Address'. Add it, with values such as ntcip://10.0.0.5:161.")
+    return column
 
 
 def _with_outbound_phase(grid: Grid, row: int, signal: Signal) -> Signal:
@@ -50,7 +55,7 @@ def _with_outbound_phase(grid: Grid, row: int, signal: Signal) -> Signal:
     return replace(signal, movements=tuple(replace(m, phases=given.get(m.name, ())) for m in signal.movements))
 
 
-def _connection(grid: Grid, row: int, column: str) -> Connection:
+def read_connection(grid: Grid, row: int, column: str) -> Connection:
     url = grid.text(row, column)
     if re.fullmatch(r"([\w-]+(\.[\w-]+)+|localhost)(:[0-9]+)?", url):
         url = f"ntcip://{url}"
@@ -61,7 +66,7 @@ def _connection(grid: Grid, row: int, column: str) -> Connection:
     with naming(grid.place(row, column)):
         check_url(url)
         if connection.address is None:
-            raise InputError("a simulated controller has nothing to adopt. Give its real address.")
+            raise InputError("a simulated controller has nothing to adopt, and needs no row. Give a real address.")
     check_connection(grid.place(row, column), replace(connection, patterns=patterns or (1,)))
     return connection
 

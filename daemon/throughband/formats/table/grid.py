@@ -1,7 +1,7 @@
 """Find the table in a file: its header, its columns and their units, and the rows that are signals."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from itertools import islice
@@ -38,11 +38,12 @@ class Column:
 class Grid:
     """Rows are counted from 0, for the first signal. Lengths come in metres or feet."""
 
-    def __init__(self, header: Row, rows: Iterable[Row], delimiter: str) -> None:
+    def __init__(self, header: Row, rows: Iterable[Row], delimiter: str, most: int, ids: Container[str]) -> None:
+        self._ids = ids
         self.notes = Notes()
         self.columns: dict[str, Column] = {}
         self._left_out: list[str] = []
-        below = list(islice(rows, MAX_SIGNALS + _REMARKS_WITHIN))
+        below = list(islice(rows, most + _REMARKS_WITHIN))
         if below:
             header, below[0] = with_row_below(header, below[0])
         with naming(f"row {header.number}"):
@@ -50,8 +51,8 @@ class Grid:
         if below and self._read_units(header, below[0]):
             del below[0]
         self._rows = self._signal_rows(below)
-        if not 1 <= len(self._rows) <= MAX_SIGNALS or len(below) == MAX_SIGNALS + _REMARKS_WITHIN:
-            raise InputError(f"a table has 1 to {MAX_SIGNALS} rows under its header, one for each signal.")
+        if not 1 <= len(self._rows) <= most or len(below) == most + _REMARKS_WITHIN:
+            raise InputError(f"a table has 1 to {most} rows under its header, one for each signal.")
         for row in self._rows:
             self._check_row(header, row)
         figures = [row.at(c.index) for row in self._rows for key, c in self.columns.items() if key not in TEXTS]
@@ -121,7 +122,7 @@ class Grid:
 
     def _read_header(self, header: Row) -> None:
         for index, cell in enumerate(header.cells):
-            key, unit = read_heading(cell.text)
+            key, unit = self._heading(cell.text)
             if cell.hidden and cell.text:
                 self._left_out.append(f"'{cell.text}' (hidden)")
                 self.notes.add("the column[|s] {} [is|are] hidden, and [is|are] left out.", f"'{cell.text}'")
@@ -130,8 +131,12 @@ class Grid:
             elif key in UNITS_OF:
                 self.columns[key] = Column(index, cell.text, _checked_unit(key, cell.text, unit))
         for cell in header.filled.values():
-            if (key := read_heading(cell.text)[0]) not in UNITS_OF:
+            if (key := self._heading(cell.text)[0]) not in UNITS_OF:
                 self._leave_out(key, cell.text[:60])
+
+    def _heading(self, title: str) -> tuple[str, str | None]:
+        key, unit = read_heading(title)
+        return "id" if key in self._ids else key, unit
 
     def _leave_out(self, key: str, title: str) -> None:
         # A slip in the name of a column that would change the result must not pass as an unknown one.
@@ -224,13 +229,13 @@ class Grid:
                 self.columns[key] = replace(column, unit=unit)
 
 
-def read_grid(content: str | bytes) -> Grid:
-    """`content` is delimited text, or the bytes of a workbook."""
+def read_grid(content: str | bytes, most: int = MAX_SIGNALS, ids: Container[str] = ()) -> Grid:
+    """`content` is delimited text, or the bytes of a workbook. `ids` are further headings for the column of ids."""
     if isinstance(content, str):
-        return _text_grid(content)
+        return Grid(*_text_table(content), most, ids)
     from throughband.formats.table.workbook import read_workbook
 
-    return _workbook_grid(read_workbook(content))
+    return Grid(*_workbook_table(read_workbook(content)), "", most, ids)
 
 
 def _other_unit(cell: Cell, key: str, expected: str | None) -> InputError:
@@ -245,11 +250,11 @@ def _checked_unit(key: str, title: str, unit: str | None) -> str | None:
     return unit
 
 
-def _text_grid(text: str) -> Grid:
+def _text_table(text: str) -> tuple[Row, Iterator[Row], str]:
     for delimiter in ",;\t|":
         rows = _text_rows(text, delimiter)
         if header := find_header(rows):
-            return Grid(header, rows, delimiter)
+            return header, rows, delimiter
     raise _no_header()
 
 
@@ -260,7 +265,7 @@ def _text_rows(text: str, delimiter: str) -> Iterator[Row]:
         yield Row(number, [Cell(" ".join(cell.split())) for cell in cells[:_MOST_COLUMNS]])
 
 
-def _workbook_grid(sheets: Mapping[str, list[Row]]) -> Grid:
+def _workbook_table(sheets: Mapping[str, list[Row]]) -> tuple[Row, Iterator[Row]]:
     rows = {name: iter(sheet) for name, sheet in sheets.items()}
     headers = {name: header for name in sheets if (header := find_header(rows[name]))}
     if any(cell.text == "RECORDNAME" for sheet in sheets.values() for row in sheet for cell in row.cells[:3]):
@@ -270,7 +275,7 @@ def _workbook_grid(sheets: Mapping[str, list[Row]]) -> Grid:
     if not headers:
         raise _no_header()
     name, header = headers.popitem()
-    return Grid(header, rows[name], "")
+    return header, rows[name]
 
 
 def _no_header() -> InputError:

@@ -6,6 +6,7 @@ from typing import Any, Final, get_args
 
 from throughband.corridor.controller import Controller
 from throughband.corridor.model import Corridor
+from throughband.corridor.network import Area
 from throughband.corridor.plan import Method, Plan, Programme, Recall, Sequences, Splits
 from throughband.corridor.rings import default_coordinated, default_sequence, untimed_programme
 from throughband.errors import InputError
@@ -33,16 +34,16 @@ _SHORT: Final = ("green", "clearance", "offsets", "pinned", "volumes", "recalls"
 _PLAN: Final = ("cycle", "method", "ratio", "sequences", "splits", "min_band", "keep_locked", "signals", *_SHORT)
 _FLAGS: Final = ("half_cycle", "uncoordinated", "pinned", "locked")
 _TIMES: Final = ("splits", "percent", "cycle", "offset", "clearance", "min_splits")
-_PROGRAMME: Final = (*_TIMES, "sequence", "coordinated", "waived", "recalls", "pedestrians", *_FLAGS)
+PROGRAMME: Final = (*_TIMES, "sequence", "coordinated", "waived", "recalls", "pedestrians", *_FLAGS)
 
 
-def plan_sections(head: Section) -> dict[str, Section]:
+def plan_sections(head: Section, keys: tuple[str, ...] = _PLAN) -> dict[str, Section]:
     plans = head.maybe("plans", table)
     if not plans:
         raise InputError("it has no plan. Add a table such as [plans.day], with a cycle and splits.")
     if len(plans) > MAX_PLANS:
         raise InputError(f"it has {len(plans):,} plans, and the limit is {MAX_PLANS:,}.")
-    return {name: Section(value, f"plans.{name}", _PLAN) for name, value in plans.items()}
+    return {name: Section(value, f"plans.{name}", keys) for name, value in plans.items()}
 
 
 def least_clearance(plans: Iterable[Section]) -> float:
@@ -54,21 +55,22 @@ def read_plan(
     name: str, section: Section, corridor: Corridor, cabinets: Mapping[str, Controller], *, counted: bool
 ) -> Plan:
     """`cabinets` has each controller under the id of the signal that describes it. With `counted`, volumes follow."""
-    cycle = section.need("cycle", _cycle, "90 or [80, 120]")
+    cycle = section.need("cycle", read_cycle, "90 or [80, 120]")
     if "signals" in section or (counted and not any(key in section for key in _SHORT)):
         section.forbid(_SHORT, "it is of the short form, and this plan has a table for each signal")
         programmes, volumes = _long(section, cycle, corridor, cabinets, counted)
     else:
         programmes, volumes = _short(section, corridor, counted)
-    return Plan(
-        name=name,
-        cycle=cycle,
-        programmes=programmes,
+    return with_settings(section, Plan(name, cycle, programmes, volumes=volumes))
+
+
+def with_settings(section: Section, plan: Plan) -> Plan:
+    return replace(
+        plan,
         method=section.maybe("method", one_of(get_args(Method))) or "band",
         ratio=section.maybe("ratio", positive),
         sequences=section.maybe("sequences", one_of(get_args(Sequences))) or "fixed",
         min_band=section.maybe("min_band", number),
-        volumes=volumes,
         keep_locked=section.get("keep_locked", flag, False),
         splits=section.maybe("splits", _splits_choice) or "keep",
     )
@@ -80,7 +82,7 @@ def _splits_choice(value: Any) -> Splits:
     return "keep" if one_of(("keep", "optimise", "optimize"))(value) == "keep" else "optimise"
 
 
-def _cycle(value: Any) -> tuple[int, int]:
+def read_cycle(value: Any) -> tuple[int, int]:
     ends = each(whole)(value) if isinstance(value, list) else (whole(value),) * 2
     if len(ends) != 2:
         raise InputError("give one number, or the least and the greatest, such as [80, 120].")
@@ -158,18 +160,18 @@ def _long(
     for key, value in {**bare, **(plan.maybe("signals", table) or {})}.items():
         if key not in ids:
             raise plan.error(f"there is no signal with the id '{key}'. {suggest(key, ids)}")
-        section = Section(value, f"{plan.place}.signals.{key}", (*_PROGRAMME, "volumes"))
+        section = Section(value, f"{plan.place}.signals.{key}", (*PROGRAMME, "volumes"))
         if key in cabinets:
-            programmes[cabinets[key].id] = _programme(section, cycle, cabinets[key], corridor, counted)
+            programmes[cabinets[key].id] = read_programme(section, cycle, cabinets[key], corridor, counted)
         else:
-            section.forbid(_PROGRAMME, "the signal is run by another, which has the timing")
-        if (given := section.maybe("volumes", _by_name)) is not None:
+            section.forbid(PROGRAMME, "the signal is run by another, which has the timing")
+        if (given := section.maybe("volumes", by_name)) is not None:
             volumes[key] = given
     return {c.id: programmes[c.id] for c in corridor.controllers if c.id in programmes}, volumes
 
 
-def _programme(
-    section: Section, cycle: tuple[int, int], controller: Controller, corridor: Corridor, counted: bool
+def read_programme(
+    section: Section, cycle: tuple[int, int], controller: Controller, corridor: Area, counted: bool
 ) -> Programme:
     half_cycle, uncoordinated, pinned, locked = (section.get(name, flag, False) for name in _FLAGS)
     own: float | None = None
@@ -220,7 +222,7 @@ def _recalls(value: Any) -> dict[int, Recall]:
     return {phase: one_of(get_args(Recall))(given[key]) for phase, key in sorted(phases.items())}
 
 
-def _by_name(value: Any) -> dict[str, float]:
+def by_name(value: Any) -> dict[str, float]:
     found = {}
     for key, item in table(value).items():
         with naming(key):
@@ -235,7 +237,7 @@ def _pedestrians(value: Any) -> dict[int, float]:
 def _by_phase(
     value: Any, advice: str = "give each split once, under its phase number, such as { 2 = 50, 4 = 40 }."
 ) -> dict[int, float]:
-    given = _by_name(value)
+    given = by_name(value)
     splits = {int(key): split for key, split in given.items() if key.isdecimal() and len(key) < 4}
     if not splits or len(splits) < len(given):
         raise InputError(advice)

@@ -10,6 +10,7 @@ from typing import Any, Final, get_args
 from throughband.corridor.controller import Connection, Control, Controller, ForceOff, Phase, PhaseRecall
 from throughband.corridor.model import Corridor, Link, Movement, Side, Signal, Turn
 from throughband.corridor.rules import MAX_SIGNALS
+from throughband.corridor.schedule import Schedule
 from throughband.corridor.units import Units
 from throughband.errors import InputError
 from throughband.formats.options import Options
@@ -38,31 +39,32 @@ MAX_PARTS: Final = 16
 _TEXT_OR_COMMENT: Final = re.compile(r"""#.*+|"(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?""")
 _LONG_KEY: Final = re.compile(rf"(?<![\w-])(?:[\w-]++[ \t]*+\.[ \t]*+){{{MAX_PARTS}}}")
 _STREET: Final = ("name", "timezone", "units", "speed", "drive_on")
-_HEAD: Final = (*_STREET, "signals", "plans", "schedule", "holidays", "exceptions")
-_LINK: Final = ("distance", "speed", "inbound_distance", "inbound_speed")
+CALENDAR: Final = ("schedule", "holidays", "exceptions")
+_HEAD: Final = (*_STREET, "signals", "plans", *CALENDAR)
+LINK: Final = ("distance", "speed", "inbound_distance", "inbound_speed")
 _MARKS: Final = ("lock_sequence", "accept_yellow_trap", "runs_other_nodes")
-_CABINET: Final = ("controller", "controller_id", "phases", "control", "force_off", *_MARKS)
-_STOP_LINE: Final = ("movements", "queue_clearance", "inbound_queue_clearance", "flashing_yellow_arrow")
+CABINET: Final = ("controller", "controller_id", "phases", "control", "force_off", *_MARKS)
+STOP_LINE: Final = ("movements", "queue_clearance", "inbound_queue_clearance", "flashing_yellow_arrow", "x", "y")
 _LANES: Final = ("lanes", "cross_lanes")
-_SIGNAL: Final = ("name", "id", "run_by", *_LINK, *_CABINET, *_STOP_LINE, *_LANES)
+_SIGNAL: Final = ("name", "id", "run_by", *LINK, *CABINET, *STOP_LINE, *_LANES)
 _CONNECTION: Final = ("url", "patterns", "credentials")
 
 
 def read_toml(source: str, options: Options) -> Corridor:
     options.refuse("a corridor file", "start", "end", "street", "plan_name")
-    head = Section(_document(source), "", _HEAD)
+    head = Section(read_document(source), "", _HEAD)
     units = options.settle_units(head.need("units", one_of(Units), '"metric" (m, km/h) or "us" (ft, mph)'), "")
     speed = head.need("speed", positive, "50")
     if options.speed not in (None, speed):
         raise InputError(f"its speed is {speed:g} {units.speed_label}. Change it there, and leave --speed out.")
-    sections = _signal_sections(head.need("signals", array, '[{ name = "First St" }]'))
+    sections = signal_sections(head.need("signals", array, '[{ name = "First St" }]'), _SIGNAL)
     plans = plan_sections(head)
     clearance = least_clearance(plans.values())
-    cabinets = {key: _controller(s, key, clearance) for key, s in sections.items() if "run_by" not in s}
+    cabinets = {key: read_controller(s, key, clearance) for key, s in sections.items() if "run_by" not in s}
     if len({controller.id for controller in cabinets.values()}) < len(cabinets):
         raise InputError("two signals give their controllers the same id. Change a controller_id, or use run_by.")
     signals = tuple(
-        _signal(section, key, _cabinet(section, key, cabinets).id, _link(section, index, units, speed), units)
+        read_signal(section, key, _cabinet(section, key, cabinets).id, read_link(section, index, units, speed), units)
         for index, (key, section) in enumerate(sections.items())
     )
     by_id = {controller.id: controller for controller in cabinets.values()}
@@ -83,9 +85,15 @@ def read_toml(source: str, options: Options) -> Corridor:
     )
 
 
-def _document(source: str) -> dict[str, Any]:
-    if len(source) > MAX_SIZE:
-        raise InputError(f"it is larger than the limit of {MAX_SIZE >> 20} MB for a corridor file.")
+def read_schedule_file(source: str) -> tuple[str | None, Schedule]:
+    """A time zone, if it has one, and a schedule as a corridor file gives it."""
+    head = Section(read_document(source), "", ("timezone", *CALENDAR))
+    return head.maybe("timezone", text), read_schedule(head)
+
+
+def read_document(source: str, most: int = MAX_SIZE) -> dict[str, Any]:
+    if len(source) > most:
+        raise InputError(f"it is larger than the limit of {most >> 20} MB for a corridor file.")
     bare = _TEXT_OR_COMMENT.sub("x", source)
     if long_key := _LONG_KEY.search(bare):
         number_of_line = bare.count("\n", 0, long_key.start()) + 1
@@ -111,14 +119,14 @@ def _document(source: str) -> dict[str, Any]:
         raise InputError(f"it is not valid TOML: {error}. {fix}") from None
 
 
-def _signal_sections(items: list[Any]) -> dict[str, Section]:
+def signal_sections(items: list[Any], keys: tuple[str, ...]) -> dict[str, Section]:
     """By signal id."""
     if not 1 <= len(items) <= MAX_SIGNALS:
         raise InputError(f"signals: a corridor has 1 to {MAX_SIGNALS} signals, and this one has {len(items)}.")
     found: dict[str, Section] = {}
     for count, item in enumerate(items, 1):
         known_as = item.get("name") if isinstance(item, dict) else None
-        section = Section(item, f"signal {count}" + (f" ({known_as})" if isinstance(known_as, str) else ""), _SIGNAL)
+        section = Section(item, f"signal {count}" + (f" ({known_as})" if isinstance(known_as, str) else ""), keys)
         key = section.get("id", label, section.need("name", label, '"First St"'))
         if key in found:
             raise section.error(f"'{key}' is also {found[key].place}. Give one of them another name or id.")
@@ -126,9 +134,9 @@ def _signal_sections(items: list[Any]) -> dict[str, Section]:
     return found
 
 
-def _link(section: Section, index: int, units: Units, design_speed: float) -> Link | None:
+def read_link(section: Section, index: int, units: Units, design_speed: float) -> Link | None:
     if index == 0:
-        section.forbid(_LINK, "it describes the link from the signal before, and the first signal has none")
+        section.forbid(LINK, "it describes the link from the signal before, and the first signal has none")
         return None
     distance, speed = section.need("distance", positive, "350"), section.get("speed", positive, design_speed)
     return Link(
@@ -143,13 +151,13 @@ def _cabinet(section: Section, key: str, cabinets: Mapping[str, Controller]) -> 
     owner = section.maybe("run_by", label)
     if owner is None:
         return cabinets[key]
-    section.forbid(_CABINET, f"the signal is run by {owner}, so put it there")
+    section.forbid(CABINET, f"the signal is run by {owner}, so put it there")
     if owner not in cabinets:
         raise section.error(f"run_by: '{owner}' is not a signal with its own controller. {suggest(owner, cabinets)}")
     return cabinets[owner]
 
 
-def _signal(section: Section, key: str, controller: str, link: Link | None, units: Units) -> Signal:
+def read_signal(section: Section, key: str, controller: str, link: Link | None, units: Units) -> Signal:
     if any(name in section for name in ("movements", "phases", "run_by")):
         section.forbid(_LANES, "give each movement its own lanes")
         example = '[{ name = "NBT", approach = "outbound", exit = "outbound", turn = "through", phases = [2] }]'
@@ -157,7 +165,10 @@ def _signal(section: Section, key: str, controller: str, link: Link | None, unit
         movements = tuple(_movement(item, f"{section.place}, movement {count}", units) for count, item in items)
     else:
         movements = short_movements(*(section.get(name, whole, 1) for name in _LANES))
+    x, y = (None if (value := section.maybe(axis, number)) is None else units.read_length(value) for axis in "xy")
     return Signal(
+        x=x,
+        y=y,
         id=key,
         name=section.need("name", label, '"First St"'),
         controller=controller,
@@ -188,7 +199,7 @@ def _movement(item: Any, place: str, units: Units) -> Movement:
     )
 
 
-def _controller(section: Section, key: str, clearance: float) -> Controller:
+def read_controller(section: Section, key: str, clearance: float) -> Controller:
     phases = short_phases(clearance)
     if (items := section.maybe("phases", array)) is not None:
         found = (_phase(item, f"{section.place}, entry {count} of phases") for count, item in enumerate(items, 1))

@@ -48,9 +48,12 @@ def _holidays(value: Any) -> Holidays:
 
 def _event(item: Any, place: str) -> Event:
     section = Section(item, place, (field.name for field in fields(Event)))
+    if "runs_as" in section:
+        section.forbid(("plan", "start", "end"), "with runs_as, the whole day takes that day's schedule")
     return Event(
         name=section.need("name", label, '"match day"'),
-        plan=section.need("plan", label, '"pm"'),
+        plan="" if "runs_as" in section else section.need("plan", label, '"pm", or runs_as = "sun" for a whole day'),
+        runs_as=section.maybe("runs_as", lambda value: _day(text(value).lower())),
         start=section.get("start", _time, time(0)),
         end=section.get("end", lambda value: time(0) if value == "24:00" else _time(value), time(0)),
         dates=section.get("dates", each(_date), ()),

@@ -9,9 +9,10 @@ import tomli_w
 
 from throughband.corridor.controller import Connection, Controller
 from throughband.corridor.model import Corridor, Movement, Signal
+from throughband.corridor.network import Area
 from throughband.corridor.plan import Plan
 from throughband.corridor.rings import default_coordinated, default_sequence
-from throughband.corridor.schedule import Entry, Event
+from throughband.corridor.schedule import DAY_NAMES, Entry, Event, Schedule
 from throughband.corridor.units import Units
 from throughband.formats.short_form import VOLUME_KEYS, short_movements, short_phases, short_programme, short_volumes
 from throughband.formats.toml.schedule import show_days
@@ -23,30 +24,34 @@ _CABINET: Final = ("lock_sequence", "accept_yellow_trap", "runs_other_nodes", "c
 
 
 def dump_corridor(corridor: Corridor) -> str:
-    units, schedule = corridor.units, corridor.schedule
     short = _fits_short_form(corridor)
-    head = {
-        "name": corridor.name,
-        "timezone": corridor.timezone,
-        "units": units.value,
-        "speed": _speed(units, corridor.speed),
-        **_changed(corridor, "drive_on"),
-        "holidays": _changed(schedule.holidays) if schedule.holidays else None,
-    }
     signals = [_signal(corridor, signal, short=short) for signal in corridor.signals]
-    blocks = [_block(f"# Lengths are in {units.length_label}, speeds in {units.speed_label} and times in s.", head)]
-    blocks += [_block("", {"signals": signals})] if short else [_block("[[signals]]", signal) for signal in signals]
+    blocks = [head_block(corridor, {"name": corridor.name}, shown_speed(corridor.units, corridor.speed))]
+    blocks += [block("", {"signals": signals})] if short else [block("[[signals]]", signal) for signal in signals]
     for plan in corridor.plans:
-        title = f"plans.{_key(plan.name)}"
-        settings = {"cycle": plan.cycle[0] if plan.cycle[0] == plan.cycle[1] else plan.cycle}
-        settings |= _changed(plan, "method", "ratio", "sequences", "splits", "min_band", "keep_locked")
-        blocks.append(_block(f"[{title}]", settings | (_short_plan(corridor, plan) if short else {})))
+        title = f"plans.{key_text(plan.name)}"
+        blocks.append(block(f"[{title}]", plan_settings(plan) | (_short_plan(corridor, plan) if short else {})))
         for signal in () if short else corridor.signals:
             if values := _long_plan(corridor, plan, signal):
-                blocks.append(_block(f"[{title}.signals.{_key(signal.id)}]", values))
-    blocks += [_block("[[schedule]]", _dated(entry)) for entry in schedule.entries]
-    blocks += [_block("[[exceptions]]", _dated(event)) for event in schedule.events]
-    return "\n".join(blocks)
+                blocks.append(block(f"[{title}.signals.{key_text(signal.id)}]", values))
+    return "\n".join([*blocks, *schedule_blocks(corridor.schedule)])
+
+
+def head_block(area: Area, name: Table, speed: float | None = None) -> str:
+    units, holidays = area.units, area.schedule.holidays
+    values = name | {"timezone": area.timezone, "units": units.value, "speed": speed} | _changed(area, "drive_on")
+    values["holidays"] = _changed(holidays) if holidays else None
+    return block(f"# Lengths are in {units.length_label}, speeds in {units.speed_label} and times in s.", values)
+
+
+def plan_settings(plan: Plan) -> Table:
+    cycle = plan.cycle[0] if plan.cycle[0] == plan.cycle[1] else plan.cycle
+    return {"cycle": cycle} | _changed(plan, "method", "ratio", "sequences", "splits", "min_band", "keep_locked")
+
+
+def schedule_blocks(schedule: Schedule) -> list[str]:
+    entries = [block("[[schedule]]", _dated(entry)) for entry in schedule.entries]
+    return entries + [block("[[exceptions]]", _dated(event) | _runs_as(event)) for event in schedule.events]
 
 
 def _fits_short_form(corridor: Corridor) -> bool:
@@ -105,28 +110,30 @@ def _short_plan(corridor: Corridor, plan: Plan) -> Table:
 def _long_plan(corridor: Corridor, plan: Plan, signal: Signal) -> Table:
     values: Table = {}
     if signal is _host(corridor, signal):
-        controller, programme = corridor.controller[signal.controller], plan.programmes[signal.controller]
-        implied = plan.cycle[0] / (2 if programme.half_cycle else 1) if plan.cycle[0] == plan.cycle[1] else None
-        if programme.cycle != implied:
-            values["cycle"] = programme.cycle
-        if programme.untimed:
-            values["volumes"] = {}
-        else:
-            values["percent" if programme.cycle is None else "splits"] = dict(sorted(programme.splits.items()))
-        usual = default_sequence(controller, controller.phase if programme.untimed else programme.splits)
-        if programme.sequence != usual:
-            values["sequence"] = programme.sequence
-        signals = corridor.signals_of[controller.id]
-        if programme.coordinated != default_coordinated(controller, signals, dict(sorted(programme.splits.items()))):
-            values["coordinated"] = programme.coordinated
-        values |= _changed(
-            programme, "offset", "waived", "clearance", "half_cycle", "uncoordinated", "pinned", "locked"
-        )
-        values["min_splits"] = dict(sorted(programme.min_splits.items())) or None
-        values["recalls"] = dict(sorted(programme.recalls.items())) or None
-        values["pedestrians"] = dict(sorted(programme.pedestrians.items())) or None
+        values = programme(corridor, plan, signal.controller)
+        values["volumes"] = {} if plan.programmes[signal.controller].untimed else None
     if signal.id in plan.volumes:
         values["volumes"] = plan.volumes[signal.id]
+    return values
+
+
+def programme(area: Area, plan: Plan, key: str) -> Table:
+    controller, own, values = area.controller[key], plan.programmes[key], Table()
+    implied = plan.cycle[0] / (2 if own.half_cycle else 1) if plan.cycle[0] == plan.cycle[1] else None
+    if own.cycle != implied:
+        values["cycle"] = own.cycle
+    if not own.untimed:
+        values["percent" if own.cycle is None else "splits"] = dict(sorted(own.splits.items()))
+    usual = default_sequence(controller, controller.phase if own.untimed else own.splits)
+    if own.sequence != usual:
+        values["sequence"] = own.sequence
+    signals = area.signals_of[controller.id]
+    if own.coordinated != default_coordinated(controller, signals, dict(sorted(own.splits.items()))):
+        values["coordinated"] = own.coordinated
+    values |= _changed(own, "offset", "waived", "clearance", "half_cycle", "uncoordinated", "pinned", "locked")
+    values["min_splits"] = dict(sorted(own.min_splits.items())) or None
+    values["recalls"] = dict(sorted(own.recalls.items())) or None
+    values["pedestrians"] = dict(sorted(own.pedestrians.items())) or None
     return values
 
 
@@ -136,32 +143,38 @@ def _host(corridor: Corridor, signal: Signal) -> Signal:
     return next((other for other in signals if other.id == signal.controller), signals[0])
 
 
-def _signal(corridor: Corridor, signal: Signal, *, short: bool) -> Table:
-    units, host = corridor.units, _host(corridor, signal)
+def place(units: Units, speed: float, signal: Signal) -> Table:
     values: Table = {"name": signal.name, "id": None if signal.id == signal.name else signal.id}
     if link := signal.link:
         values["distance"] = _length(units, link.distance)
-        if link.speed != corridor.speed:
-            values["speed"] = _speed(units, link.speed)
+        if link.speed != speed:
+            values["speed"] = shown_speed(units, link.speed)
         if link.inbound_distance != link.distance:
             values["inbound_distance"] = _length(units, link.inbound_distance)
         if link.inbound_speed != link.speed:
-            values["inbound_speed"] = _speed(units, link.inbound_speed)
+            values["inbound_speed"] = shown_speed(units, link.inbound_speed)
     values |= _changed(signal, *_STOP_LINE)
+    if signal.x is not None and signal.y is not None:
+        values |= {"x": _length(units, signal.x), "y": _length(units, signal.y)}
+    return values
+
+
+def _signal(corridor: Corridor, signal: Signal, *, short: bool) -> Table:
+    units, host = corridor.units, _host(corridor, signal)
+    values = place(units, corridor.speed, signal)
     if signal is host:
-        values |= _cabinet(corridor.controller[signal.controller], signal, short=short)
+        values["controller_id"] = None if signal.controller == signal.id else signal.controller
+        values |= cabinet(corridor.controller[signal.controller], short=short)
     else:
         values["run_by"] = host.id
     if short:
         lanes = {"lanes": signal.movements[0].lanes, "cross_lanes": signal.movements[2].lanes}
         return values | {key: count for key, count in lanes.items() if count != 1}
-    return values | {"movements": [_movement(units, movement) for movement in signal.movements]}
+    return values | {"movements": [movement(units, each) for each in signal.movements]}
 
 
-def _cabinet(controller: Controller, signal: Signal, *, short: bool) -> Table:
+def cabinet(controller: Controller, *, short: bool) -> Table:
     values = _changed(controller, *_CABINET)
-    if controller.id != signal.id:
-        values["controller_id"] = controller.id
     if (connection := controller.connection) != Connection():
         named = {"url": connection.url, "patterns": connection.patterns, "credentials": connection.credentials}
         values["controller"] = named | dict(connection.options)
@@ -174,12 +187,16 @@ def _cabinet(controller: Controller, signal: Signal, *, short: bool) -> Table:
     return values
 
 
-def _movement(units: Units, movement: Movement) -> Table:
-    return _changed(movement) | {"storage": None if movement.storage is None else _length(units, movement.storage)}
+def movement(units: Units, each: Movement) -> Table:
+    return _changed(each) | {"storage": None if each.storage is None else _length(units, each.storage)}
 
 
 def _dated(item: Entry | Event) -> Table:
     return _changed(item) | {"days": show_days(item.days) or None}
+
+
+def _runs_as(event: Event) -> Table:
+    return {} if event.runs_as is None else {"plan": None, "runs_as": DAY_NAMES[event.runs_as]}
 
 
 def _changed(value: Any, *names: str) -> Table:
@@ -196,7 +213,7 @@ def _length(units: Units, metres: float) -> float:
     return _shortest(units.show_length(metres), units.read_length, metres)
 
 
-def _speed(units: Units, metres_a_second: float) -> float:
+def shown_speed(units: Units, metres_a_second: float) -> float:
     return _shortest(units.show_speed(metres_a_second), units.read_speed, metres_a_second)
 
 
@@ -205,7 +222,7 @@ def _shortest(shown: float, read: Callable[[float], float], value: float) -> flo
     return next((round(shown, digits) for digits in range(13) if read(round(shown, digits)) == value), shown)
 
 
-def _block(title: str, values: Table) -> str:
+def block(title: str, values: Table) -> str:
     # tomli-w spells the keys and values. The layout is ours, because it would spread each phase over nine lines.
     lines = [title] if title else []
     for key, value in values.items():
@@ -218,7 +235,7 @@ def _block(title: str, values: Table) -> str:
 
 def _value(value: Any) -> str:
     if isinstance(value, Mapping):
-        pairs = ", ".join(f"{_key(str(key))} = {_value(item)}" for key, item in value.items() if item is not None)
+        pairs = ", ".join(f"{key_text(str(key))} = {_value(item)}" for key, item in value.items() if item is not None)
         return f"{{ {pairs} }}" if pairs else "{}"
     if isinstance(value, list | tuple):
         return f"[{', '.join(map(_value, value))}]"
@@ -229,5 +246,5 @@ def _value(value: Any) -> str:
     return tomli_w.dumps({"v": value}).removeprefix("v = ").removesuffix("\n")
 
 
-def _key(key: str) -> str:
+def key_text(key: str) -> str:
     return tomli_w.dumps({key: 0}).removesuffix(" = 0\n")

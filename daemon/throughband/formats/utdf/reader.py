@@ -9,7 +9,7 @@ from throughband.corridor.model import DIRECTIONS, INBOUND, OUTBOUND, Corridor, 
 from throughband.corridor.notes import Notes
 from throughband.corridor.plan import Plan, Programme
 from throughband.corridor.rings import default_coordinated, filed_cycle
-from throughband.corridor.rules import MAX_SIGNALS
+from throughband.corridor.rules import MAX_COORDINATE, MAX_SIGNALS
 from throughband.corridor.units import DIGITS, Units
 from throughband.errors import InputError
 from throughband.formats.options import Options
@@ -37,9 +37,11 @@ def read_utdf(text: str, options: Options) -> Corridor:
     return read_street(Graph(read_sections(text)), options)
 
 
-def read_street(graph: Graph, options: Options) -> Corridor:
+def read_street(graph: Graph, options: Options, shared: Notes | None = None) -> Corridor:
+    """For a network, `shared` takes the notes, less those that hold only for a street that is planned alone."""
     units = options.settle_units(_declared_units(graph.utdf), "Add a [Network] section with Metric")
-    side, notes = options.settle_side(), Notes()
+    side, notes = options.settle_side(), Notes() if shared is None else shared
+    alone = notes if shared is None else Notes()
     traced, remarks = trace(graph, options)
     notes.extend(remarks)
     graph.check_joined(traced)
@@ -64,7 +66,8 @@ def read_street(graph: Graph, options: Options) -> Corridor:
         if "lanes" not in graph.utdf.lanes.rows.get(junction.node, {"lanes": None}):
             raise graph.utdf.lanes.error(junction.node, "Lanes", "", "it is missing. Export the whole file again.")
         movements, counted = read_movements(graph, junction, timeplans[owner].splits, units, side, notes)
-        signals.append(Signal(junction.node, junction.name, owner, link, movements))
+        x, y = _point(graph.utdf, junction.node, units)
+        signals.append(Signal(junction.node, junction.name, owner, link, movements, x=x, y=y))
         if counted:
             volumes[junction.node] = counted
     _check_open(graph, [block for block in blocks if bypasses.keys().isdisjoint(block)], signals)
@@ -72,11 +75,11 @@ def read_street(graph: Graph, options: Options) -> Corridor:
     for owner, timeplan in timeplans.items():
         if elsewhere := [node for node in graph.nodes_run_by[owner] if node not in owners]:
             place = f"node {owner} (node {', '.join(elsewhere)})"
-            notes.add("the controller of {} also runs a node off this corridor, whose timing changes with it.", place)
+            alone.add("the controller of {} also runs a node off this corridor, whose timing changes with it.", place)
         controllers.append(replace(timeplan.controller, runs_other_nodes=bool(elsewhere)))
-    programmes = _programmes(timeplans, signals, notes)
+    programmes = _programmes(timeplans, signals, alone)
     name = "filed" if options.plan_name is None else options.plan_name.strip()
-    plan = Plan(name, _cycles(timeplans, programmes, notes), programmes, volumes=volumes)
+    plan = Plan(name, _cycles(timeplans, programmes, alone), programmes, volumes=volumes)
     _note_left_out(graph.utdf, {"", *path, *timeplans}, notes)
     speed = _design_speed(links)
     return Corridor(
@@ -133,6 +136,14 @@ def _note_dropped_ends(graph: Graph, path: Sequence[str], notes: Notes) -> None:
                 notes.add(NO_SIGNAL, ahead)
             seen.add(ahead)
             node, before = ahead, node
+
+
+def _point(utdf: Utdf, node: str, units: Units) -> tuple[float, float] | tuple[None, None]:
+    """No timing depends on a coordinate, so one that cannot be read is only left out."""
+    x, y = (utdf.nodes.guess(node, "", axis) for axis in "XY")
+    if x is None or y is None or max(abs(x), abs(y)) > MAX_COORDINATE:
+        return None, None
+    return units.read_length(x), units.read_length(y)
 
 
 def _declared_units(utdf: Utdf) -> Units | None:

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from typing import Final
 
-from throughband.corridor.model import Corridor
+from throughband.corridor.network import Area
 from throughband.corridor.notes import Notes
 from throughband.corridor.rings import phase_starts
 from throughband.errors import InputError
@@ -18,13 +18,13 @@ from throughband.formats.utdf.timeplans import (
     read_timeplan,
     reference_time,
 )
-from throughband.planning.timing import Setting, Timing
+from throughband.planning.timing import AnyTiming, Setting
 
 _COORDINATED: Final = 3
 """The Control Type of an actuated, coordinated controller."""
 
 
-def write_timing(data: bytes, filename: str, corridor: Corridor, timing: Timing, *, volumes: bool = False) -> bytes:
+def write_timing(data: bytes, filename: str, corridor: Area, timing: AnyTiming, *, volumes: bool = False) -> bytes:
     """Only cells whose values change are rewritten. Every other byte stays as it was. `volumes` writes those too."""
     with naming(filename):
         source = decode(data)
@@ -67,7 +67,7 @@ class _Copy:
         self.changed[row[0]] = delimiter.join(cells)
 
 
-def _check_same(corridor: Corridor, filed: Timeplan, setting: Setting) -> None:
+def _check_same(corridor: Area, filed: Timeplan, setting: Setting) -> None:
     node = filed.controller.id
     ours = [corridor.controller[node].phase[number] for number in sorted(setting.splits)]
     theirs = filed.controller.phases

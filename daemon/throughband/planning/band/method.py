@@ -38,17 +38,17 @@ class Search:
 
 def plan_band(problem: Problem) -> Solution:
     found = search(problem)
-    ideal, heavier = found.ideal, _heavier(problem)
+    ideal, main = found.ideal, heavier(problem)
     choices = Choices.whole(problem, ideal.cycle)
     grid = Grid(choices)
     placement = grid.two_way(problem.ratio) if found.two_way else None
-    settings = spend_slack(choices, grid.barrier_starts(placement or grid.one_way(heavier)))
+    settings = spend_slack(choices, grid.barrier_starts(placement or grid.one_way(main)))
 
     warnings: list[str] = []
     breaks: tuple[Break, ...] = ()
     if found.widest_two_way is None:
         closed = next(s for s in problem.corridor.signals if not (s.through(OUTBOUND) and s.through(INBOUND)))
-        warnings.append(f"The street is one-way at {closed.name}, so only the {heavier} band runs through.")
+        warnings.append(f"The street is one-way at {closed.name}, so only the {main} band runs through.")
     elif placement is None or min(placement.outbound, placement.inbound) < problem.thin_band - CLOSE:
         breaks = () if problem.tied else suggest_breaks(found.choices, found.aim.row)
         warnings.append(_thin_warning(problem, found, breaks, kept=placement is not None))
@@ -67,7 +67,7 @@ def search(problem: Problem) -> Search:
         if usable.any():
             shares = np.where(usable, shared / choices.cycles, 0.0)
             aims = widen(choices, np.flatnonzero(shares >= shares.max() - SAME_SHARE), shared, ratio)
-    aims = aims or one_way(choices, _heavier(problem))
+    aims = aims or one_way(choices, heavier(problem))
     totals = [(max(aim.outbound, 0) + max(aim.inbound, 0)) / choices.cycles[aim.row] for aim in aims]
     return Search(choices, aims[int(np.argmax(np.array(totals) >= max(totals) - SAME_SHARE))], widest)
 
@@ -76,7 +76,7 @@ def scan(problem: Problem) -> list[Ideal]:
     """The best bands at every candidate cycle. A two-way street has 0 each way where no two-way band exists."""
     choices = Choices.exact(problem)
     if len(problem.open_directions) == 1:
-        return [_measured(choices, aim) for aim in one_way(choices, _heavier(problem))]
+        return [_measured(choices, aim) for aim in one_way(choices, heavier(problem))]
     shared = shared_band(choices, problem.ratio)
     rows = np.flatnonzero(shared > CLOSE)
     aims = {aim.row: aim for aim in widen(choices, rows, shared, problem.ratio)} if len(rows) else {}
@@ -92,7 +92,7 @@ def _measured(choices: Choices, aim: Aim) -> Ideal:
     return Ideal(cycle, band.outbound, band.inbound)
 
 
-def _heavier(problem: Problem) -> Direction:
+def heavier(problem: Problem) -> Direction:
     if len(problem.open_directions) == 1:
         return problem.open_directions[0]
     return INBOUND if problem.ratio > 1 else OUTBOUND
@@ -103,7 +103,7 @@ def _thin_warning(problem: Problem, found: Search, breaks: tuple[Break, ...], *,
         text = f"The two-way band is under {problem.thin_band:g} s, which is too thin to use."
     else:
         text = "No two-way band exists" if not found.widest_two_way else "The two-way band is too thin to use"
-        text += f", so the plan is one-way: {_heavier(problem)} gets its full band."
+        text += f", so the plan is one-way: {heavier(problem)} gets its full band."
     if problem.plan.sequences == "fixed":
         text += " Lead/lag (sequences safe or any) or another cycle may widen it."
     if problem.tied:

@@ -36,7 +36,7 @@ def cost(losses: Floats) -> Floats:
 
 
 @lru_cache(maxsize=16)
-def _turns(steps: int) -> NDArray[np.complex128]:
+def turns(steps: int) -> NDArray[np.complex128]:
     """For each lag, what it does to a spectrum."""
     return np.exp(2j * np.pi * np.outer(np.arange(steps), np.arange(steps // 2 + 1)) / steps)
 
@@ -90,14 +90,14 @@ class Arterial:
         if sent is None or (direction, index) not in self._filters:
             return self._even[direction, index]
         (spread, joining), steps = self._filters[direction, index], self.junctions[index].steps
-        profile: Floats = np.fft.irfft(np.fft.rfft(sent) * spread * _turns(steps)[lag % steps], steps)
+        profile: Floats = np.fft.irfft(np.fft.rfft(sent) * spread * turns(steps)[lag % steps], steps)
         profile += joining
         return profile
 
-    def run(self) -> tuple[Floats, list[dict[Direction, Floats]]]:
+    def run(self) -> tuple[Floats, list[dict[str, Floats]]]:
         """With every controller on its first setting: the losses, and what reaches each signal along the corridor."""
         total: Floats = np.sum([junction.own_losses[0] for junction in self.junctions], axis=0)
-        reaching: list[dict[Direction, Floats]] = [{} for _ in self.junctions]
+        reaching: list[dict[str, Floats]] = [{} for _ in self.junctions]
         for direction in DIRECTIONS:
             sent = None
             for index in self.route(direction):

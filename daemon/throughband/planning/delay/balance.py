@@ -8,7 +8,7 @@ from typing import Final
 import numpy as np
 
 from throughband.corridor.actuation import called_phase
-from throughband.corridor.model import Corridor
+from throughband.corridor.network import Area
 from throughband.corridor.plan import Plan
 from throughband.corridor.rings import lost_time
 from throughband.errors import InputError
@@ -16,7 +16,6 @@ from throughband.planning.delay.arterial import cost
 from throughband.planning.delay.controller import ControllerModel
 from throughband.planning.delay.junction import Junction
 from throughband.planning.filed import written_setting
-from throughband.planning.problem import Problem
 from throughband.planning.sequences import may_trap, yellow_traps
 from throughband.planning.splits import Floats, Scaler
 from throughband.planning.timing import Setting
@@ -38,9 +37,9 @@ UNKNOWN_CLEARANCE: Final = 6
 
 
 class SplitChoice:
-    def __init__(self, problem: Problem, model: ControllerModel) -> None:
-        corridor, plan, key = problem.corridor, problem.plan, model.controller.id
-        self._problem, self._model, self._key = problem, model, key
+    def __init__(self, corridor: Area, plan: Plan, model: ControllerModel) -> None:
+        key = model.controller.id
+        self._corridor, self._plan, self._model, self._key = corridor, plan, model, key
         programme = model.programme
         self.lacks_clearance = [n for n in programme.splits if not lost_time(model.controller, programme, n)]
         self._floors = {
@@ -53,7 +52,7 @@ class SplitChoice:
                 f"plan {plan.name}, {corridor.label(key)}: phase {min(missing)} has neither a split nor a count, so it "
                 "cannot be timed. Give its movements volumes, 0 if they are empty, or give the signal its splits."
             )
-        self.kept_because = _kept_because(problem, key)
+        self.kept_because = _kept_because(corridor, plan, key)
         """Why the whole controller keeps its splits, if it does."""
         self.uncounted = sorted(() if programme.untimed else programme.splits.keys() - (counted - missing))
         self._movable = set() if self.kept_because else programme.splits.keys() - set(self.uncounted)
@@ -82,7 +81,7 @@ class SplitChoice:
 
     def pushed_over(self, setting: Setting, cycle: int) -> list[str]:
         junctions = self._model.junctions([setting], cycle)
-        names = [self._problem.corridor.signals[index].name for index in self._model.signals]
+        names = [self._corridor.signals[index].name for index in self._model.signals]
         return [
             f"{group.host.name} at {name} ({ratio:.2f})"
             for name, junction, (guarded, _) in zip(names, junctions, self._guarded, strict=False)
@@ -92,7 +91,7 @@ class SplitChoice:
 
     def is_safe(self, setting: Setting) -> bool:
         """Other splits can make a yellow trap too, by parting two turns that ended together."""
-        corridor, plan = self._problem.corridor, self._problem.plan
+        corridor, plan = self._corridor, self._plan
         # The filed order is always open to the search, and nothing warns of a trap in it.
         orders = {self._model.programme.sequence, *([] if plan.sequences == "any" else [setting.sequence])}
         return not may_trap(corridor, self._key) or all(
@@ -158,7 +157,7 @@ def _alike(rings: Sequence[Sequence[int]], splits: Mapping[int, float]) -> list[
     return list(dict.fromkeys(tuple(pick(ring, key=splits.__getitem__) for ring in rings) for pick in (max, min)))
 
 
-def _counted_phases(corridor: Corridor, plan: Plan, key: str) -> tuple[set[int], set[int]]:
+def _counted_phases(corridor: Area, plan: Plan, key: str) -> tuple[set[int], set[int]]:
     """The phases that have traffic, and those that protect lanes of their own for which there is no count."""
     counted, missing, running = set[int](), set[int](), plan.programmes[key].splits.keys()
     for signal in corridor.right_handed.signals_of[key]:
@@ -175,14 +174,14 @@ def _counted_phases(corridor: Corridor, plan: Plan, key: str) -> tuple[set[int],
     return counted & running, missing & running
 
 
-def _kept_because(problem: Problem, key: str) -> str | None:
-    programme = problem.plan.programmes[key]
+def _kept_because(corridor: Area, plan: Plan, key: str) -> str | None:
+    programme = plan.programmes[key]
     if programme.untimed:
         return None
-    if problem.plan.splits == "keep":
+    if plan.splits == "keep":
         return "kept"
     if programme.locked:
         return "locked"
     if programme.pinned:
         return "pinned"
-    return "runs a node off the corridor" if problem.corridor.controller[key].runs_other_nodes else None
+    return "runs a node off the corridor" if corridor.controller[key].runs_other_nodes else None

@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import Final
 
 from throughband.corridor.controller import PhaseSequence
-from throughband.corridor.model import Corridor
+from throughband.corridor.network import Area
 from throughband.corridor.plan import Plan
 from throughband.corridor.rings import overlapped
 from throughband.planning.delay.actuated import Sample, Service, joined, programmed
@@ -21,11 +21,12 @@ SETTLING: Final = 12
 
 
 class ControllerModel:
-    def __init__(self, corridor: Corridor, plan: Plan, demand: Demand, key: str) -> None:
+    def __init__(self, corridor: Area, plan: Plan, demand: Demand, key: str) -> None:
         self.controller, self.programme = corridor.controller[key], plan.programmes[key]
-        self.signals = [index for index, signal in enumerate(corridor.signals) if signal.controller == key]
+        self.signals = [demand.index[signal.id] for signal in corridor.signals_of[key]]
         self._traffic = [(demand.groups[index], demand.volumes[index]) for index in self.signals]
-        self._rooms = [rooms(corridor, demand, index) for index in self.signals]
+        self._rooms = [rooms(demand, index) for index in self.signals]
+        self._legs = [demand.legs[index] for index in self.signals]
         self._calls: dict[float, Mapping[int, Calls]] = {}
 
     def junctions(self, settings: Sequence[Setting], cycle: float, *, free: bool = False) -> list[Junction]:
@@ -38,8 +39,8 @@ class ControllerModel:
             services = joined([self.services(list(same), own, free=free) for _, same in orders])
             greens.append(Greens(self.controller, self.programme, alike, services, cycle, round(cycle / own)))
         return [
-            Junction(groups, room, volumes, greens)
-            for (groups, volumes), room in zip(self._traffic, self._rooms, strict=True)
+            Junction(groups, room, volumes, greens, legs)
+            for (groups, volumes), room, legs in zip(self._traffic, self._rooms, self._legs, strict=True)
         ]
 
     def services(self, settings: Sequence[Setting], cycle: float, *, free: bool = False) -> dict[int, Service]:
@@ -66,5 +67,5 @@ class ControllerModel:
         return Sample(self.controller, self.programme, settings, self._calls[cycle], cycle, free=free)
 
 
-def controller_models(corridor: Corridor, plan: Plan, demand: Demand) -> dict[str, ControllerModel]:
+def controller_models(corridor: Area, plan: Plan, demand: Demand) -> dict[str, ControllerModel]:
     return {key: ControllerModel(corridor, plan, demand, key) for key in corridor.controller}

@@ -1,9 +1,10 @@
 """The traffic that the platoon model and the SUMO scenario both carry: a volume for every movement."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from throughband.corridor.model import DIRECTIONS, INBOUND, OUTBOUND, Corridor, Direction, Movement, Signal
+from throughband.corridor.model import DIRECTIONS, INBOUND, OUTBOUND, Corridor, Direction, Feed, Movement, Signal
+from throughband.corridor.network import Area
 from throughband.corridor.notes import listed
 from throughband.corridor.plan import Plan
 from throughband.planning.lanes import LaneGroup, lane_groups
@@ -11,11 +12,16 @@ from throughband.planning.lanes import LaneGroup, lane_groups
 
 @dataclass(frozen=True)
 class Demand:
-    """Signals are indexed in outbound order, and volumes are vehicles an hour. The movements are right-handed."""
+    """Signals are indexed in their order, and volumes are vehicles an hour. The movements are right-handed."""
 
     groups: tuple[tuple[LaneGroup, ...], ...]
     volumes: tuple[Mapping[str, float], ...]
     warnings: tuple[str, ...]
+    index: Mapping[str, int]
+    """By signal id."""
+    feeds: Mapping[tuple[int, str], Feed]
+    legs: tuple[tuple[str, ...], ...]
+    """Each signal's approaches along which platoons may come."""
 
     def movements(self, index: int) -> list[Movement]:
         return [movement for group in self.groups[index] for movement in group.movements]
@@ -23,37 +29,87 @@ class Demand:
     def arriving(self, index: int, approach: str) -> float:
         return sum(self.volumes[index][m.name] for m in self.movements(index) if m.approach == approach)
 
-    def upstream(self, index: int, direction: Direction) -> int | None:
-        before = index - 1 if direction == OUTBOUND else index + 1
-        return before if 0 <= before < len(self.groups) else None
+    def upstream(self, index: int, approach: str) -> int | None:
+        feed = self.feeds.get((index, approach))
+        return self.index[feed.signal] if feed else None
 
-    def balance(self, index: int, direction: Direction) -> tuple[float, float]:
+    def balance(self, index: int, approach: str) -> tuple[float, float]:
         """The share of the upstream signal's traffic that reaches this one, and the volume that joins on the way.
 
         Neighbouring counts rarely agree. The difference comes and goes at side streets and driveways.
         """
-        before, wanted = self.upstream(index, direction), self.arriving(index, direction)
-        if before is None:
+        feed, wanted = self.feeds.get((index, approach)), self.arriving(index, approach)
+        if feed is None:
             return 0.0, wanted
-        sent = sum(self.volumes[before][m.name] for m in self.movements(before) if m.exit == direction)
+        before = self.index[feed.signal]
+        sent = sum(self.volumes[before][m.name] for m in self.movements(before) if m.exit == feed.exit)
         return (wanted / sent, 0.0) if sent > wanted else (1.0, wanted - sent)
 
     @property
     def vehicles(self) -> float:
-        """All that enter the corridor or cross it."""
+        """All that enter the streets or cross them."""
         return sum(
-            sum(volumes[m.name] for m in self.movements(index) if m.approach not in DIRECTIONS)
-            + sum(self.balance(index, direction)[1] for direction in DIRECTIONS)
+            sum(volumes[m.name] for m in self.movements(index) if m.approach not in self.legs[index])
+            + sum(self.balance(index, leg)[1] for leg in self.legs[index])
             for index, volumes in enumerate(self.volumes)
         )
 
 
-def find_demand(corridor: Corridor, plan: Plan) -> Demand | None:
+@dataclass
+class _Gaps:
+    """The places where counts were missing or could not be used."""
+
+    uncounted: list[str] = field(default_factory=list)
+    borrowed: list[str] = field(default_factory=list)
+    empty: list[str] = field(default_factory=list)
+    unserved: list[str] = field(default_factory=list)
+
+    def warnings(self, guess: str) -> tuple[str, ...]:
+        texts = (
+            (self.uncounted, f"No through volume was counted {{}}: it is taken as {guess}. Add the counts."),
+            (
+                self.borrowed,
+                "No through volume at {}: it is taken from the nearest signal that has one. Add the counts.",
+            ),
+            (self.empty, "No volume for some turns or cross streets at {}: they are taken as empty. Add the counts."),
+            (
+                self.unserved,
+                "No green in this plan for {}: that traffic is left out. Give it a phase, or mark it free.",
+            ),
+        )
+        return tuple(text.format(listed(places)) for places, text in texts if places)
+
+
+def find_demand(area: Area, plan: Plan) -> Demand | None:
     """The plan's counts with their gaps filled. None where it has no traffic."""
+    index, gaps = {signal.id: at for at, signal in enumerate(area.signals)}, _Gaps()
+    groups = tuple(lane_groups(signal) for signal in area.right_handed.signals)
+    feeds = {(index[signal], leg): feed for (signal, leg), feed in area.right_handed.feeds.items()}
+    legs: list[tuple[str, ...]] = [DIRECTIONS if isinstance(area, Corridor) else ()] * len(groups)
+    if isinstance(area, Corridor):
+        volumes = _filled(area, plan, groups, gaps)
+        guess = "equal to the other direction's" if len(gaps.uncounted) == 1 else "empty"
+    else:
+        volumes, guess = [{} for _ in groups], "equal to the other direction's, or as empty"
+        for corridor in area.corridors:
+            own = [lane_groups(signal) for signal in corridor.right_handed.signals]
+            known = len(gaps.uncounted)
+            for signal, found in zip(corridor.signals, _filled(corridor, plan, own, gaps), strict=True):
+                merged = volumes[index[signal.id]]
+                merged |= {name: max(volume, merged.get(name, 0.0)) for name, volume in found.items()}
+            gaps.uncounted[known:] = [f"{direction} on {corridor.name}" for direction in gaps.uncounted[known:]]
+        for at, leg in feeds:
+            legs[at] += (leg,)
+    if not any(any(found.values()) for found in volumes):
+        return None
+    return Demand(groups, tuple(volumes), gaps.warnings(guess), index, feeds, tuple(legs))
+
+
+def _filled(
+    corridor: Corridor, plan: Plan, groups: Sequence[Sequence[LaneGroup]], gaps: _Gaps
+) -> list[dict[str, float]]:
     # Synchro writes zeros where nothing was counted, so a signal with nothing but zeros has no count.
     counts = [dict(c) if any((c := plan.volumes.get(s.id, {})).values()) else {} for s in corridor.signals]
-    groups = tuple(lane_groups(signal) for signal in corridor.right_handed.signals)
-    volumes, borrowed, empty, unserved = [], [], [], []
     uncounted = [
         direction
         for direction in DIRECTIONS
@@ -62,6 +118,8 @@ def find_demand(corridor: Corridor, plan: Plan) -> Demand | None:
         )
         and not any(name in counted for name, counted in names)
     ]
+    gaps.uncounted += uncounted
+    volumes = []
     for index, signal in enumerate(corridor.signals):
         splits = plan.programmes[signal.controller].splits
         found = {}
@@ -71,24 +129,15 @@ def find_demand(corridor: Corridor, plan: Plan) -> Demand | None:
                 if volume is None and movement.approach == movement.exit and movement.exit in DIRECTIONS:
                     volume = _borrowed(corridor, counts, index, OUTBOUND if movement.exit == OUTBOUND else INBOUND)
                     if movement.exit not in uncounted:
-                        borrowed.append(signal.name)
+                        gaps.borrowed.append(signal.name)
                 elif volume is None:
-                    empty.append(signal.name)
+                    gaps.empty.append(signal.name)
                 if volume and not all(m.free or splits.keys() & m.green_phases for m in (movement, group.host)):
-                    unserved.append(f"{movement.name} at {signal.name}")
+                    gaps.unserved.append(f"{movement.name} at {signal.name}")
                     volume = 0.0
                 found[movement.name] = volume or 0.0
         volumes.append(found)
-    if not any(any(found.values()) for found in volumes):
-        return None
-    guess = "equal to the other direction's" if len(uncounted) == 1 else "empty"
-    warnings = (
-        (uncounted, f"No through volume was counted {{}}: it is taken as {guess}. Add the counts."),
-        (borrowed, "No through volume at {}: it is taken from the nearest signal that has one. Add the counts."),
-        (empty, "No volume for some turns or cross streets at {}: they are taken as empty. Add the counts."),
-        (unserved, "No green in this plan for {}: that traffic is left out. Give it a phase, or mark it free."),
-    )
-    return Demand(groups, tuple(volumes), tuple(text.format(listed(places)) for places, text in warnings if places))
+    return volumes
 
 
 def _borrowed(corridor: Corridor, counts: Sequence[Mapping[str, float]], index: int, direction: Direction) -> float:

@@ -58,10 +58,18 @@ class StopLine:
 
 
 class Junction:
-    """Losses are pairs of delay in vehicle-hours an hour and stops a second. Arrays go by setting and then by group."""
+    """Losses are pairs of delay in vehicle-hours an hour and stops a second. Arrays go by setting and then by group.
+
+    Platoons may come along `legs`. Traffic reaches the other approaches evenly.
+    """
 
     def __init__(
-        self, groups: Sequence[LaneGroup], rooms: Sequence[Room], volumes: Mapping[str, float], greens: Sequence[Greens]
+        self,
+        groups: Sequence[LaneGroup],
+        rooms: Sequence[Room],
+        volumes: Mapping[str, float],
+        greens: Sequence[Greens],
+        legs: Sequence[str] = DIRECTIONS,
     ) -> None:
         self.cycle, self.steps = greens[0].cycle, greens[0].steps
         self.step = self.cycle / self.steps
@@ -85,13 +93,13 @@ class Junction:
 
         self._first = greens[0]
         self.approaches = [group.host.approach for group in self.groups]
-        self._side = [index for index, leg in enumerate(self.approaches) if leg not in DIRECTIONS]
+        self._side = [index for index, leg in enumerate(self.approaches) if leg not in legs]
         self._side_line = self._line(self._side)
         losses, self._side_departures = self._side_line.serve(self._even(self._side), slice(None))
         self.own_losses: Floats = losses * self._per_second
         """By setting: the losses that no offset changes, on the cross streets and from overflow."""
         self.own_losses[:, 0] += (self.overflow * self.flows).sum(axis=-1)
-        self._lines = {direction: self._line(self._along(direction)) for direction in DIRECTIONS}
+        self._lines = {leg: self._line(self._along(leg)) for leg in legs}
 
     def serve(self, direction: Direction, arrivals: Floats, pick: Picks) -> tuple[Floats, Floats]:
         """The losses of what arrives along the corridor, and the profile of all that leaves in the same direction."""
@@ -99,19 +107,32 @@ class Junction:
         onward, turning_in = self._leaving[direction]
         return losses * self._per_second, np.einsum("...gt,...g->...t", departures, onward[pick]) + turning_in[pick]
 
-    def scatter(self, direction: Direction) -> float:
+    def discharge(self, leg: str, arrivals: Floats, pick: Picks) -> tuple[Floats, Floats]:
+        """The losses of what arrives along one leg, and the departures of each of its groups."""
+        losses, departures = self._lines[leg].serve(arrivals[..., None, :], pick)
+        return losses * self._per_second, departures
+
+    def bound_for(self, leaves: str) -> tuple[dict[str, Floats], Floats]:
+        """By setting: the share of each leg's groups that takes an exit, and the profile that the others add."""
+        onward = self._onward(leaves)
+        shares = {leg: onward[:, self._along(leg)] for leg in self._lines}
+        turning_in = np.einsum("sgt,sg->st", self._side_departures, onward[:, self._side])
+        return {leg: share for leg, share in shares.items() if share.any()}, turning_in
+
+    def scatter(self, leg: str, end: str = "approach") -> float:
         """Seconds by which the through green's start varies from cycle to cycle, under the first setting."""
         services = self._first.services
-        through = (m for group in self.groups for m in group.movements if m.approach == m.exit == direction)
+        ending = [m for group in self.groups for m in group.movements if getattr(m, end) == leg]
+        through = (m for m in ending if (m.approach == m.exit if leg in DIRECTIONS else m.turn == "through"))
         return next((float(services[n].scatter[0]) for m in through for n in m.green_phases if n in services), 0.0)
 
     def even_losses(self) -> Floats:
         """By setting: the losses along the corridor, if its traffic arrived evenly."""
-        lines = (self._lines[d].serve(self._even(self._along(d)), slice(None))[0] for d in DIRECTIONS)
+        lines = (line.serve(self._even(self._along(leg)), slice(None))[0] for leg, line in self._lines.items())
         losses: Floats = sum(lines) * self._per_second
         return losses
 
-    def queues(self, arrivals: Mapping[Direction, Floats]) -> tuple[Floats, Floats]:
+    def queues(self, arrivals: Mapping[str, Floats]) -> tuple[Floats, Floats]:
         """For each group under the first setting: seconds of delay a vehicle, and the vehicles that stop in one queue.
 
         The delay includes what the group causes by blocking others.
@@ -119,7 +140,7 @@ class Junction:
         delays, longest = self.overflow[0].copy(), self.left_over[0].copy()
         for chosen, line, reaching in [
             (self._side, self._side_line, self._even(self._side)),
-            *((self._along(d), self._lines[d], arrivals[d]) for d in DIRECTIONS),
+            *((self._along(leg), line, arrivals[leg]) for leg, line in self._lines.items()),
         ]:
             joining = reaching * line.share[0]
             queue = discharge(joining, line.capacity[0])[0]
@@ -134,17 +155,21 @@ class Junction:
         """The share of each group along the corridor that goes on, and the profile of what turns in."""
         found = {}
         for direction, other in (DIRECTIONS, DIRECTIONS[::-1]):
-            leaving = [sum(self._volumes[m.name] for m in g.movements if m.exit == direction) for g in self.groups]
-            # What an overloaded group cannot serve never reaches the next signal.
-            onward = self._scale / np.maximum(self.saturation, 1) * np.array(leaving) / 3600 / self.flows
+            onward = self._onward(direction)
             turning_in = np.einsum("sgt,sg->st", self._side_departures, onward[:, self._side])
-            if any(leaving[index] for index in self._along(other)):  # A U-turn.
+            if onward[:, self._along(other)].any():  # A U-turn.
                 back = self._lines[other].serve(self._even(self._along(other)), slice(None))[1]
                 turning_in += np.einsum("sgt,sg->st", back, onward[:, self._along(other)])
             found[direction] = onward[:, self._along(direction)], turning_in
         return found
 
-    def _along(self, direction: Direction) -> list[int]:
+    def _onward(self, leaves: str) -> Floats:
+        leaving = [sum(self._volumes[m.name] for m in g.movements if m.exit == leaves) for g in self.groups]
+        # What an overloaded group cannot serve never reaches the next signal.
+        shares: Floats = self._scale / np.maximum(self.saturation, 1) * np.array(leaving) / 3600 / self.flows
+        return shares
+
+    def _along(self, direction: str) -> list[int]:
         return [index for index, leg in enumerate(self.approaches) if leg == direction]
 
     def _even(self, chosen: list[int]) -> Floats:

@@ -1,20 +1,24 @@
 """What the platoon model expects of a timing: delay and stops, each movement's measures, and the typical greens."""
 
 import math
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Final
 
 from throughband.corridor.model import DIRECTIONS, Corridor
+from throughband.corridor.network import Area
 from throughband.corridor.notes import listed
 from throughband.corridor.plan import Plan
 from throughband.corridor.rings import lost_time
 from throughband.planning.bands import measure_band
 from throughband.planning.delay.arterial import Arterial, Clock
-from throughband.planning.delay.controller import controller_models
+from throughband.planning.delay.controller import ControllerModel, controller_models
 from throughband.planning.delay.demand import Demand, find_demand
+from throughband.planning.delay.junction import Junction
 from throughband.planning.delay.room import SPACING
 from throughband.planning.filed import written_setting
 from throughband.planning.measure import SAME_CYCLE, measure_timing, signal_windows
+from throughband.planning.splits import Floats
 from throughband.planning.timing import (
     Band,
     Measures,
@@ -33,58 +37,39 @@ RARELY: Final = 1.645
 """Standard deviations to the 95th percentile."""
 
 
-class Forecast:
-    """One timing under one plan's traffic."""
+class Outcome:
+    """What the model found under one timing, on a corridor or a network."""
 
-    def __init__(self, corridor: Corridor, plan: Plan, demand: Demand, timing: Timing) -> None:
-        self._corridor, self._demand, self._timing = corridor, demand, timing
-        self._plan = next((other for other in corridor.plans if other.name == timing.plan), plan)
-        self._models = controller_models(corridor, self._plan, demand)
-        self._clocks = {key: self._clock(key, setting) for key, setting in timing.settings.items()}
-        settings = {key: [setting] for key, setting in timing.settings.items()}
-        self._arterial = Arterial(corridor, demand, self._models, settings, self._clocks)
-        self._losses, self._reaching = self._arterial.run()
+    def __init__(
+        self,
+        area: Area,
+        plan: Plan,
+        demand: Demand,
+        models: Mapping[str, ControllerModel],
+        settings: Mapping[str, Setting],
+        clocks: Mapping[str, Clock],
+        junctions: Sequence[Junction],
+        reaching: Sequence[Mapping[str, Floats]],
+    ) -> None:
+        self._area, self._plan, self.demand, self._models = area, plan, demand, models
+        self._settings, self._clocks, self._junctions, self._reaching = settings, clocks, junctions, reaching
 
-    @classmethod
-    def of(cls, corridor: Corridor, plan: Plan, timing: Timing) -> "Forecast | None":
-        """None without volumes, or where the timing cannot be modelled."""
-        demand = find_demand(corridor, plan)
-        if (timing.method, timing.plan) == ("filed", plan.name) and timing.settings.keys() == plan.programmes.keys():
-            # A controller that is left free still runs, within the splits that it is filed with.
-            free = {key: written_setting(p, timing.cycle) for key, p in plan.programmes.items() if p.uncoordinated}
-            timing = measure_timing(corridor, plan, "filed", timing.cycle, timing.settings | free) if free else timing
-        return cls(corridor, plan, demand, timing) if demand and can_model(corridor, demand, timing) else None
+    def movements(self, before: "Outcome | None", corridor: Corridor) -> tuple[MovementMeasures, ...]:
+        rows = []
+        for key in ((signal.id, m.name) for signal in corridor.signals for m in signal.movements):
+            if key in self._measures:
+                (volume, after), was = self._measures[key], before._measures[key][1] if before else None
+                rows.append(MovementMeasures(*key, volume, was, after, self._room(*key)))
+        return tuple(rows)
 
-    @property
-    def performance(self) -> Performance:
-        delay, stops = self._losses.tolist()
-        each = 3600 / max(self._demand.vehicles, 1e-9)
-        return Performance(delay, stops * 3600, delay * each, stops * each)
-
-    def prediction(self, before: "Forecast | None", *, movements: bool = True) -> Prediction:
-        rows = (
-            MovementMeasures(
-                signal,
-                name,
-                volume,
-                before._measures[signal, name][1] if before else None,
-                after,
-                self._room(signal, name),
-            )
-            for (signal, name), (volume, after) in (self._measures.items() if movements else ())
-        )
-        return Prediction(before.performance if before else None, self.performance, tuple(rows))
-
-    @property
-    def typical(self) -> Typical | None:
+    def typical_along(self, corridor: Corridor, cycle: float) -> Typical | None:
         """None where every controller is at fixed time."""
-        corridor, cycle = self._corridor, self._timing.cycle
         if all(controller.control == "fixed" for controller in corridor.controllers):
             return None
         signals = []
         for signal in corridor.signals:
             key = signal.controller
-            model, setting, clock = self._models[key], self._timing.settings[key], self._clocks[key]
+            model, setting, clock = self._models[key], self._settings[key], self._clocks[key]
             free = clock.owner is not None
             services = model.services([setting], clock.cycle if free else setting.cycle, free=free)
             spans = {number: (float(s.start[0]), float(s.length[0])) for number, s in services.items()}
@@ -105,14 +90,14 @@ class Forecast:
         """Where the prediction rests on volumes that were not counted, and where the model does not hold."""
         overloaded = sorted(
             (-degree, f"{group.host.name} at {signal.name} ({degree:.2f})")
-            for signal, junction in zip(self._corridor.signals, self._arterial.junctions, strict=True)
+            for signal, junction in zip(self._area.signals, self._junctions, strict=True)
             for group, degree in zip(junction.groups, junction.saturation[0].tolist(), strict=True)
             if degree > 1
         )
         if not overloaded:
-            return self._demand.warnings
+            return self.demand.warnings
         return (
-            *self._demand.warnings,
+            *self.demand.warnings,
             f"Oversaturated, with volume over capacity in brackets: {listed([place for _, place in overloaded])}. "
             "Queues there grow from cycle to cycle, so the predicted delay does not hold and no offset cures it. "
             "Check the counts, or lengthen those splits.",
@@ -122,8 +107,8 @@ class Forecast:
     def _measures(self) -> dict[tuple[str, str], tuple[float, Measures]]:
         """Each movement's volume and measures, by signal id and name, in the order of the file."""
         found: dict[tuple[str, str], tuple[float, Measures]] = {}
-        for index, (signal, junction) in enumerate(zip(self._corridor.signals, self._arterial.junctions, strict=True)):
-            volumes, own = self._demand.volumes[index], dict[str, Measures]()
+        for index, (signal, junction) in enumerate(zip(self._area.signals, self._junctions, strict=True)):
+            volumes, own = self.demand.volumes[index], dict[str, Measures]()
             columns = (junction.saturation[0], *junction.queues(self._reaching[index]))
             for group, ratio, delay, queued in zip(junction.groups, *(c.tolist() for c in columns), strict=True):
                 level = next((level for level, most in LEVELS if delay <= most and ratio <= 1), "F")
@@ -134,18 +119,56 @@ class Forecast:
         return found
 
     def _room(self, signal: str, name: str) -> float | None:
-        junction = self._arterial.junctions[[each.id for each in self._corridor.signals].index(signal)]
+        junction = self._junctions[self.demand.index[signal]]
         pairs = zip(junction.groups, junction.rooms, strict=True)
         metres = next(SPACING * r.vehicles / g.lanes for g, r in pairs if any(m.name == name for m in g.movements))
         return metres if math.isfinite(metres) else None
 
-    def _clock(self, key: str, setting: Setting) -> Clock:
-        cycle = self._timing.cycle
-        if self._timing.method == "filed" and self._plan.programmes[key].uncoordinated:
-            return Clock(self._models[key].free_cycle(setting), key)
-        if cycle and abs(round(cycle / setting.cycle) * setting.cycle - cycle) <= SAME_CYCLE:
-            return Clock(cycle)
-        return Clock(setting.cycle)
+
+class Forecast(Outcome):
+    """One corridor's timing under one plan's traffic."""
+
+    def __init__(self, corridor: Corridor, plan: Plan, demand: Demand, timing: Timing) -> None:
+        self._corridor, self._timing = corridor, timing
+        plan = next((other for other in corridor.plans if other.name == timing.plan), plan)
+        models, settings = controller_models(corridor, plan, demand), timing.settings
+        clocks = {key: _clock(timing, models[key], setting) for key, setting in settings.items()}
+        arterial = Arterial(corridor, demand, models, {key: [setting] for key, setting in settings.items()}, clocks)
+        losses, reaching = arterial.run()
+        super().__init__(corridor, plan, demand, models, settings, clocks, arterial.junctions, reaching)
+        self.performance = performance_of(losses, demand)
+
+    @classmethod
+    def of(cls, corridor: Corridor, plan: Plan, timing: Timing) -> "Forecast | None":
+        """None without volumes, or where the timing cannot be modelled."""
+        demand = find_demand(corridor, plan)
+        if (timing.method, timing.plan) == ("filed", plan.name) and timing.settings.keys() == plan.programmes.keys():
+            # A controller that is left free still runs, within the splits that it is filed with.
+            free = {key: written_setting(p, timing.cycle) for key, p in plan.programmes.items() if p.uncoordinated}
+            timing = measure_timing(corridor, plan, "filed", timing.cycle, timing.settings | free) if free else timing
+        return cls(corridor, plan, demand, timing) if demand and can_model(corridor, demand, timing) else None
+
+    def prediction(self, before: "Forecast | None", *, movements: bool = True) -> Prediction:
+        rows = self.movements(before, self._corridor) if movements else ()
+        return Prediction(before.performance if before else None, self.performance, rows)
+
+    @property
+    def typical(self) -> Typical | None:
+        return self.typical_along(self._corridor, self._timing.cycle)
+
+
+def performance_of(losses: Floats, demand: Demand) -> Performance:
+    delay, stops = losses.tolist()
+    each = 3600 / max(demand.vehicles, 1e-9)
+    return Performance(delay, stops * 3600, delay * each, stops * each)
+
+
+def _clock(timing: Timing, model: ControllerModel, setting: Setting) -> Clock:
+    if timing.method == "filed" and model.programme.uncoordinated:
+        return Clock(model.free_cycle(setting), model.controller.id)
+    if timing.cycle and abs(round(timing.cycle / setting.cycle) * setting.cycle - timing.cycle) <= SAME_CYCLE:
+        return Clock(timing.cycle)
+    return Clock(setting.cycle)
 
 
 def predict(corridor: Corridor, timing: Timing, before: Timing | None = None) -> Prediction | None:

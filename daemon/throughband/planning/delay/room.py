@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Final
 
-from throughband.corridor.model import DIRECTIONS, OUTBOUND, Corridor
 from throughband.planning.delay.demand import Demand
 from throughband.planning.lanes import LaneGroup
 
@@ -22,25 +21,22 @@ class Room:
     """For a bay: the lanes that it opens from, which lose only their own green. A full link blocks all the time."""
 
 
-def rooms(corridor: Corridor, demand: Demand, index: int) -> list[Room]:
+def rooms(demand: Demand, index: int) -> list[Room]:
     """For each lane group of a signal."""
-    return [_room(corridor, demand, index, group, demand.groups[index]) for group in demand.groups[index]]
+    return [_room(demand, index, group, demand.groups[index]) for group in demand.groups[index]]
 
 
-def _room(corridor: Corridor, demand: Demand, index: int, group: LaneGroup, groups: Sequence[LaneGroup]) -> Room:
+def _room(demand: Demand, index: int, group: LaneGroup, groups: Sequence[LaneGroup]) -> Room:
     host, volumes = group.host, demand.volumes[index]
     own = group.volume(volumes)
-    direction = next((d for d in DIRECTIONS if d == host.approach), None)
-    before = demand.upstream(index, direction) if direction else None
     full = [g for g in groups if g.host.approach == host.approach and not g.host.storage]
     if own and host.storage and full:
         beside = max(full, key=lambda other: other.volume(volumes))
         blocked = beside.volume(volumes) / beside.lanes / own
         return Room(group.lanes * host.storage / SPACING, min(blocked, MOST_BLOCKED), beside)
-    if own and before is not None:
-        link = corridor.links[min(before, index)]
-        length = link.distance if direction == OUTBOUND else link.inbound_distance
+    if own and (feed := demand.feeds.get((index, host.approach))):
+        before, length = demand.index[feed.signal], feed.distance
         # What stands back through the signal before holds up all there that is not coming this way.
-        others = sum(demand.volumes[before][m.name] for m in demand.movements(before) if m.exit != direction)
+        others = sum(demand.volumes[before][m.name] for m in demand.movements(before) if m.exit != feed.exit)
         return Room(group.lanes * length / SPACING, min(others / demand.arriving(index, host.approach), MOST_BLOCKED))
     return Room()

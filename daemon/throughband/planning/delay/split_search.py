@@ -7,6 +7,7 @@ from typing import Final
 
 import numpy as np
 
+from throughband.corridor.controller import Controller
 from throughband.corridor.rings import filed_cycle, local_starts
 from throughband.planning.delay.climb import HORIZON, WORTHWHILE
 from throughband.planning.delay.splitting import Splitter
@@ -111,7 +112,8 @@ def _sweep(
     arterial = arterial_of(splitter, candidates, cycle)
     trial = Trial.of(arterial, np.zeros(len(settings), int), np.array([round(s.offset) for s in settings.values()]))
     for number, (key, among) in enumerate(candidates.items()):
-        moves = [(at, shift) for at in range(1, len(among)) for shift in _shifts(splitter, key, among[0], among[at])]
+        controller = splitter.models[key].controller
+        moves = [(at, shift) for at in range(1, len(among)) for shift in offset_shifts(controller, among[0], among[at])]
         if not moves:
             continue
         orders, offsets = np.tile(trial.orders, (len(moves), 1)), np.tile(trial.offsets, (len(moves), 1))
@@ -139,13 +141,13 @@ def _other_cycles(splitter: Splitter, settings: Mapping[str, Setting], cycle: in
     return {key: other for key, other in found.items() if key not in refused}
 
 
-def _shifts(splitter: Splitter, key: str, old: Setting, new: Setting) -> list[int]:
-    """Of the offset: to keep the start of the coordinated greens, or their end. Another cycle may go anywhere."""
+def offset_shifts(controller: Controller, old: Setting, new: Setting) -> list[int]:
+    """To keep the start of the coordinated greens, or their end. Another cycle may go anywhere."""
     if new.cycle != old.cycle:
         return sorted({int(new.cycle) * part // HALF_OFFSETS for part in range(HALF_OFFSETS)})
 
     def end(setting: Setting) -> float:
-        starts = local_starts(splitter.models[key].controller, setting.sequence, setting.splits, setting.coordinated)
+        starts = local_starts(controller, setting.sequence, setting.splits, setting.coordinated)
         return max(starts[number] + setting.splits[number] for number in setting.coordinated)
 
     return sorted({0, round(end(old) - end(new))})

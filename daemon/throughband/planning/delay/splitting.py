@@ -2,18 +2,19 @@
 
 from collections.abc import Iterable, Mapping
 
+from throughband.corridor.network import Area
 from throughband.corridor.notes import Notes, listed
+from throughband.corridor.plan import Plan
 from throughband.errors import InputError
 from throughband.planning.delay.arterial import Arterial
 from throughband.planning.delay.balance import OVERLOAD, UNKNOWN_CLEARANCE, SplitChoice
-from throughband.planning.delay.controller import controller_models
+from throughband.planning.delay.controller import ControllerModel, controller_models
 from throughband.planning.delay.demand import Demand, find_demand
 from throughband.planning.problem import Problem
 from throughband.planning.timing import Setting
 
 
-def need_demand(problem: Problem) -> Demand:
-    corridor, plan = problem.corridor, problem.plan
+def need_demand(corridor: Area, plan: Plan) -> Demand:
     if demand := find_demand(corridor, plan):
         return demand
     notes = "".join(f" Note that {note}" for note in corridor.notes if "left out" in note and "column" in note)
@@ -32,9 +33,9 @@ class Splitter:
     """The model of a problem's traffic, and each controller's choice of splits where the plan leaves it one."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem, self.demand = problem, need_demand(problem)
+        self.problem, self.demand = problem, need_demand(problem.corridor, problem.plan)
         self.models = controller_models(problem.corridor, problem.plan, self.demand)
-        self.choices = {key: SplitChoice(problem, m) for key, m in self.models.items() if problem.plan.chooses_splits}
+        self.choices = split_choices(problem.corridor, problem.plan, self.models)
 
     def charge(self, arterial: Arterial) -> None:
         """Make each setting pay for what it pushes over capacity."""
@@ -75,18 +76,24 @@ class Splitter:
             )
 
     def warnings(self) -> Iterable[str]:
-        notes, label = Notes(), self.problem.corridor.label
-        for key, choice in self.choices.items():
-            if choice.lacks_clearance and not choice.kept_because:
-                text = (
-                    f"No yellow or red is given at {{}}, so each split keeps {UNKNOWN_CLEARANCE} s for them. Add them."
-                )
-                notes.add(text, label(key))
-            if self.models[key].programme.untimed:
-                notes.add("No splits are filed at {}, so they are chosen from the volumes.", label(key))
-            elif choice.kept_because not in (None, "kept"):
-                notes.add("The filed shares of the cycle are kept at {}.", f"{label(key)} ({choice.kept_because})")
-            elif choice.uncounted and not choice.kept_because:
-                place = f"{label(key)} (phase {', '.join(map(str, choice.uncounted))})"
-                notes.add("A phase with no count keeps its share of the cycle: {}.", place)
-        return notes
+        return choice_warnings(self.problem.corridor, self.problem.plan, self.choices)
+
+
+def split_choices(corridor: Area, plan: Plan, models: Mapping[str, ControllerModel]) -> dict[str, SplitChoice]:
+    return {key: SplitChoice(corridor, plan, model) for key, model in models.items() if plan.chooses_splits}
+
+
+def choice_warnings(corridor: Area, plan: Plan, choices: Mapping[str, SplitChoice]) -> Iterable[str]:
+    notes, label = Notes(), corridor.label
+    for key, choice in choices.items():
+        if choice.lacks_clearance and not choice.kept_because:
+            text = f"No yellow or red is given at {{}}, so each split keeps {UNKNOWN_CLEARANCE} s for them. Add them."
+            notes.add(text, label(key))
+        if plan.programmes[key].untimed:
+            notes.add("No splits are filed at {}, so they are chosen from the volumes.", label(key))
+        elif choice.kept_because not in (None, "kept"):
+            notes.add("The filed shares of the cycle are kept at {}.", f"{label(key)} ({choice.kept_because})")
+        elif choice.uncounted and not choice.kept_because:
+            place = f"{label(key)} (phase {', '.join(map(str, choice.uncounted))})"
+            notes.add("A phase with no count keeps its share of the cycle: {}.", place)
+    return notes

@@ -1,0 +1,1 @@
+"""Networks from files: corridors joined at their shared controllers."""
