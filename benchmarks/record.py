@@ -16,7 +16,7 @@ from benchmarks.city import corridor
 from benchmarks.planning import timed
 from benchmarks.service import store
 from throughband.control.field.centre import Centre
-from throughband.control.operations import actions, reports
+from throughband.control.operations import actions, reports, statuses
 from throughband.control.runtime.settings import Settings
 from throughband.store import deployments
 from throughband.store.records import Outcome
@@ -67,7 +67,7 @@ async def queries(url):
 
         found = {}
         for name, query in {
-            "status of every corridor": partial(reports.statuses, centre),
+            "status of every corridor": partial(statuses.statuses, centre),
             "a page of history": listing,
             "a page of one early day": partial(listing, since=day, until=day + timedelta(days=1)),
             "a page since that day": partial(listing, since=day),

@@ -9,6 +9,7 @@ import pytest
 
 from tests.cli.test_commissioning import STREET, free_ports
 from tests.formats.synchro import Synchro
+from tests.formats.test_networks import WEEK
 from tests.needs import ROOT, shared
 from throughband.cli import main
 
@@ -28,6 +29,9 @@ def prepare(page, folder, start, throughband, monkeypatch):
     shutil.copytree(ROOT / "config", folder / "config")
     if page.name == "utdf.md":
         shutil.copy(shared("utdf/tempe.csv"), folder / "network.csv")
+    elif page.name == "networks.md":
+        shutil.copy(shared("utdf/tempe.csv"), folder / "city.csv")
+        (folder / "week.toml").write_text(WEEK.replace('"day"', '"filed"'))
     elif page.name == "timings.md":
         (folder / "consultant.csv").write_text(Synchro(8).text().replace("Main St", "Main").replace("Cross 5", "5th"))
     elif page.name == "simulator.md":

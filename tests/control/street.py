@@ -8,6 +8,7 @@ from itertools import permutations
 from unittest.mock import patch
 
 from benchmarks.corridors import random_arterial
+from benchmarks.grids import grid
 from throughband.control.field.centre import Centre
 from throughband.control.field.controllers import endpoint_of
 from throughband.control.operations import actions, importing
@@ -28,6 +29,14 @@ def arterial(name="street", size=3, entries=ENTRIES, clearance=(3.0, 1.3), **sch
     cycles = {"day": 90, "peak": 120, "event": 100}
     plans = tuple(replace(corridor.plans[0], name=plan, cycle=(c, c), sequences="any") for plan, c in cycles.items())
     return replace(corridor, name=name, plans=plans, schedule=Schedule(entries, **schedule))
+
+
+def town(name="street", entries=ENTRIES):
+    """E1 and E2 cross N1 and N2, and each has one more signal of its own. The plans are those of `arterial`."""
+    network = grid(3, 3, streets=("E1", "E2", "N1", "N2"), name=name)
+    cycles = {"day": 90, "peak": 120, "event": 100}
+    plans = tuple(replace(network.plans[0], name=plan, cycle=(c, c), keep_cycles=False) for plan, c in cycles.items())
+    return replace(network, plans=plans, schedule=Schedule(entries))
 
 
 def slower(corridor):
@@ -199,14 +208,14 @@ class Street:
         return sum(w.target not in ("command", "sync") for model in self.every_model() for w in model.writes)
 
     def state(self, name="street"):
-        return self.centre.storage.database.read(states.find_state, name)
+        return self.centre.storage.database.read(states.find_state, name, members=True)
 
     def active(self):
         return self.centre.storage.database.read(deployments.get_deployment, self.state().active_id)
 
     def history(self, name="street"):
         """Oldest first."""
-        wanted = deployments.Filter(self.state(name).id)
+        wanted = deployments.Filter(self.state(name).member_id or self.state(name).id)
         return self.centre.storage.database.read(deployments.list_deployments, wanted, 10_000, brief=False)[::-1]
 
     def outcomes(self, name="street"):

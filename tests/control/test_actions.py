@@ -7,7 +7,7 @@ import pytest
 from benchmarks.corridors import with_controller, with_movement
 from tests.control.street import arterial
 from throughband import compute_plan
-from throughband.control.operations import actions, commissioning, reports
+from throughband.control.operations import actions, commissioning, reports, statuses
 from throughband.corridor.controller import Connection
 from throughband.errors import ConflictError, InputError, NotFoundError
 from throughband_adapters.contract import PhaseSetup
@@ -52,7 +52,7 @@ async def test_a_failed_push_leaves_the_earlier_override_in_force(street):
     await street.push("day")
     street.model("S3").faults.reject_plan = True
     assert (await street.push("peak", hours=9)).outcome == "rolled_back"
-    (status,) = await reports.statuses(street.centre)
+    (status,) = await statuses.statuses(street.centre)
     assert (status.target.plan, status.target.until) == ("day", street.history()[0].expires_at)
 
 

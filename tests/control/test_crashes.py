@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.control.street import DAILY, Street, arterial
+from tests.control.street import DAILY, Street, arterial, town
 from tests.waiting import eventually
 from throughband.control.operations import actions
 from throughband.control.runtime.clock import Clock, local_time
@@ -132,6 +132,51 @@ async def test_daemons_share_the_corridors_and_take_over_from_one_that_is_gone(p
             one.send_signal(signal.SIGCONT)
             await eventually(lambda: owners() == sorted([one.pid, other.pid] * 2))
         assert [len(street.history(name)) for name in names] == [1] * 4
+
+
+def peak_town():
+    return town(entries=always_peak().schedule.entries)
+
+
+@pytest.mark.parametrize("step", [2, 4, 6, 7, 9, 10], ids=lambda step: STEPS[step - 1])
+async def test_a_push_to_one_street_of_a_network_is_settled_after_kill_9(database_url, launch, step):
+    async with Street(database_url, Clock(), in_memory=False, poll_interval=0.2, lease=3) as street:
+        await street.load(peak_town())
+        await actions.push(street.centre, "street", "day", actions.Request("operator"))
+        process = launch(street, "push", "E1", "event", signal_after=("SIGKILL", step), lease=3)
+        assert await ended(process) == -signal.SIGKILL
+        assert step != 7 or street.cycles().count(100) == 1
+        await street.start()
+
+        async def settled():
+            await street.daemon.tick()
+            await street.daemon.idle()
+            return street.state().open_id is None and street.active().outcome == "confirmed"
+
+        await eventually(settled)
+        assert street.cycles() == [90 if step < ACTIVATED else 100] * 3 + [90] * 5
+        assert street.outcomes("N2")[1:] == [("event", "interrupted" if step < ACTIVATED else "confirmed")]
+        assert len(street.history("E2")) == 1
+
+
+async def test_a_network_fails_over_whole_with_its_overrides(postgres, launch):
+    async with Street(postgres.new_database(), Clock(), in_memory=False) as street:
+        await street.load(peak_town())
+        daemons = {process.pid: process for process in (launch(street, "run", lease=4) for _ in range(2))}
+
+        def owner():
+            return int((street.state().owner or ":0").split(":")[1])
+
+        await eventually(lambda: street.outcomes() == [("peak", "confirmed")])
+        await actions.push(street.centre, "E1", "event", actions.Request("operator"))
+        await eventually(lambda: street.outcomes()[-1] == ("event", "confirmed"))
+        daemons.pop(owner()).kill()
+        await eventually(lambda: owner() in daemons)
+        for key in ("1-1", "2-1"):
+            with street.cabinet(key) as model:
+                model.reboot()
+        await eventually(lambda: street.cycles() == [100] * 3 + [120] * 5)
+        assert len(street.history()) == 2
 
 
 async def test_a_daemon_that_stalls_in_mid_deployment_writes_nothing_when_it_wakes(postgres, launch):

@@ -10,7 +10,7 @@ from tests.control.street import DAILY, arterial, renamed, slower
 from tests.control.wiring import connection, wired
 from tests.needs import shared
 from throughband import load_corridor
-from throughband.control.operations import actions, editing, importing, modes, reports, vetting
+from throughband.control.operations import actions, editing, importing, modes, reports, statuses, vetting
 from throughband.corridor.controller import Connection
 from throughband.corridor.schedule import Entry, Schedule
 from throughband.errors import ConflictError, InputError, NotFoundError
@@ -258,7 +258,7 @@ async def test_retiring_hands_back_what_is_ours_and_an_import_revives(street):
     writes = street.writes()
     await street.until("16:10")
     assert (street.writes(), writes[2] < writes[0], street.cycles()) == (writes, True, [None] * 3)
-    assert (await reports.statuses(street.centre), street.alarms()) == ([], [("S3", "changed", False)])
+    assert (await statuses.statuses(street.centre), street.alarms()) == ([], [("S3", "changed", False)])
     for refused in (street.push("day"), modes.set_mode(street.centre, "street", "live", "x"), tune(street)):
         with pytest.raises(ConflictError, match="is retired"):
             await refused

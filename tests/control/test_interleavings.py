@@ -14,7 +14,7 @@ from unittest.mock import patch
 
 import pytest
 
-from tests.control.street import DAILY, Street, arterial, renamed
+from tests.control.street import DAILY, Street, arterial, renamed, town
 from throughband.control.field.corridor import FieldCorridor
 from throughband.control.operations import actions, editing, modes
 from throughband.control.runtime.clock import since_midnight
@@ -56,19 +56,26 @@ def values_in(model, command):
 def values_of(plan, timing, place):
     if timing is None:
         return "free" if plan == "free" else None
-    signal = timing.signals[place]
-    return signal.cycle, signal.offset, dict(signal.splits)
+    setting = list(timing.settings.values())[place]
+    return setting.cycle, setting.offset, dict(setting.splits)
 
 
 class Run:
     def __init__(self, street, seed):
         self.street, self.rng, self.models = street, random.Random(seed), street.every_model()
-        self.broken, self.story, self.keyed_in = [], [], [[], [], []]
+        self.broken, self.story, self.keyed_in = [], [], [[] for _ in self.models]
         self.fuse, self.accident, self.dead = None, None, False
         self.read = street.centre.storage.database.read
 
     def running(self):
         return [values_in(model, model.command) for model in self.models]
+
+    def given(self, deployment, place):
+        return values_of(deployment.plan, deployment.timing, place)
+
+    def places(self, deployment):
+        """The controllers that it is for."""
+        return range(len(self.models))
 
     def deployment(self, number):
         return self.read(deployments.get_deployment, number) if number else None
@@ -85,7 +92,7 @@ class Run:
 
     def check_command(self, place, command, state):
         model, opened, active = self.models[place], self.deployment(state.open_id), self.deployment(state.active_id)
-        on_record = [values_of(each.plan, each.timing, place) for each in (opened, active) if each]
+        on_record = [self.given(each, place) for each in (opened, active) if each]
         if opened:  # It may put back what it found.
             found = list(opened.parts.values())
             on_record += [values_in(model, part.before) for part in found if part.before in (FOREIGN, "free")]
@@ -96,18 +103,20 @@ class Run:
         for entry in entries:
             for step in entry.steps:
                 if step.outcome == "confirmed" and step.message == "every controller is in step":
-                    self.check_runs(self.deployment(entry.deployment_id), range(3), "confirmed")
+                    confirmed = self.deployment(entry.deployment_id)
+                    self.check_runs(confirmed, self.places(confirmed), "confirmed")
                 if step.outcome == "interrupted" and not re.search("not put back|except|could not", step.message):
                     self.check_undone(self.deployment(entry.deployment_id))
 
     def check_undone(self, deployment):
-        for part, model in zip(deployment.parts.values(), self.models, strict=False):
+        parts = [part for part in deployment.parts.values() if not part.apart]
+        for part, model in zip(parts, (self.models[place] for place in self.places(deployment)), strict=False):
             if model.command == part.command != part.before and part.standing != "left_out":
                 self.broken.append(f"interrupted, and {part.controller} is left on its command")
 
     def check_runs(self, deployment, places, claim):
         for place in places:
-            model, wanted = self.models[place], values_of(deployment.plan, deployment.timing, place)
+            model, wanted = self.models[place], self.given(deployment, place)
             if wanted is None and model.command not in (1, 2):
                 continue  # Someone else may command a controller that is left to itself.
             if self.running()[place] != wanted or model.status().mode not in ("in_step", "free"):
@@ -177,19 +186,25 @@ class Run:
     async def push(self):
         plan, before, recovers = self.rng.choice([*ROUND, None]), self.running(), self.street.state().open_id
         options = {"hours": self.rng.choice([0.05, 1, None]), "partial": self.rng.random() < 0.3}
-        pushed = await self.street.push(plan, wait=False, **options)
+        pushed = await self.pushed(plan, options)
         earlier = self.deployment(pushed.previous_id)
         for place, now in enumerate(self.running()):
-            put_back = values_of(earlier.plan, earlier.timing, place) if earlier else None
+            put_back = self.given(earlier, place) if earlier else None
             undone = pushed.outcome == "rolled_back" and "except" not in pushed.verdict.message
             unchanged = (pushed.outcome == "refused" or undone) and not recovers
             if unchanged and now not in (before[place], put_back, *self.keyed_in[place]):
                 self.broken.append(f"{pushed.outcome}, and S{place + 1} went from {before[place]} to {now}")
-            if pushed.outcome == "commanded" and now != values_of(pushed.plan, pushed.timing, place):
+            if pushed.outcome == "commanded" and place in self.places(pushed) and now != self.given(pushed, place):
                 self.broken.append(f"commanded, and S{place + 1} runs {now}")
+
+    async def pushed(self, plan, options):
+        return await self.street.push(plan, wait=False, **options)
 
     async def release(self):
         await actions.release(self.street.centre, "street", "operator")
+
+    async def release_all(self):
+        await self.release()
 
     async def tune(self):
         signal, change = (
@@ -242,7 +257,7 @@ class Run:
             model.faults = Faults()
 
     async def meddle(self):
-        place, what = self.rng.randrange(3), self.rng.choice(["reboot", "edit", "command"])
+        place, what = self.rng.randrange(len(self.models)), self.rng.choice(["reboot", "edit", "command"])
         model = self.models[place]
         self.story.append(f"    {what} at S{place + 1}")
         if what == "reboot":
@@ -255,24 +270,83 @@ class Run:
 
     async def converge(self):
         """Two boundaries put right any edit and any other system's command."""
-        for move in (self.mend, self.resume, self.release, *[self.to_boundary] * 4):
+        for move in (self.mend, self.resume, self.release_all, *[self.to_boundary] * 4):
             await move()
         for _ in range(5):
             await self.tick(120)
         revision = await self.street.reread()
         plan = ROUND[int(since_midnight(revision.corridor, self.street.clock.now()) // 3600) % len(ROUND)]
-        assert self.running() == [values_of(plan, revision.timings.get(plan), place) for place in range(3)]
+        assert self.running() == [
+            values_of(plan, revision.timings.get(plan), place) for place in range(len(self.models))
+        ]
         assert [alarm for alarm in self.street.alarms() if alarm[2]] == []
         assert not {outcome for _, outcome in self.street.outcomes()} & {"pending", "commanded"}
         assert self.street.state().sent is None
 
 
+class NetworkRun(Run):
+    """Pushes and releases go to any of the corridors, or to all."""
+
+    def __init__(self, street, seed):
+        super().__init__(street, seed)
+        network = street.corridors["street"]
+        self.ids = list(network.controller)
+        self.covers = {each.name: set(each.controller) for each in (network, *network.corridors)}
+
+    def given(self, deployment, place):
+        if deployment.timing:
+            own = deployment.timing.controllers[place]
+            return (own.cycle, own.offset, dict(own.splits)) if own.splits else None if own.plan == "local" else "free"
+        return "free" if self.plan_at(deployment, place) == "free" else None
+
+    def plan_at(self, deployment, place):
+        covering = [each for each in deployment.layers if self.ids[place] in self.covers[each.corridor or "street"]]
+        return covering[-1].plan if covering else deployment.plan
+
+    def places(self, deployment):
+        return [self.ids.index(part.controller) for part in deployment.parts.values() if not part.apart]
+
+    async def pushed(self, plan, options):
+        name, *also = self.rng.sample(list(self.covers), self.rng.choice([1, 1, 2]))
+        self.story.append(f"    {plan} on {name} {also}")
+        touched = set().union(*(self.covers[each] for each in (name, *also)))
+        recovers, before = self.street.state().open_id, [len(model.writes) for model in self.models]
+        pushed = await self.street.push(plan, name, wait=False, also=tuple(also), **options)
+        for key, model, count in zip(self.ids, self.models, before, strict=True):
+            if key not in touched and not recovers and len(model.writes) > count:
+                self.broken.append(f"a push to {name} wrote to {key}")
+        pushed = self.deployment(pushed.id)
+        for place, key in enumerate(self.ids):
+            earlier = self.deployment(pushed.previous_id)
+            if key in touched and plan and self.plan_at(pushed, place) != plan:
+                self.broken.append(f"the newest override does not command {key}")
+            if key not in touched and self.given(pushed, place) != (earlier and self.given(earlier, place)):
+                self.broken.append(f"a push to {name} changed the record of {key}")
+        return pushed
+
+    async def release(self):
+        await actions.release(self.street.centre, self.rng.choice(list(self.covers)), "operator")
+
+    async def release_all(self):
+        while await actions.release(self.street.centre, "street", "operator"):
+            pass
+
+    async def load(self):
+        network = self.street.corridors["street"]
+        first, *others = network.routes
+        link = replace(first.signals[1].link, speed=self.rng.uniform(11, 18))
+        first = replace(first, signals=(first.signals[0], replace(first.signals[1], link=link), first.signals[2]))
+        plans = tuple(replace(plan, method="band") for plan in network.plans)
+        await self.street.load(replace(network, routes=(first, *others), plans=plans), shadow=self.rng.random() < 0.15)
+
+
+@pytest.mark.parametrize(("build", "kind"), [(arterial, Run), (town, NetworkRun)], ids=["corridor", "network"])
 @pytest.mark.parametrize("seed", range(int(os.environ.get("INTERLEAVINGS", 10))))
-async def test_no_write_breaks_a_rule_the_record_is_true_and_the_street_converges(tmp_path, seed):
+async def test_no_write_breaks_a_rule_the_record_is_true_and_the_street_converges(tmp_path, seed, build, kind):
     entries = tuple(Entry(DAILY, time(hour), ROUND[hour % len(ROUND)]) for hour in range(24))
     async with Street(f"sqlite:///{tmp_path}/db", verify_interval=0) as street:
-        await street.load(arterial(entries=entries))
-        run, receive = Run(street, seed), ControllerModel.receive
+        await street.load(build(entries=entries))
+        run, receive = kind(street, seed), ControllerModel.receive
 
         def watched(model, writes):
             run.check_write(model, writes)
@@ -289,4 +363,4 @@ async def test_no_write_breaks_a_rule_the_record_is_true_and_the_street_converge
                 assert "corridor" not in [kind for _, kind, _ in street.alarms()]
             await run.converge()
         assert not run.broken
-        assert [model.forbidden_writes((1, 2)) for model in run.models] == [[]] * 3
+        assert [model.forbidden_writes((1, 2)) for model in run.models] == [[]] * len(run.models)

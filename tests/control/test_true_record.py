@@ -9,7 +9,7 @@ import pytest
 from benchmarks.corridors import with_controller
 from tests.control.street import around_commands, arterial, renamed
 from tests.control.wiring import connection, wired
-from throughband.control.operations import modes, reports
+from throughband.control.operations import modes, reports, statuses
 from throughband.corridor.controller import Connection
 from throughband.errors import InputError
 from throughband_adapters.patterns import StoredPattern
@@ -45,7 +45,7 @@ async def test_an_import_in_shadow_mode_stops_the_writes_to_a_corridor_that_exis
     before = street.writes()
     await street.until("16:10")
     assert (street.state().mode, street.writes()) == ("shadow", before)
-    (status,) = await reports.statuses(street.centre)
+    (status,) = await statuses.statuses(street.centre)
     assert status.mode_change.actor == "engineer"
 
 
@@ -200,7 +200,7 @@ async def test_what_will_stop_a_coming_plan_raises_an_alarm_hours_before(street,
     else:
         model.database.phases = tuple(replace(p, min_green=70) if p.number == 2 else p for p in phases)
     await street.until("23:45")
-    (status,) = await reports.statuses(street.centre)
+    (status,) = await statuses.statuses(street.centre)
     (alarm,) = status.alarms
     assert all(word in alarm.message for word in ("S2", "day", "06:30", cause))
     model.faults.clock_drift, model.database.phases = 0, phases

@@ -11,7 +11,7 @@ from throughband import InputError, load_corridor
 from throughband.control.deployment import switching
 from throughband.control.deployment.preflight import Preflight
 from throughband.control.deployment.rollout import Rollout
-from throughband.control.operations import actions, importing, modes, reports
+from throughband.control.operations import actions, importing, modes, statuses
 from throughband_adapters.simulated.serve import apply_fault
 
 STEPS = {
@@ -127,7 +127,7 @@ async def test_a_map_without_staging_gets_its_earlier_values_back_from_another_p
 async def test_an_import_cannot_swap_the_controllers_of_a_live_corridor_for_simulated_ones(tmp_path):
     async with wired(tmp_path, arterial(), {"S2": connection("modbus")}) as street:
         await street.push("day")
-        (status,) = await reports.statuses(street.centre)
+        (status,) = await statuses.statuses(street.centre)
         assert [each["simulated"] for each in status.to_dict()["controllers"]] == [True, False, True]
         with pytest.raises(InputError, match="simulated controllers in place of those at S2"):
             await importing.draft(street.centre, arterial(), whole=True)

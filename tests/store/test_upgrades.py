@@ -14,7 +14,7 @@ from sqlalchemy import MetaData, Table, create_engine, text
 from tests.control.street import Street, TestClock, arterial
 from throughband import compute_plan, load_corridor
 from throughband.control.field.centre import Centre
-from throughband.control.operations import accounts, actions, reports
+from throughband.control.operations import accounts, actions, reports, statuses
 from throughband.control.runtime.settings import Settings, load_settings
 from throughband.errors import StoreError
 from throughband.store import deployments, revisions
@@ -44,7 +44,7 @@ async def test_a_released_database_opens_whole_and_carries_on(release, tmp_path)
     sql(tmp_path / "old.db", (release / "database.sql").read_text(encoding="utf-8"))
     assert load_settings(release / "settings.toml").web.port == 8480
     async with Centre(Settings(database_url=f"sqlite:///{tmp_path}/old.db")) as centre:
-        depot, juniper = await reports.statuses(centre)
+        depot, juniper = await statuses.statuses(centre)
         assert [depot.corridor, juniper.corridor] == [
             load_corridor(release / f) for f in ("depot.toml", "juniper.toml")
         ]

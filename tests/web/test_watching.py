@@ -9,7 +9,7 @@ from playwright.async_api import expect
 from tests.control.street import arterial
 from tests.web.browsing import column, enter, follow, press, says
 from tests.web.site import API, STREET, hidden_fields
-from throughband.control.operations import reports
+from throughband.control.operations import statuses
 from throughband.store import corridor_tables
 from throughband.web import board
 from throughband.web.console import record, watching
@@ -125,7 +125,7 @@ async def test_the_theme_follows_the_system_until_one_is_chosen(site, page):
 async def test_a_slow_gathering_holds_up_no_page_but_an_action_shows_at_once(site, monkeypatch):
     monkeypatch.setattr(board, "MOST_LIFE", 0)
     monkeypatch.setattr(board, "OLDEST", float("inf"))
-    script, gather, let_go = await site.script(), reports.statuses, asyncio.Event()
+    script, gather, let_go = await site.script(), statuses.statuses, asyncio.Event()
 
     async def slowly(*args):
         await let_go.wait()
@@ -135,7 +135,7 @@ async def test_a_slow_gathering_holds_up_no_page_but_an_action_shows_at_once(sit
         return [each["mode"] for each in (await script.get(f"{API}/corridors")).json()["items"]]
 
     assert await modes() == ["live"]
-    monkeypatch.setattr(reports, "statuses", slowly)
+    monkeypatch.setattr(statuses, "statuses", slowly)
     assert await modes() == ["live"]
     await script.post(f"{STREET}/pause")
     after = asyncio.create_task(modes())

@@ -5,6 +5,7 @@ import json
 import os
 import re
 import sys
+import time
 from collections.abc import Awaitable, Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -92,12 +93,17 @@ def console(*, stderr: bool = False) -> "Console":
 
 
 @contextmanager
-def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
-    """On a terminal only, and only from the first step, so that quick work does not wait for it."""
+def progress_bar(label: str, *, in_logs: bool = False) -> Iterator[Callable[[int, int], None]]:
+    """On a terminal, from the first step. Elsewhere `in_logs` gives a line every second or two."""
+    said_at = time.monotonic()
     with ExitStack() as stack:
         bars: list[tuple[Any, Any]] = []
 
         def advance(done: int, total: int) -> None:
+            nonlocal said_at
+            if in_logs and not sys.stderr.isatty() and time.monotonic() - said_at >= 1.5:
+                said_at = time.monotonic()
+                note(f"{label}: {done / total:.0%}")
             if sys.stderr.isatty() and not bars:
                 from rich.progress import Progress
 

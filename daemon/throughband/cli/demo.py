@@ -14,13 +14,14 @@ from throughband.cli.demo_town import FAULTY, town
 from throughband.cli.service import on_stop
 from throughband.control.field.centre import Centre
 from throughband.control.field.controllers import endpoint_of
-from throughband.control.operations import accounts, importing, reports
+from throughband.control.operations import accounts, importing, statuses
 from throughband.control.runtime.settings import Settings
 from throughband.control.runtime.web_settings import WebSettings
 from throughband.control.service.daemon import Daemon
-from throughband.corridor.model import Corridor
-from throughband.corridor.rules import check_corridor
+from throughband.corridor.network import Area
+from throughband.corridor.network_rules import check_area
 from throughband.errors import ThroughbandError
+from throughband.planning.timing import Timing
 from throughband.web import serving
 from throughband_adapters.simulated import controller_at
 from throughband_adapters.simulated.serve import Simulator
@@ -35,7 +36,7 @@ async def run_demo(folder: Path, web: WebSettings, duration: timedelta | None) -
     settings = Settings.model_construct(database_url=SecretStr(url), web=web, poll_interval=3)
     async with AsyncExitStack() as stack:
         centre = await stack.enter_async_context(Centre(settings, create=True, daemon=True))
-        note("Importing four invented corridors, and deploying what their schedules ask for.")
+        note("Importing an invented town with crossing streets, and deploying what their schedules ask for.")
         for corridor in town():
             await _install(centre, corridor, stack)
         daemon = await stack.enter_async_context(Daemon(centre))
@@ -51,7 +52,7 @@ async def run_demo(folder: Path, web: WebSettings, duration: timedelta | None) -
             await running
 
 
-async def _install(centre: Centre, corridor: Corridor, stack: AsyncExitStack) -> None:
+async def _install(centre: Centre, corridor: Area, stack: AsyncExitStack) -> None:
     endpoints = [endpoint_of(corridor, controller, centre.settings) for controller in corridor.controllers]
     served = (await stack.enter_async_context(Simulator(endpoints))).endpoints
     controllers = []
@@ -60,41 +61,50 @@ async def _install(centre: Centre, corridor: Corridor, stack: AsyncExitStack) ->
         if (corridor.name, controller.id) == FAULTY:
             with controller_at(endpoint, centre.context) as model:
                 model.faults.flash = True
-    corridor = check_corridor(replace(corridor, controllers=tuple(controllers)))
+    corridor = check_area(replace(corridor, controllers=tuple(controllers)))
     drafted = await importing.draft(centre, corridor, whole=True)
     await importing.save(centre, drafted, actor=ACTOR, source="the demo")
 
 
-async def _settled(centre: Centre, running: asyncio.Task[None]) -> list[reports.CorridorStatus] | None:
+async def _settled(centre: Centre, running: asyncio.Task[None]) -> list[statuses.CorridorStatus] | None:
     """Wait until every sound controller is in step. None where the daemon is stopped first."""
     for _ in range(PATIENCE * 4):
         if (await asyncio.wait([running], timeout=0.25))[0]:
             return None
-        found = await reports.statuses(centre)
+        found = await statuses.statuses(centre)
         if not (late := [each for each in found if not _in_step(each)]):
             return found
     causes = "; ".join(alarm.message for each in late for alarm in each.alarms) or "no alarm says why"
     raise ThroughbandError(f"{late[0].state.name} did not come into step in {PATIENCE} s: {causes}.")
 
 
-def _in_step(status: reports.CorridorStatus) -> bool:
+def _in_step(status: statuses.CorridorStatus) -> bool:
     if status.active is None or status.seen is None:
         return False
     return all(each.on_plan or (status.state.name, each.controller) == FAULTY for each in status.seen.controllers)
 
 
-def _introduce(found: list[reports.CorridorStatus], link: str, database_url: str) -> None:
+def _introduce(found: list[statuses.CorridorStatus], link: str, database_url: str) -> None:
     rows = []
     for each in found:
         assert each.corridor and each.active and each.active.timing
-        timing = each.active.timing
+        if not isinstance(timing := each.active.timing, Timing):
+            continue
         adapters = dict.fromkeys(c.connection.url.partition(":")[0] for c in each.corridor.controllers)
         bands = f"{timing.band.outbound:.0f} / {timing.band.inbound:.0f} s"
         rows.append(
-            [each.state.name, ", ".join(adapters), timing.plan, f"{timing.cycle:g} s", bands, each.active.outcome.value]
+            [
+                each.state.label,
+                each.state.name if each.state.member else "",
+                ", ".join(adapters),
+                timing.plan,
+                f"{timing.cycle:g} s",
+                bands,
+                each.active.outcome.value,
+            ]
         )
     say()
-    table(["Corridor", "Adapters", "Plan", ">Cycle", ">Bands", "Outcome"], rows)
+    table(["Corridor", "Network", "Adapters", "Plan", ">Cycle", ">Bands", "Outcome"], rows)
     say()
     for alarm in (alarm for each in found for alarm in each.alarms):
         say(f"Alarm on {alarm.corridor}: {alarm.message}")

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from throughband.cli import options as o
-from throughband.cli.context import CorridorArgument, JsonOption, actor, emit, run, say, warn, write_file
-from throughband.cli.outputs import write_report, write_sheet
+from throughband.cli.context import CorridorArgument, JsonOption, actor, emit, run, say, warn
+from throughband.cli.outputs import show_timing
 from throughband.errors import InputError, ThroughbandError
 
 if TYPE_CHECKING:
@@ -31,22 +31,12 @@ def timing(
     as_json: JsonOption = False,
 ) -> None:
     """Show a plan's stored timing, which is exactly what is deployed."""
-    from throughband.cli.report import print_timing
     from throughband.control.operations.reports import stored_timing
-    from throughband.diagrams import time_space
 
     o.require_svg(diagram)
     o.require_html(report)
     stored, found = run(ctx, lambda centre: stored_timing(centre, corridor, plan))
-    if diagram:
-        write_file(diagram, time_space(stored, found))
-    write_sheet(sheet, stored, found)
-    write_report(report, stored, found)
-    warn(found.warnings)
-    if as_json:
-        emit(found.to_dict())
-    else:
-        print_timing(stored, found)
+    show_timing(stored, found, diagram, sheet, report, as_json)
 
 
 def tune(

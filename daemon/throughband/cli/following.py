@@ -2,7 +2,7 @@
 
 import asyncio
 import sys
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Sequence
 from datetime import timedelta
 from typing import TypeVar
 
@@ -14,10 +14,12 @@ from throughband.cli.service import on_stop
 from throughband.control.field.centre import Centre
 from throughband.control.field.controllers import describe
 from throughband.control.operations import actions
-from throughband.control.operations.reports import deployment_to_dict, plain
+from throughband.control.operations.reports import plain, pushed_to_dict
+from throughband.corridor.network import Network
 from throughband.corridor.schedule import LOCAL
 from throughband.errors import ThroughbandError
 from throughband.store.records import Deployment, Outcome, Snapshot
+from throughband.store.revisions import Revision
 from throughband_adapters.contract import Pattern
 
 T = TypeVar("T")
@@ -33,6 +35,17 @@ async def follow(centre: Centre, name: str, start: Start[Deployment | None], no_
         no_override(name, as_json)
     else:
         await show_outcome(centre, deployment if no_wait else await wait_for(centre, deployment), as_json=as_json)
+
+
+async def follow_all(centre: Centre, start: Start[list[Deployment]], no_wait: bool, as_json: bool) -> None:
+    pushed, failure = [each if no_wait else await wait_for(centre, each) for each in await carry_out(start)], None
+    for each in pushed:
+        try:
+            await show_outcome(centre, each, as_json=as_json and each is pushed[0], quiet=as_json, others=pushed[1:])
+        except typer.Exit as ended:
+            failure = ended
+    if failure:
+        raise failure
 
 
 async def carry_out(start: Start[T]) -> T:
@@ -119,10 +132,16 @@ def show_preview(preview: actions.Preview, as_json: bool) -> None:
 
 
 async def show_outcome(
-    centre: Centre, deployment: Deployment, *, as_json: bool = False, brief: bool = False, quiet: bool = False
+    centre: Centre,
+    deployment: Deployment,
+    *,
+    as_json: bool = False,
+    brief: bool = False,
+    quiet: bool = False,
+    others: Sequence[Deployment] = (),
 ) -> None:
     """`brief` leaves out the timing, which the caller has shown. `quiet` leaves standard output to the caller."""
-    street, timing = await centre.look_at(deployment.corridor), deployment.timing
+    street, timing = await centre.look_at(deployment.corridor, members=True), deployment.timing
     zone, runs = street.corridor.timezone, street.state.active_id == deployment.id
     warnings = [*(timing.warnings if timing and not brief else ()), *deployment.warnings]
     if runs and deployment.plan != LOCAL and not await actions.daemon_runs(centre):
@@ -140,21 +159,33 @@ async def show_outcome(
         warnings.append(f"no daemon is running, so nothing re-asserts this timing or ends it. {fate}")
     warn(warnings)
     outcome = deployment.outcome.value.replace("_", " ")
-    text = f"Deployment {deployment.id} of plan {deployment.plan} on {deployment.corridor}: {outcome}"
+    where = ", ".join(deployment.pushed_to) or deployment.corridor
+    text = f"Deployment {deployment.id} of plan {deployment.plan} on {where}: {outcome}"
     good = deployment.outcome in (Outcome.COMMANDED, Outcome.CONFIRMED)
     if as_json:
-        emit(deployment_to_dict(deployment, steps=True) | {"warnings": warnings})
+        emit(pushed_to_dict([deployment, *others]) | {"warnings": warnings})
     elif good and not quiet:
         say(f"{text}.")
         if timing and not brief:
             say(f"  {bands_text(timing)}")
             print_prediction(timing)
+        if crossed := _crossed(street.revision, deployment):
+            say(f"  It takes the crossings of {', '.join(crossed)}.")
         if deployment.is_override:
             until = clock_time(deployment.expires_at, zone) or "it is released"
             say(f"  The override holds until {until}.")
     if not good:
         note(f"{text}. {deployment.verdict.message.rstrip('.')}.")
         raise typer.Exit(1)
+
+
+def _crossed(revision: Revision, deployment: Deployment) -> list[str]:
+    network, named = revision.corridor, deployment.pushed_to
+    if not (isinstance(network, Network) and named):
+        return []
+    return sorted(
+        {name for names in network.corridors_at.values() if set(names) & set(named) for name in names} - set(named)
+    )
 
 
 def _values(pattern: Pattern | None) -> list[object]:

@@ -1,6 +1,7 @@
 """The command that shows what ran."""
 
 import sys
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -65,7 +66,7 @@ def history(
         raise InputError(f"--outcome {outcome}: use one of {', '.join(Outcome)}.")
 
     async def look(centre: "Centre") -> tuple[list["Deployment"], str | None]:
-        state = await centre.storage.read(states.find_state, corridor)
+        state = await centre.storage.read(states.find_state, corridor, members=True)
         zone = await centre.storage.read(revisions.timezone_of, state.revision_id)
         if signal is not None and at is not None:
             ran = await reports.what_ran(centre, corridor, signal, o.read_instant(at, zone))
@@ -74,14 +75,16 @@ def history(
             return [ran.deployment] if ran.deployment else [], zone
         if deployment is not None:
             one = await centre.storage.read(deployments.get_deployment, deployment)
-            if one.corridor != corridor:
+            if one.corridor not in (corridor, state.name):
                 raise NotFoundError(f"deployment {deployment} is of {one.corridor}, not of {corridor}.")
-            return [one], zone
+            return [one.seen_from(corridor)], zone
         first = None if since is None else o.read_instant(since, zone, "--since")
         last = None if until is None else o.read_instant(until, zone, "--until", end_of_day=True)
         if first and last and last < first:
             raise InputError(f"--until {until} is before --since {since}.")
-        wanted = deployments.Filter(state.id, first, last, actor, Outcome(outcome) if outcome else None)
+        wanted = deployments.Filter(
+            state.member_id or state.id, first, last, actor, Outcome(outcome) if outcome else None
+        )
         if not as_csv:
             return await _newest(centre, wanted, limit), zone
         async for text in record.as_csv(centre, wanted):
@@ -100,13 +103,12 @@ def history(
 
 
 def _actions(ctx: typer.Context, corridor: str, as_json: bool) -> None:
-    from throughband.control.operations.history import zones
+    from throughband.control.operations.history import actions_of, zones
     from throughband.control.operations.reports import plain
-    from throughband.store import deployments, states
+    from throughband.store import deployments
 
     async def look(centre: "Centre") -> tuple[list["Action"], str]:
-        state = await centre.storage.read(states.find_state, corridor)
-        found = await centre.storage.read(states.list_actions, state.id, deployments.MAX_ID)
+        found = await actions_of(centre, corridor, deployments.MAX_ID)
         return found, (await zones(centre, [corridor]))[corridor]
 
     found, zone = run(ctx, look)
@@ -158,7 +160,8 @@ def _print_list(found: list["Deployment"], zone: str | None) -> None:
             [
                 each.id,
                 clock_time(each.created_at, zone, TO_THE_SECOND),
-                each.plan,
+                each.plan
+                + "".join(f" on {', '.join(names)}" for names in [each.pushed_to] if set(names) - {each.corridor}),
                 each.outcome.value,
                 each.actor,
                 each.reason,
@@ -171,9 +174,15 @@ def _print_list(found: list["Deployment"], zone: str | None) -> None:
 
 def _print_steps(deployment: "Deployment", zone: str | None) -> None:
     from throughband.cli.report import splits_text
+    from throughband.planning.timing import ControllerTiming, NetworkTiming, SignalTiming
 
-    signals = deployment.timing.signals if deployment.timing else ()
-    name = {signal.controller: signal.name for signal in reversed(signals)}
+    timing = deployment.timing
+    signals: Sequence[ControllerTiming | SignalTiming]
+    if isinstance(timing, NetworkTiming):
+        signals, name = timing.controllers, {each.id: each.name for each in timing.controllers}
+    else:
+        signals = own = timing.signals if timing else ()
+        name = {signal.controller: signal.name for signal in reversed(own)}
     say()
     table(
         ["At", "Step", "Signal", "Result", "Note"],

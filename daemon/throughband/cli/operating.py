@@ -13,10 +13,16 @@ if TYPE_CHECKING:
 For = Annotated[str, typer.Option("--for", metavar="2h", help="How long it lasts: 45m, 2h, 1d, or `forever`.")]
 
 
+Also = Annotated[
+    list[str] | None, typer.Option(metavar="NAME", help="Another corridor or network for the same push. Repeatable.")
+]
+
+
 def push(
     ctx: typer.Context,
     corridor: CorridorArgument,
     plan: Annotated[str, typer.Argument(help="A plan's name, `free` or `local`.", show_default=False)],
+    also: Also = None,
     reason: o.Reason = "",
     duration: For = "2h",
     dry_run: o.DryRun = False,
@@ -25,7 +31,7 @@ def push(
     as_json: JsonOption = False,
 ) -> None:
     """Override the schedule with a plan, and wait until the controllers confirm it."""
-    _override(ctx, corridor, plan, reason, duration, dry_run, partial, no_wait, as_json)
+    _override(ctx, corridor, plan, reason, duration, dry_run, partial, no_wait, as_json, tuple(also or ()))
 
 
 def rollback(
@@ -108,19 +114,18 @@ def _override(
     partial: bool,
     no_wait: bool,
     as_json: bool,
+    also: tuple[str, ...] = (),
 ) -> None:
-    from throughband.cli.following import follow, show_preview
+    from throughband.cli.following import follow_all, show_preview
     from throughband.control.operations import actions
 
-    request = actions.Request(actor(), reason, o.read_duration(duration), partial)
+    request = actions.Request(actor(), reason, o.read_duration(duration), partial, also=also)
     if dry_run:
         show_preview(run(ctx, lambda centre: actions.preview(centre, corridor, plan, request)), as_json)
     else:
         run(
             ctx,
-            lambda c: follow(
-                c, corridor, lambda hear: actions.push(c, corridor, plan, request, hear), no_wait, as_json
-            ),
+            lambda c: follow_all(c, lambda hear: actions.push_all(c, corridor, plan, request, hear), no_wait, as_json),
         )
 
 

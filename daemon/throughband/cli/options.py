@@ -13,21 +13,35 @@ from throughband.errors import InputError
 
 if TYPE_CHECKING:
     from throughband.corridor.counts import Counts as HourlyCounts
-    from throughband.corridor.model import Corridor
+    from throughband.corridor.network import AnyArea
 
 _FILE = "Reading the file"
 _PLAN = "Planning"
 
-File = Annotated[
-    Path, typer.Argument(help="A corridor file (TOML), a table (CSV, xlsx) or a Synchro UTDF file.", show_default=False)
+Files = Annotated[
+    list[Path],
+    typer.Argument(
+        help="A corridor file (TOML), a table (CSV, xlsx) or a Synchro UTDF file. A network may have several.",
+        show_default=False,
+    ),
+]
+Network = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="Take all the streets or files together, as a network.", rich_help_panel=_FILE),
+]
+Streets = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--street",
+        metavar="NAME",
+        help="UTDF: a street that `streets` lists. Repeat it for a network.",
+        rich_help_panel=_FILE,
+    ),
 ]
 Start = Annotated[
     str | None, typer.Option("--from", metavar="NODE", help="UTDF: the first node.", rich_help_panel=_FILE)
 ]
 End = Annotated[str | None, typer.Option("--to", metavar="NODE", help="UTDF: the last node.", rich_help_panel=_FILE)]
-Street = Annotated[
-    str | None, typer.Option(metavar="NAME", help="UTDF: a street that `streets` lists.", rich_help_panel=_FILE)
-]
 Units = Annotated[
     str | None, typer.Option(metavar="metric|us", help="For a file that does not say.", rich_help_panel=_FILE)
 ]
@@ -125,7 +139,7 @@ def read_counts(path: Path | None, hours: list[str] | None) -> "HourlyCounts | N
     return counts.read_counts(read_file(path), path.name, hours or ())
 
 
-def counted(corridor: "Corridor", plan: str | None, path: Path | None, hours: list[str] | None) -> "Corridor":
+def counted(corridor: "AnyArea", plan: str | None, path: Path | None, hours: list[str] | None) -> "AnyArea":
     """With the volumes of --counts in one plan."""
     if counts := read_counts(path, hours):
         from throughband.corridor.counts import with_counts

@@ -2,23 +2,29 @@
 
 import os
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from throughband.cli import options as o
 from throughband.cli.context import JsonOption, emit, progress_bar, settings_of, table, warn, write_file
-from throughband.cli.outputs import write_report, write_sheet
+from throughband.cli.outputs import show_timing, write_copy, write_report, write_sheet
+from throughband.cli.sources import load_area
 from throughband.errors import InputError
 from throughband.formats.source import naming
+
+if TYPE_CHECKING:
+    from throughband.corridor.network import Network
+    from throughband.planning.timing import AnyTiming, NetworkTiming
 
 
 def plan(
     ctx: typer.Context,
-    file: o.File,
+    files: o.Files,
     start: o.Start = None,
     end: o.End = None,
-    street: o.Street = None,
+    street: o.Streets = None,
+    network: o.Network = None,
     units: o.Units = None,
     speed: o.Speed = None,
     drive_on: o.DriveOn = None,
@@ -45,29 +51,30 @@ def plan(
 ) -> None:
     """Compute a timing: cycle, splits and offsets."""
     from throughband.cli import report as text
-    from throughband.formats.load import file_kind, load_corridor, read_file
+    from throughband.corridor.network import Network
+    from throughband.formats.load import file_kind, read_file
     from throughband.planning import planner
     from throughband.planning.timing import rounded
 
-    cycles = o.read_cycle(cycle)
+    cycles, file = o.read_cycle(cycle), files[0]
     o.require_svg(diagram, scan_plot)
     o.require_html(report)
     if write_utdf and file_kind(read_file(file), file.name) != "utdf":
         raise InputError(f"{file}: --write-utdf needs a UTDF file to copy.")
-    corridor = load_corridor(
-        file,
-        start=start,
-        end=end,
-        street=street,
-        units=units,
-        speed=speed,
-        cycle=cycles,
-        drive_on=drive_on,
-        counted=bool(counts),
-    )
+    source: dict[str, Any] = {"units": units, "speed": speed, "cycle": cycles, "drive_on": drive_on}
+    corridor = load_area(files, network, street, start, end, **source, counted=bool(counts))
     corridor = o.counted(corridor, plan, counts, peak_hours)
     choices: dict[str, Any] = {"cycle": cycles, "ratio": ratio, "sequences": sequences, "keep_locked": keep_locked}
     aims: dict[str, Any] = {"method": method, "min_band": min_band, "splits": splits}
+    if isinstance(corridor, Network):
+        if explain or scan or scan_plot:
+            raise InputError("--explain, --scan and --scan-plot are for one corridor. Leave them out.")
+        with naming(str(file)):
+            whole = planned_network(corridor, plan, **aims, **choices, **_thin_band(ctx))
+        file = next((each for each in files if each.stem == whole.plan), file)
+        write_copy(write_utdf, file, corridor, whole, *files, counts=counts)
+        show_timing(corridor, whole, diagram, sheet, report, as_json, *files, counts)
+        return
     with naming(str(file)), progress_bar("Planning") as progress:
         timing = planner.compute_plan(corridor, plan, **aims, **choices, **_thin_band(ctx), progress=progress)
     timing = planner.with_prediction(corridor, timing, planner.filed_timing(corridor, plan))
@@ -91,12 +98,7 @@ def plan(
             write_file(diagram, draw.time_space(corridor, timing, rotation=rotation), file)
         if scan_plot:
             write_file(scan_plot, draw.scan_plot(corridor, ideals, int(timing.cycle)), file)
-    if write_utdf:
-        from throughband.formats.utdf import write_timing
-
-        write_file(
-            write_utdf, write_timing(read_file(file), file.name, corridor, timing, volumes=bool(counts)), file, counts
-        )
+    write_copy(write_utdf, file, corridor, timing, file, counts=counts)
     write_sheet(sheet, corridor, timing, file, counts)
     write_report(report, corridor, timing, file, counts, asked=asked)
     warn(timing.warnings)
@@ -112,10 +114,11 @@ def plan(
 
 
 def evaluate(
-    file: o.File,
+    files: o.Files,
     start: o.Start = None,
     end: o.End = None,
-    street: o.Street = None,
+    street: o.Streets = None,
+    network: o.Network = None,
     units: o.Units = None,
     speed: o.Speed = None,
     drive_on: o.DriveOn = None,
@@ -129,32 +132,34 @@ def evaluate(
     as_json: JsonOption = False,
 ) -> None:
     """Measure the timing as it is filed."""
-    from throughband.cli.report import print_timing
-    from throughband.formats.load import load_corridor
+    from throughband.corridor.network import Network
     from throughband.planning import planner
 
     cycles = o.read_cycle(cycle)
     o.require_svg(diagram)
     o.require_html(report)
-    corridor = load_corridor(
-        file, start=start, end=end, street=street, units=units, speed=speed, cycle=cycles, drive_on=drive_on
-    )
+    corridor = load_area(files, network, street, start, end, units=units, speed=speed, cycle=cycles, drive_on=drive_on)
     corridor = o.counted(corridor, plan, counts, peak_hours)
-    with naming(str(file)):
-        timing = planner.with_prediction(corridor, planner.evaluate_plan(corridor, plan), None)
+    timing: AnyTiming
+    with naming(str(files[0])):
+        if isinstance(corridor, Network):
+            from throughband.planning.network.planner import evaluate_network, with_network_prediction
+
+            timing = with_network_prediction(corridor, evaluate_network(corridor, plan))
+        else:
+            timing = planner.with_prediction(corridor, planner.evaluate_plan(corridor, plan), None)
         if cycles not in (None, (timing.cycle, timing.cycle)):
             raise InputError(f"it is filed with a cycle of {timing.cycle:g} s. Use `plan` to try another.")
-    if diagram:
-        from throughband.diagrams import time_space
+    show_timing(corridor, timing, diagram, sheet, report, as_json, *files, counts)
 
-        write_file(diagram, time_space(corridor, timing), file)
-    write_sheet(sheet, corridor, timing, file, counts)
-    write_report(report, corridor, timing, file, counts)
-    warn(timing.warnings)
-    if as_json:
-        emit(timing.to_dict())
-    else:
-        print_timing(corridor, timing)
+
+def planned_network(network: "Network", plan: str | None, *, min_band: float | None, **choices: Any) -> "NetworkTiming":
+    from throughband.planning.network.planner import compute_network, with_network_prediction
+
+    if min_band is not None:
+        raise InputError("--min-band is for one corridor. Leave it out.")
+    with progress_bar("Planning", in_logs=True) as progress:
+        return with_network_prediction(network, compute_network(network, plan, **choices, progress=progress))
 
 
 def streets(

@@ -1,5 +1,6 @@
 """A timing, and the steps of `rotation`, as text."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 
@@ -8,7 +9,7 @@ from throughband.corridor.controller import PhaseSequence
 from throughband.corridor.model import DIRECTIONS, Corridor
 from throughband.formats.sheets import measure_texts
 from throughband.planning.rotation.rounds import Rotation
-from throughband.planning.timing import Ideal, Timing, Window
+from throughband.planning.timing import AnyTiming, Ideal, NetworkTiming, Timing, Window
 
 _STOPS = {
     "condition 1": "a signal is in both B and E",
@@ -26,6 +27,10 @@ def print_timing(corridor: Corridor, timing: Timing) -> None:
         band, limits = timing.band[direction], getattr(timing.limits, direction)
         limited = f", limited by {', '.join(name[key] for key in limits)}" if limits else ""
         say(f"  {direction + ' band':14}{band:5.1f} s ({band / timing.cycle:.0%}){limited}")
+    for each in timing.sections:
+        if (each.start, each.end) != (timing.signals[0].id, timing.signals[-1].id):
+            bands = f"{each.band.outbound:.1f} s outbound, {each.band.inbound:.1f} s inbound"
+            say(f"  from {name[each.start]} to {name[each.end]}, at {each.cycle:g} s: {bands}")
     if typical := timing.typical:
         say(
             f"  those are guaranteed. With actuation they are typically {typical.band.outbound:.1f} s outbound and "
@@ -101,12 +106,19 @@ def _print_movements(corridor: Corridor, timing: Timing) -> None:
     table([*heads, "Room"], rows)
 
 
-def bands_text(timing: Timing) -> str:
+def bands_text(timing: AnyTiming) -> str:
+    if isinstance(timing, NetworkTiming):
+        timed = Counter(each.cycle for each in timing.controllers if each.cycle)
+        main = "".join(f", {count} of them on a cycle of {cycle:g} s" for cycle, count in timed.most_common(1))
+        return f"{len(timing.controllers)} controllers{main}"
+    if len(timing.sections) > 1:
+        parts = ", ".join(f"{each.band.outbound:.1f} / {each.band.inbound:.1f} s" for each in timing.sections)
+        return f"cycle {timing.cycle:g} s, bands out / in by part: {parts}"
     band = timing.band
     return f"cycle {timing.cycle:g} s, bands {band.outbound:.1f} s outbound and {band.inbound:.1f} s inbound"
 
 
-def print_prediction(timing: Timing) -> None:
+def print_prediction(timing: AnyTiming) -> None:
     if timing.prediction:
         before, after = timing.prediction.before, timing.prediction.after
         for label, each in (("before", before), ("after" if before else "", after)):

@@ -10,20 +10,24 @@ import typer
 from throughband.cli import options as o
 from throughband.cli.context import JsonOption, emit, note, progress_bar, say, table, warn
 from throughband.cli.outputs import write_report
+from throughband.cli.planning import planned_network
+from throughband.cli.sources import load_area
 from throughband.errors import InputError
 from throughband.formats.source import naming
 
 if TYPE_CHECKING:
+    from throughband.planning.timing import AnyTiming
     from throughband.simulation.comparison import Comparison, Contrast
 
 _GROUPS = {"arterial": "Arterial", "cross": "Cross streets", "all": "All vehicles"}
 
 
 def verify(
-    file: o.File,
+    files: o.Files,
     start: o.Start = None,
     end: o.End = None,
-    street: o.Street = None,
+    street: o.Streets = None,
+    network: o.Network = None,
     units: o.Units = None,
     speed: o.Speed = None,
     drive_on: o.DriveOn = None,
@@ -48,32 +52,32 @@ def verify(
 ) -> None:
     """Drive the filed and the proposed timing in SUMO, and compare delay, stops and travel time."""
     from throughband import simulation as sumo
-    from throughband.formats.load import load_corridor
+    from throughband.corridor.network import Network
+    from throughband.planning.network.planner import evaluate_network
     from throughband.planning.planner import compute_plan, evaluate_plan, plan_with, with_prediction
     from throughband.simulation.verification import check_request
 
     o.require_html(report)
     check_request(seeds, minutes, control)
     cycles = o.read_cycle(cycle)
-    corridor = load_corridor(
-        file,
-        start=start,
-        end=end,
-        street=street,
-        units=units,
-        speed=speed,
-        cycle=cycles,
-        drive_on=drive_on,
-        counted=bool(counts),
-    )
+    source: dict[str, Any] = {"units": units, "speed": speed, "cycle": cycles, "drive_on": drive_on}
+    corridor = load_area(files, network, street, start, end, **source, counted=bool(counts))
     corridor = o.counted(corridor, plan, counts, peak_hours)
     choices: dict[str, Any] = {"method": method, "cycle": cycles, "ratio": ratio, "sequences": sequences}
     choices |= {"min_band": min_band, "keep_locked": keep_locked, "splits": splits}
-    with naming(str(file)), progress_bar("Planning") as advance:
-        filed = evaluate_plan(corridor, plan)
-        proposed = with_prediction(corridor, compute_plan(corridor, plan, **choices, progress=advance), filed)
-        if free := [signal.name for signal in proposed.signals if not signal.splits]:
-            raise InputError(f"{free[0]} runs free, which `verify` cannot drive. Compare with --method band.")
+    filed: AnyTiming
+    proposed: AnyTiming
+    if isinstance(corridor, Network):
+        with naming(str(files[0])):
+            filed, proposed = evaluate_network(corridor, plan), planned_network(corridor, plan, **choices)
+        asked = {}
+    else:
+        with naming(str(files[0])), progress_bar("Planning") as advance:
+            filed = evaluate_plan(corridor, plan)
+            proposed = with_prediction(corridor, compute_plan(corridor, plan, **choices, progress=advance), filed)
+            if free := [signal.name for signal in proposed.signals if not signal.splits]:
+                raise InputError(f"{free[0]} runs free, which `verify` cannot drive. Compare with --method band.")
+        asked = {"asked": plan_with(corridor, plan, **choices)}
     with progress_bar("Driving in SUMO") as advance:
 
         def progress(done: int, total: int) -> None:
@@ -84,16 +88,7 @@ def verify(
         found = sumo.verify(
             corridor, filed, proposed, seeds=seeds, minutes=minutes, keep=keep, progress=progress, control=control
         )
-    write_report(
-        report,
-        corridor,
-        proposed,
-        file,
-        counts,
-        asked=plan_with(corridor, plan, **choices),
-        comparison=found,
-        forced=control,
-    )
+    write_report(report, corridor, proposed, *files, counts, **asked, comparison=found, forced=control)
     warnings = list(dict.fromkeys([*proposed.warnings, *found.warnings]))
     warn(warnings)
     if keep:
@@ -101,7 +96,7 @@ def verify(
     if as_json:
         emit(found.to_dict() | {"warnings": warnings})
     else:
-        _print(found, len(corridor.controllers))
+        _print(found, len(proposed.settings))
 
 
 def _print(found: "Comparison", controllers: int) -> None:

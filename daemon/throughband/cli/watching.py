@@ -1,14 +1,16 @@
 """Commands that show what runs now."""
 
+import sys
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from throughband.cli.context import TO_THE_SECOND, JsonOption, clock_time, emit, note, run, say, table
+from throughband.cli.context import TO_THE_SECOND, JsonOption, clock_time, emit, note, run, say, table, warn
+from throughband.corridor.notes import listed
 
 if TYPE_CHECKING:
     from throughband.control.field.centre import Centre
-    from throughband.control.operations.reports import CorridorStatus
+    from throughband.control.operations.statuses import CorridorStatus
 
 AnyCorridor = Annotated[str | None, typer.Argument(help="One corridor, in place of them all.", show_default=False)]
 
@@ -16,30 +18,30 @@ AnyCorridor = Annotated[str | None, typer.Argument(help="One corridor, in place 
 def status(ctx: typer.Context, corridor: AnyCorridor = None, as_json: JsonOption = False) -> None:
     """Show what runs now, and why. With no daemon running, it polls the controllers itself."""
     from throughband.control.field.controllers import together
-    from throughband.control.operations import actions, reports
+    from throughband.control.operations import actions, statuses
 
     async def look(centre: "Centre") -> tuple[list["CorridorStatus"], bool]:
-        found, daemon = await reports.statuses(centre, corridor), await actions.daemon_runs(centre)
-        if stale := [each.state for each in found if not daemon or each.seen is None]:
-            await together(lambda state: reports.refresh(centre, state), stale)
-            found = await reports.statuses(centre, corridor)
+        found, daemon = await statuses.statuses(centre, corridor), await actions.daemon_runs(centre)
+        if stale := {each.state.id: each.state for each in found if not daemon or each.seen is None}:
+            await together(lambda state: statuses.refresh(centre, state), stale.values())
+            found = await statuses.statuses(centre, corridor)
         return found, daemon
 
     found, daemon = run(ctx, look)
     if not daemon:
         note("No daemon is running.")
+    warn(f"{each.state.label}: {text}" for each in found for text in each.warnings)
     if as_json:
-        listed = [each.to_dict() for each in found]
-        emit(listed if corridor is None else listed[0])
+        emit([each.to_dict() for each in found] if corridor is None else found[0].to_dict())
     elif corridor is None:
         table(
             ["Corridor", "Plan", "Outcome", "Why", "Next change", ">On plan", ">Alarms"],
             (
                 [
-                    each.state.name,
+                    "  " * bool(each.state.member) + each.state.label,
                     each.active.plan if each.active else "local",
                     each.active and each.active.outcome.value,
-                    _why(each),
+                    "; ".join([_why(each), *_taken(each, brief=True)]),
                     _next(each),
                     each.seen and f"{sum(c.on_plan for c in each.seen.controllers)}/{len(each.seen.controllers)}",
                     len(each.alarms),
@@ -58,16 +60,13 @@ def alarms(
     as_json: JsonOption = False,
 ) -> None:
     """List the open alarms."""
-    from throughband.control.operations.history import Zones, zones
+    from throughband.control.operations.history import Zones, alarm_page, zones
     from throughband.control.operations.reports import plain
-    from throughband.store import alarms as stored
-    from throughband.store import states
     from throughband.store.records import Alarm
 
     async def look(centre: "Centre") -> tuple[list[Alarm], Zones]:
-        read = centre.storage.read
-        one = None if corridor is None else (await read(states.find_state, corridor)).id
-        found = await (read(stored.list_alarms, one, 200) if closed else read(stored.open_alarms, one))
+        newest, _ = await alarm_page(centre, corridor, not closed, 200 if closed else sys.maxsize, None)
+        found = newest if closed else newest[::-1]
         return found, await zones(centre, {alarm.corridor for alarm in found})
 
     found, zone_of = run(ctx, look)
@@ -106,6 +105,24 @@ def _why(each: "CorridorStatus") -> str:
     return f"shadow mode; {text}" if each.shadow else text
 
 
+def _taken(each: "CorridorStatus", *, brief: bool = False) -> list[str]:
+    """The overrides of other corridors that command some of its controllers."""
+    found = []
+    for layer, names in each.taken:
+        if brief:
+            found.append(f"{len(names)} taken by {layer.corridor}")
+            continue
+        until = clock_time(layer.until, _zone(each), "%a %H:%M %Z") or "it is released"
+        why = f"plan {layer.plan}, by {layer.actor}" + (f": {layer.reason}" if layer.reason else "")
+        found.append(f"{layer.corridor} has {listed(names)} until {until} ({why})")
+    return found
+
+
+def _commander(each: "CorridorStatus", controller: str) -> str:
+    layer = each.commanders.get(controller)
+    return f"{layer.actor}, {layer.plan} on {layer.corridor or each.state.name}" if layer else "schedule"
+
+
 def _next(each: "CorridorStatus") -> str:
     if each.target and each.following:
         return f"{each.following.plan} at {clock_time(each.target.until, _zone(each), '%a %H:%M %Z')}"
@@ -115,8 +132,11 @@ def _next(each: "CorridorStatus") -> str:
 def _print_status(each: "CorridorStatus") -> None:
     active = each.active
     record = f" (deployment {active.id}, {active.outcome.value})" if active else ""
-    say(f"{each.state.name} runs {active.plan if active else 'local'}{record}")
+    part = f", part of {each.state.name}," if each.state.member else ""
+    say(f"{each.state.label}{part} runs {active.plan if active else 'local'}{record}")
     say(f"  Why: {_why(each)}")
+    for text in _taken(each):
+        say(f"  Override: {text}")
     say(f"  Next change: {_next(each)}")
     for alarm in each.alarms:
         say(f"  Alarm since {clock_time(alarm.opened_at, _zone(each), '%a %H:%M')}: {alarm.message}")
@@ -124,7 +144,8 @@ def _print_status(each: "CorridorStatus") -> None:
         say(f"  Polled: {clock_time(each.seen.at, _zone(each), TO_THE_SECOND)}")
         say()
         table(
-            ["Signal", "State", ">Pattern", ">Cycle", ">Offset", ">Clock drift", "Detail"],
+            ["Signal", "State", ">Pattern", ">Cycle", ">Offset", ">Clock drift", "Detail"]
+            + ["Commanded by", "Shared with"] * bool(each.shared),
             (
                 [
                     c.name + (" (simulated)" if each.is_simulated(c.controller) else ""),
@@ -133,6 +154,7 @@ def _print_status(each: "CorridorStatus") -> None:
                     *((f"{c.values.cycle:g}", f"{c.values.offset:g}") if c.values and c.pattern else ("", "")),
                     "" if c.drift is None else f"{c.drift:+z.1f} s",
                     c.detail,
+                    *((_commander(each, c.controller), ", ".join(each.shared[c.controller])) if each.shared else ()),
                 ]
                 for c in each.seen.controllers
             ),

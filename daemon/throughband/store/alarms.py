@@ -1,6 +1,6 @@
 """Alarms open once and close once. The outbox holds each of those events until a webhook has taken it."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import datetime
 
 from sqlalchemy import Connection, bindparam, delete, insert, or_, select, update
@@ -53,11 +53,22 @@ def open_alarms(db: Connection, corridor_id: int | None = None) -> list[Alarm]:
     return sorted((Alarm(*row) for row in db.execute(query, {"corridor": corridor_id})), key=lambda alarm: alarm.id)
 
 
-def list_alarms(db: Connection, corridor_id: int | None, limit: int, before_id: int | None = None) -> list[Alarm]:
-    """Open and closed, newest first."""
+def list_alarms(
+    db: Connection,
+    corridor_id: int | None,
+    limit: int,
+    before_id: int | None = None,
+    shared: tuple[int, Collection[str]] | None = None,
+) -> list[Alarm]:
+    """Open and closed, newest first. `shared` adds those of a network, by its id, at these controllers."""
     query = _NAMED.order_by(alarms.c.id.desc()).limit(limit)
     if corridor_id is not None:
-        query = query.where(alarms.c.corridor_id == corridor_id)
+        own = alarms.c.corridor_id == corridor_id
+        if shared:
+            own |= (alarms.c.corridor_id == shared[0]) & (
+                alarms.c.controller.is_(None) | alarms.c.controller.in_(shared[1])
+            )
+        query = query.where(own)
     if before_id is not None:
         query = query.where(alarms.c.id < before_id)
     return [Alarm(*row) for row in db.execute(query)]

@@ -1,4 +1,4 @@
-"""A corridor into the rows of one revision, and out of them again."""
+"""A corridor or a network into the rows of one revision, and out of them again."""
 
 from collections import defaultdict
 from dataclasses import asdict
@@ -8,18 +8,19 @@ from typing import Any
 from pydantic import TypeAdapter, ValidationError
 from sqlalchemy import Connection, Select, Table, bindparam, select
 
-from throughband.corridor.model import Corridor
-from throughband.corridor.rules import check_corridor
+from throughband.corridor.model import Corridor, Signal
+from throughband.corridor.network import Area, Network
+from throughband.corridor.network_rules import check_area
 from throughband.errors import InputError
 from throughband.store import corridor_tables as t
 
 Row = dict[str, Any]
 
-_CORRIDOR = TypeAdapter(Corridor)
+_CORRIDOR, _NETWORK = TypeAdapter(Corridor), TypeAdapter(Network)
 _LINK = ("distance", "speed", "inbound_distance", "inbound_speed")
 
 
-def corridor_from(db: Connection, head: Row) -> Corridor:
+def corridor_from(db: Connection, head: Row) -> Area:
     """Rebuild a revision's corridor. It is checked again, since anyone with SQL can have edited the tables."""
 
     def rows(table: Table, *keys: str) -> defaultdict[tuple[Any, ...], list[Row]]:
@@ -31,7 +32,7 @@ def corridor_from(db: Connection, head: Row) -> Corridor:
             grouped[tuple(row[key] for key in keys)].append(row)
         return grouped
 
-    phases, movements = rows(t.phases, "controller"), rows(t.movements, "signal")
+    phases, movements = rows(t.phases, "controller"), rows(t.movements, "route", "signal")
     programmes, splits = rows(t.programmes, "plan"), rows(t.splits, "plan", "controller")
     plans = rows(t.plans)[()]
     for plan in plans:
@@ -44,12 +45,13 @@ def corridor_from(db: Connection, head: Row) -> Corridor:
             if plan["name"] == name:
                 plan["volumes"][signal] = {row["movement"]: row["volume"] for row in counted}
     holidays = head["holiday_country"] and {"country": head["holiday_country"], "region": head["holiday_region"]}
+    signals = rows(t.signals, "route")
+    for row in (row for along in signals.values() for row in along):
+        row |= {"link": None if row["distance"] is None else dict(row), "movements": movements[row["route"], row["id"]]}
     document = {
         **head,
-        "signals": [
-            row | {"link": None if row["distance"] is None else row, "movements": movements[(row["id"],)]}
-            for row in rows(t.signals)[()]
-        ],
+        "signals": signals[(None,)],
+        "routes": [row | {"signals": signals[(row["name"],)]} for row in rows(t.routes)[()]],
         "controllers": [row | {"connection": row, "phases": phases[(row["id"],)]} for row in rows(t.controllers)[()]],
         "plans": plans,
         "schedule": {
@@ -59,7 +61,8 @@ def corridor_from(db: Connection, head: Row) -> Corridor:
         },
     }
     try:
-        return check_corridor(_CORRIDOR.validate_python(document))
+        area: Area = (_NETWORK if document["routes"] else _CORRIDOR).validate_python(document)
+        return check_area(area)
     except ValidationError as error:
         cause = f"{'.'.join(map(str, error.errors()[0]['loc']))}: {error.errors()[0]['msg']}."
     except InputError as error:
@@ -67,7 +70,7 @@ def corridor_from(db: Connection, head: Row) -> Corridor:
     raise InputError(f"{head['name']}, revision {head['number']} in the database: {cause} Import the corridor again.")
 
 
-def rows_of(corridor: Corridor) -> tuple[Row, dict[Table, list[Row]]]:
+def rows_of(corridor: Area) -> tuple[Row, dict[Table, list[Row]]]:
     """What goes into the revision's own row, and into each table of parts."""
     parts: dict[Table, list[Row]] = defaultdict(list)
 
@@ -78,13 +81,18 @@ def rows_of(corridor: Corridor) -> tuple[Row, dict[Table, list[Row]]]:
         add(t.controllers, vars(controller) | asdict(controller.connection), address=controller.connection.address)
         for phase in controller.phases:
             add(t.phases, vars(phase), controller=controller.id)
-    for signal in corridor.signals:
-        add(t.signals, vars(signal) | {key: getattr(signal.link, key, None) for key in _LINK})
-        for movement in signal.movements:
-            add(t.movements, vars(movement), signal=signal.id)
+    routes = corridor.routes if isinstance(corridor, Network) else ()
+    for route in routes:
+        add(t.routes, vars(route))
+    along: dict[str | None, tuple[Signal, ...]] = {route.name: route.signals for route in routes}
+    for name, signals in (along or {None: corridor.signals}).items():
+        for signal in signals:
+            add(t.signals, vars(signal) | {key: getattr(signal.link, key, None) for key in _LINK}, route=name)
+            for movement in signal.movements:
+                add(t.movements, vars(movement), signal=signal.id, route=name)
     for plan in corridor.plans:
         add(t.plans, vars(plan), min_cycle=plan.cycle[0], max_cycle=plan.cycle[1])
-        for key in corridor.controller:
+        for key in (key for key in corridor.controller if key in plan.programmes):
             add(t.programmes, vars(plan.programmes[key]), plan=plan.name, controller=key)
             for number, split in sorted(plan.programmes[key].splits.items()):
                 add(t.splits, {}, plan=plan.name, controller=key, phase=number, split=split)
@@ -98,7 +106,7 @@ def rows_of(corridor: Corridor) -> tuple[Row, dict[Table, list[Row]]]:
     holidays = corridor.schedule.holidays
     header = {
         "units": corridor.units.value,
-        "speed": corridor.speed,
+        "speed": corridor.speed if isinstance(corridor, Corridor) else routes[0].speed,
         "timezone": corridor.timezone,
         "drive_on": corridor.drive_on,
         "holiday_country": holidays and holidays.country,

@@ -33,6 +33,7 @@ corridors = Table(
     Column("owner", Text),
     Column("locked_by", Text),
     Column("sent", JSON(none_as_null=True)),
+    Column("network_id", Integer),
 )
 
 revisions = Table(
@@ -156,6 +157,13 @@ controllers.append_column(Column("control", Text, nullable=False, server_default
 controllers.append_column(Column("force_off", Text, nullable=False, server_default="floating"))
 phases.append_column(Column("passage", Double, nullable=False, server_default="3"))
 phases.append_column(Column("recall", Text, nullable=False, server_default="none"))
+routes = _part("routes", name=Text, speed=Double, ratios=JSON)
+"""A network's corridors. Its signals and their movements each name theirs."""
+signals.append_column(Column("route", Text))
+movements.append_column(Column("route", Text))
+signals.append_column(Column("x", Double))
+signals.append_column(Column("y", Double))
+plans.append_column(Column("keep_cycles", Boolean, nullable=False, server_default=false()))
 splits = _part("splits", plan=Text, controller=Text, phase=Integer, split=Double)
 volumes = _part("volumes", plan=Text, signal=Text, movement=Text, volume=Double)
 schedule_entries = _part("schedule_entries", days=JSON, at=Time, plan=Text)
@@ -170,5 +178,5 @@ schedule_exceptions = _part(
     weeks=JSON,
     months=JSON,
     month_days=JSON,
-    optional={"first": Date, "last": Date},
+    optional={"first": Date, "last": Date, "runs_as": Integer},
 )

@@ -10,6 +10,8 @@ from sqlalchemy import Connection, Select, bindparam, exists, insert, select, up
 
 from throughband.errors import NotFoundError
 from throughband.store.corridor_tables import corridors, revisions
+from throughband.store.layers import write_layers
+from throughband.store.operation_tables import deployment_corridors as touched
 from throughband.store.operation_tables import deployment_progress as progress
 from throughband.store.operation_tables import deployment_steps as steps
 from throughband.store.operation_tables import deployments
@@ -55,12 +57,22 @@ class Entry:
 
 
 def add_deployment(
-    db: Connection, state: CorridorState, intent: Intent, now: datetime, due_at: datetime | None = None
+    db: Connection,
+    state: CorridorState,
+    intent: Intent,
+    now: datetime,
+    due_at: datetime | None = None,
+    members: Collection[str] = (),
 ) -> int:
+    """`members` are the corridors of a network that it touches."""
     values = {key: value for key, value in vars(intent).items() if key in deployments.c}
     values |= {"corridor_id": state.id, "previous_id": state.active_id, "created_at": now}
     values["timing"] = write_timing(intent.timing) if intent.timing else None
+    values["layers"] = write_layers(intent.layers) if intent.layers else None
     new: int = db.execute(insert(deployments).returning(deployments.c.id), values).scalar_one()
+    if members:
+        ids = db.scalars(select(corridors.c.id).where(corridors.c.name.in_(members)))
+        db.execute(insert(touched), [{"corridor_id": each, "deployment_id": new} for each in ids])
     start = {"phase": DeploymentPhase.CHECKING, "all_or_nothing": intent.all_or_nothing, "parts": "{}"}
     db.execute(insert(progress), start | {"deployment_id": new, "due_at": due_at})
     add_steps(db, new, [Step(now, "record", "recorded before the first write", outcome=Outcome.PENDING)])
@@ -118,6 +130,7 @@ def get_deployments(db: Connection, ids: Collection[int], *, brief: bool = False
             all_or_nothing=bool(row.all_or_nothing),
             due_at=row.due_at,
             parts_json=row.parts or "{}",
+            layers_json=row.layers or "[]",
         )
         for row in db.execute(_DEPLOYMENTS, {"ids": list(own)})
     }
@@ -129,7 +142,8 @@ def find_by_key(db: Connection, idempotency_key: str) -> Deployment | None:
 
 
 def list_deployments(db: Connection, wanted: Filter, limit: int, *, brief: bool = True) -> list[Deployment]:
-    """Newest first."""
+    """Newest first. A corridor's are its own, and those of a network that touched it, as seen from the corridor."""
+    member = None
     query: Select[Any] = select(deployments.c.id)
     key = deployments.c.id
     if wanted.outcome is not None:
@@ -140,7 +154,10 @@ def list_deployments(db: Connection, wanted: Filter, limit: int, *, brief: bool 
             ~exists().where(later.c.deployment_id == key, later.c.id > steps.c.id, later.c.outcome.concat("") != ""),
         )
     if wanted.corridor_id is not None:
-        query = query.where(deployments.c.corridor_id == wanted.corridor_id)
+        own = deployments.c.corridor_id == wanted.corridor_id
+        shared = select(touched.c.deployment_id).filter_by(corridor_id=wanted.corridor_id)
+        member = db.scalar(select(corridors.c.name).where(corridors.c.id == wanted.corridor_id, shared.exists()))
+        query = query.where(own if member is None else own | deployments.c.id.in_(shared))
     if wanted.since is not None:
         query = query.where(deployments.c.created_at >= wanted.since)
     if wanted.until is not None:
@@ -157,4 +174,4 @@ def list_deployments(db: Connection, wanted: Filter, limit: int, *, brief: bool 
     order = (deployments.c.created_at.desc(), key.desc()) if timed else (key.desc(),)
     ids = list(db.execute(query.order_by(*order).limit(limit)).scalars())
     found = get_deployments(db, ids, brief=brief)
-    return [found[each] for each in ids]
+    return [found[each].seen_from(member) for each in ids]

@@ -20,6 +20,7 @@ deployments = Table(
     Column("expires_at", Instant),
     Column("idempotency_key", Text, unique=True),
     Column("timing", Text),
+    Column("layers", Text),
     Index(None, "corridor_id", "id"),
     Index(None, "corridor_id", "created_at"),
     Index(None, "created_at"),
@@ -42,6 +43,14 @@ deployment_steps = Table(
     Index(None, "deployment_id", "id"),
     Index(None, "outcome", "deployment_id"),
 )
+
+deployment_corridors = Table(
+    "deployment_corridors",
+    metadata,
+    Column("corridor_id", ForeignKey("corridors.id"), primary_key=True),
+    Column("deployment_id", ForeignKey("deployments.id"), primary_key=True),
+)
+"""The corridors whose controllers a network's deployment is for."""
 
 deployment_progress = Table(
     "deployment_progress",

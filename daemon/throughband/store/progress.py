@@ -48,6 +48,8 @@ class Part:
     """The command to put back."""
     values_before: Setting | None = None
     trouble: str = ""
+    apart: bool = False
+    """In a network: the deployment is not for it, and it goes on as the one before left it."""
 
     @property
     def commanded(self) -> bool:

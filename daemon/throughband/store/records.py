@@ -1,13 +1,14 @@
 """The plain values that go into the store and come out of it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from enum import StrEnum
 from functools import cached_property
 from typing import Any, Final, Literal
 
-from throughband.planning.timing import Setting, Timing
+from throughband.planning.timing import AnyTiming, NetworkTiming, Setting
+from throughband.store.layers import Layers, own_layer, read_layers
 from throughband.store.progress import Command, DeploymentPhase, Part, read_parts
 from throughband.store.timings import read_timing
 
@@ -69,6 +70,14 @@ class CorridorState:
 
     They are stored before a switch, and dropped once the controller is seen without them.
     """
+    network_id: int | None = None
+    member: str | None = None
+    """Where a network's corridor was asked for: its name. All the rest is then the network's."""
+    member_id: int | None = None
+
+    @property
+    def label(self) -> str:
+        return self.member or self.name
 
 
 @dataclass(frozen=True)
@@ -76,7 +85,7 @@ class Intent:
     """Who wants what to run, and why."""
 
     plan: str
-    timing: Timing | None
+    timing: AnyTiming | None
     """None for `free` and `local`."""
     revision_id: int
     trigger: Trigger
@@ -87,6 +96,10 @@ class Intent:
     expires_at: datetime | None = None
     idempotency_key: str | None = None
     partial: bool = False
+    layers: Layers = ()
+    """In a network: all that is to command it. The timing is then what they give together."""
+    scope: frozenset[str] | None = None
+    """In a network: the keys of the controllers that it is for."""
 
     @property
     def all_or_nothing(self) -> bool:
@@ -127,10 +140,42 @@ class Deployment:
     due_at: datetime | None = None
     """The boundary for which it is staged."""
     parts_json: str = "{}"
+    layers_json: str = "[]"
+    network: str | None = None
+    """Where `corridor` is one of a network's, and this is the network's deployment as seen from there."""
 
     @cached_property
-    def timing(self) -> Timing | None:
-        return read_timing(self.timing_json) if self.timing_json else None
+    def timing(self) -> AnyTiming | None:
+        timing = read_timing(self.timing_json) if self.timing_json else None
+        if self.network and isinstance(timing, NetworkTiming):
+            own = timing.along(self.corridor)
+            return own if own and any(signal.splits for signal in own.signals) else None
+        return timing
+
+    @cached_property
+    def layers(self) -> Layers:
+        return read_layers(self.layers_json)
+
+    @property
+    def pushed_to(self) -> tuple[str, ...]:
+        """The corridors that a network's override is for. Empty where it is for all."""
+        newest = self.layers[-1].since if self.layers and self.is_override else None
+        return tuple(layer.corridor for layer in self.layers if layer.corridor and newest and layer.since == newest)
+
+    def seen_from(self, member: str | None) -> "Deployment":
+        return (
+            replace(self, corridor=member, network=self.corridor)
+            if member not in (None, self.corridor) and member
+            else self
+        )
+
+    def running_on(self, member: str | None) -> "Deployment":
+        """With the plan and the override of one corridor, or of the network as a whole, whoever deployed last."""
+        if not self.layers:
+            return self.seen_from(member)
+        own = own_layer(self.layers, member)
+        seen = replace(self.seen_from(member), plan=own.plan)
+        return replace(seen, actor=own.actor, reason=own.reason, expires_at=own.until) if own.actor else seen
 
     @property
     def is_override(self) -> bool:

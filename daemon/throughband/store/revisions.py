@@ -1,21 +1,22 @@
 """Revisions. Each import or edit that changes something makes one, and its timings are stored with it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 
 from pydantic import ValidationError
 from sqlalchemy import Connection, bindparam, func, insert, select
 
-from throughband.corridor.model import Corridor
+from throughband.corridor.network import Area, Network
+from throughband.corridor.schedule import Schedule
 from throughband.errors import ConflictError, InputError, NotFoundError
-from throughband.planning.timing import Timing
+from throughband.planning.timing import AnyTiming
 from throughband.store import corridor_tables as t
-from throughband.store import states
+from throughband.store import members, states
 from throughband.store import timings as stored_timings
 from throughband.store.corridor_rows import corridor_from, rows_of
-from throughband.store.records import CorridorState
+from throughband.store.records import Action, CorridorState
 
 _HEAD = select(t.revisions, t.corridors.c.name).join(t.corridors).where(t.revisions.c.id == bindparam("revision"))
 _KEYS = select(t.controllers.c.id, t.controllers.c.key).where(t.controllers.c.revision_id == bindparam("revision"))
@@ -37,14 +38,22 @@ class Revision:
     corridor_id: int
     number: int
     origin: Origin
-    corridor: Corridor
+    corridor: Area
     keys: Mapping[str, str]
     """By controller id: a key that stays with the controller when it, or its corridor, is renamed."""
-    timings: Mapping[str, Timing]
+    timings: Mapping[str, AnyTiming]
     """By plan. A revision from before timings were stored lacks some, until they are first needed."""
 
     def controller_with(self, key: str) -> str | None:
-        return next((controller for controller, own in self.keys.items() if own == key), None)
+        return self._ids.get(key)
+
+    def seen_from(self, member: str | None) -> Area:
+        """One corridor of a network, or else the whole."""
+        return self.corridor.corridor(member) if member and isinstance(self.corridor, Network) else self.corridor
+
+    @cached_property
+    def _ids(self) -> Mapping[str, str]:
+        return {key: controller for controller, key in self.keys.items()}
 
     @cached_property
     def devices(self) -> Mapping[str, str]:
@@ -61,7 +70,7 @@ class Saved:
 
 
 def save_corridor(
-    db: Connection, corridor: Corridor, timings: Mapping[str, Timing], origin: Origin, *, replaces: int | None
+    db: Connection, corridor: Area, timings: Mapping[str, AnyTiming], origin: Origin, *, replaces: int | None
 ) -> Saved:
     """Store a corridor in place of revision `replaces`, unless it is stored already."""
     row = db.execute(select(t.corridors).filter_by(name=corridor.name).with_for_update()).first()
@@ -69,16 +78,17 @@ def save_corridor(
         new = insert(t.corridors).values(name=corridor.name, mode="live").returning(t.corridors.c.id)
         return add_revision(db, db.execute(new).scalar_one(), corridor, timings, origin)
     state = CorridorState(*row)
-    old = _undamaged(db, state.revision_id)
+    old = _undamaged(db, state.revision_id) if state.revision_id else None
     if old and state.mode != "retired" and is_same(old, corridor, timings):
         stored_timings.add_missing(db, old.id, timings)
         return Saved(corridor.name, old.number, changed=False)
-    if state.revision_id != replaces:
+    left = state.network_id is not None and states.state_of(db, state.network_id).mode == "retired"
+    if not left and (state.revision_id != replaces or state.network_id is not None):
         raise ConflictError(f"someone else changed {corridor.name} in the meantime. Try again.")
     return add_revision(db, state.id, corridor, timings, origin)
 
 
-def is_same(old: Revision, corridor: Corridor, timings: Mapping[str, Timing]) -> bool:
+def is_same(old: Revision, corridor: Area, timings: Mapping[str, AnyTiming]) -> bool:
     both = old.timings.keys() & timings.keys()
     return rows_of(old.corridor) == rows_of(corridor) and all(
         old.timings[plan].settings == timings[plan].settings for plan in both
@@ -86,20 +96,47 @@ def is_same(old: Revision, corridor: Corridor, timings: Mapping[str, Timing]) ->
 
 
 def add_revision(
-    db: Connection, corridor_id: int, corridor: Corridor, timings: Mapping[str, Timing], origin: Origin
+    db: Connection, corridor_id: int, corridor: Area, timings: Mapping[str, AnyTiming], origin: Origin
 ) -> Saved:
-    require_own_addresses(db, corridor, corridor_id)
+    joined = members.joining(db, corridor) if isinstance(corridor, Network) else []
+    require_own_addresses(db, corridor, corridor_id, [each.name for each in joined])
+    before = states.state_of(db, corridor_id).revision_id
+    saved = _insert(db, corridor_id, corridor, timings, origin, joined)
+    if isinstance(corridor, Network):
+        members.take_in(db, corridor_id, corridor, joined, origin.created_at, origin.actor)
+        _let_go(db, corridor_id, corridor, _undamaged(db, before) if before else None, origin)
+    return saved
+
+
+def _let_go(db: Connection, network_id: int, network: Network, old: Revision | None, origin: Origin) -> None:
+    """A corridor that a network drops is retired, as it last was, and keeps its history."""
+    kept = {route.name for route in network.routes}
+    for name, member_id in members.members_of(db, network_id).items():
+        if name not in kept and old:
+            _insert(db, member_id, replace(old.seen_from(name), schedule=Schedule()), {}, origin, [])
+            why = f"it was dropped from the network {network.name}"
+            states.add_action(db, member_id, Action(origin.created_at, "retire", origin.actor, why))
+
+
+def _insert(
+    db: Connection,
+    corridor_id: int,
+    corridor: Area,
+    timings: Mapping[str, AnyTiming],
+    origin: Origin,
+    joined: Sequence[CorridorState],
+) -> Saved:
     last = db.execute(select(func.max(t.revisions.c.number)).filter_by(corridor_id=corridor_id)).scalar() or 0
     header, parts = rows_of(corridor)
     header |= vars(origin) | {"corridor_id": corridor_id, "number": last + 1}
     revision_id = db.execute(insert(t.revisions).returning(t.revisions.c.id), header).scalar_one()
-    keys = _keys(db, corridor, states.state_of(db, corridor_id).revision_id, revision_id)
+    keys = _keys(db, corridor, states.state_of(db, corridor_id).revision_id, revision_id, joined)
     for row in parts[t.controllers]:
         row["key"] = keys[row["id"]]
     for table, rows in parts.items():
         db.execute(insert(table), [{**row, "revision_id": revision_id, "position": i} for i, row in enumerate(rows)])
     stored_timings.add_missing(db, revision_id, timings)
-    states.set_state(db, corridor_id, revision_id=revision_id, name=corridor.name)
+    states.set_state(db, corridor_id, revision_id=revision_id, name=corridor.name, network_id=None)
     return Saved(corridor.name, last + 1, changed=True)
 
 
@@ -122,6 +159,12 @@ def ids_of(db: Connection, key: str) -> dict[int, str]:
     return {row.revision_id: row.id for row in db.execute(select(t.controllers).filter_by(key=key))}
 
 
+def owners_of(db: Connection, key: str) -> list[int]:
+    """The corridors and networks that have had a controller, the latest first."""
+    query = select(t.revisions.c.corridor_id).join(t.controllers).where(t.controllers.c.key == key)
+    return list(dict.fromkeys(db.scalars(query.order_by(t.revisions.c.id.desc()))))
+
+
 def timezone_of(db: Connection, revision_id: int) -> str | None:
     return db.execute(select(t.revisions.c.timezone).filter_by(id=revision_id)).scalar()
 
@@ -132,8 +175,8 @@ def load_revision(db: Connection, revision_id: int) -> Revision:
     for plan, text in stored_timings.stored_texts(db, revision_id).items():
         try:
             timings[plan] = stored_timings.read_timing(text)
-            fits = timings[plan].settings.keys() == corridor.controller.keys()
-        except ValidationError:
+            fits = timings[plan].settings.keys() == corridor.plan(plan).programmes.keys()
+        except (ValidationError, NotFoundError):
             fits = False
         if not fits:
             raise InputError(
@@ -144,15 +187,17 @@ def load_revision(db: Connection, revision_id: int) -> Revision:
     return Revision(revision_id, head.corridor_id, head.number, origin, corridor, _keys_of(db, revision_id), timings)
 
 
-def require_own_addresses(db: Connection, corridor: Corridor, corridor_id: int | None) -> None:
+def require_own_addresses(
+    db: Connection, corridor: Area, corridor_id: int | None, joining: Collection[str] = ()
+) -> None:
     """Two corridors that drove one controller would undo each other's commands."""
     ours = {c.connection.address: corridor.label(c.id) for c in corridor.controllers if c.connection.address}
     for address, other in other_drivers(db, list(ours), corridor_id).items():
-        raise InputError(
-            f"{ours[address]}: the corridor {other} already drives {address}. If this is that "
-            "corridor, give it that name. Where two corridors cross, give the controller to one, and pin the signal's "
-            "offset in the other."
-        )
+        if other not in joining:
+            raise InputError(
+                f"{ours[address]}: the corridor {other} already drives {address}. If this is that "
+                "corridor, give it that name. Where corridors cross, import them together with --network NAME."
+            )
 
 
 def other_drivers(db: Connection, addresses: list[str], corridor_id: int | None) -> dict[str, str]:
@@ -176,13 +221,24 @@ def _keys_of(db: Connection, revision_id: int) -> dict[str, str]:
     return {row.id: row.key for row in db.execute(_KEYS, {"revision": revision_id})}
 
 
-def _keys(db: Connection, corridor: Corridor, old_id: int | None, new_id: int) -> dict[str, str]:
+def _keys(
+    db: Connection, corridor: Area, old_id: int | None, new_id: int, joined: Sequence[CorridorState]
+) -> dict[str, str]:
     """Each controller keeps its key. One that is new gets a key that no other has ever had."""
     keys = {}
     if old_id is not None:
         old, old_keys = _undamaged(db, old_id), _keys_of(db, old_id)
         same = corridor.same_controllers(old.corridor) if old else {key: key for key in old_keys}
         keys = {controller: old_keys[before] for controller, before in same.items()}
+    for lone in filter(None, (_undamaged(db, each.revision_id) for each in joined if each.revision_id)):
+        view = corridor.corridor(lone.corridor.name) if isinstance(corridor, Network) else corridor
+        for controller, before in view.same_controllers(lone.corridor).items():
+            # A simulated stand-in's key, and so its record, must not pass to the real controller.
+            alike = (
+                view.controller[controller].connection.address == lone.corridor.controller[before].connection.address
+            )
+            if alike and lone.keys[before] not in keys.values():
+                keys.setdefault(controller, lone.keys[before])
     fresh = {each: f"{corridor.name}\n{each}" for each in corridor.controller if each not in keys}
     used = set(db.execute(select(t.controllers.c.key).where(t.controllers.c.key.in_(fresh.values()))).scalars())
     return keys | {each: f"{key}\n{new_id}" if key in used else key for each, key in fresh.items()}

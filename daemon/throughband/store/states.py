@@ -1,12 +1,13 @@
 """Each corridor's present state: what it is meant to run, what was last seen, and what people did to it."""
 
 import difflib
+from dataclasses import replace
 from typing import Any
 
 from pydantic import TypeAdapter
 from sqlalchemy import Connection, bindparam, delete, func, insert, select, update
 
-from throughband.errors import NotFoundError
+from throughband.errors import ConflictError, NotFoundError
 from throughband.store.corridor_tables import corridors
 from throughband.store.operation_tables import actions, observations, open_transactions
 from throughband.store.records import Action, CorridorState, Observation, Snapshot
@@ -21,20 +22,35 @@ _SEEN = update(observations).where(observations.c.corridor_id == bindparam("corr
 
 
 def all_states(db: Connection, *, retired: bool = False) -> list[CorridorState]:
-    return [CorridorState(*row) for row in db.execute(_ALL if retired else _IN_SERVICE)]
+    """With `retired`, each corridor of a network is listed too."""
+    found = {row.id: CorridorState(*row) for row in db.execute(_ALL if retired else _IN_SERVICE)}
+    return [_within(found[each.network_id], each) if each.network_id else each for each in found.values()]
 
 
 def state_of(db: Connection, corridor_id: int) -> CorridorState:
     return CorridorState(*db.execute(_ONE, {"corridor": corridor_id}).one())
 
 
-def find_state(db: Connection, name: str) -> CorridorState:
+def find_state(db: Connection, name: str, *, members: bool = False) -> CorridorState:
+    """Only a caller that says so is given a network for one of its corridors, so that none acts on all by mistake."""
     if "\0" not in name and (row := db.execute(select(corridors).filter_by(name=name)).first()):
-        return CorridorState(*row)
+        state = CorridorState(*row)
+        if state.network_id is None:
+            return state
+        network = state_of(db, state.network_id)
+        if members:
+            return _within(network, state)
+        raise ConflictError(
+            f"{name} is part of the network {network.name}, and shares its controllers. Do this to {network.name}."
+        )
     names = list(db.execute(select(corridors.c.name).order_by(corridors.c.name)).scalars())
     near = difflib.get_close_matches(name, names) or names[:8]
     advice = f"Did you mean {' or '.join(map(repr, near))}?" if near else "Import one first."
     raise NotFoundError(f"there is no corridor {name!r} in the database. {advice}")
+
+
+def _within(network: CorridorState, member: CorridorState) -> CorridorState:
+    return replace(network, member=member.name, member_id=member.id)
 
 
 def set_state(db: Connection, corridor_id: int, **changes: Any) -> None:

@@ -8,9 +8,10 @@ from datetime import datetime, timedelta
 from typing import Final, Literal
 
 from throughband.control.field.centre import Centre
-from throughband.control.operations import reports
-from throughband.control.operations.reports import CorridorStatus
-from throughband.corridor.schedule import LOCAL
+from throughband.control.operations import statuses
+from throughband.control.operations.statuses import CorridorStatus
+from throughband.corridor.network import Network
+from throughband.corridor.schedule import FREE, LOCAL
 from throughband.store.records import Condition, Outcome
 
 Tone = Literal["bad", "warn", "busy", "idle", "ok"]
@@ -40,7 +41,11 @@ class Standing:
 
     @property
     def name(self) -> str:
-        return self.status.state.name
+        return self.status.state.label
+
+    @property
+    def is_network(self) -> bool:
+        return isinstance(self.status.corridor, Network)
 
     @property
     def zone(self) -> str | None:
@@ -56,7 +61,9 @@ class Standing:
 
     @property
     def overridden(self) -> bool:
-        return self.status.target is not None and self.status.target.source == "override"
+        """There is an override to release. For a network, that of any of its corridors counts."""
+        own = self.status.target is not None and self.status.target.source == "override"
+        return own or (self.is_network and bool(self.status.commanders))
 
     @property
     def conditions(self) -> Counter[Condition]:
@@ -106,28 +113,29 @@ class Board:
 
     async def one(self, name: str) -> Standing:
         """Always fresh."""
-        (status,) = await reports.statuses(self._centre, name)
+        (status,) = await statuses.statuses(self._centre, name)
         return self._judge(status, self._centre.clock.now())
 
     async def _fresh(self) -> Gathering:
         async with self._turn:
             if self._latest is None or time.monotonic() >= self._good_until:
                 began, changes, now = time.monotonic(), self._changes, self._centre.clock.now()
-                statuses = await reports.statuses(self._centre)
-                self._latest = await self._centre.compute(lambda: self._gather(statuses, now))
+                found = await statuses.statuses(self._centre)
+                self._latest = await self._centre.compute(lambda: self._gather(found, now))
                 ended = time.monotonic()
                 if changes == self._changes:
                     self._good_until = ended + min(max(REST * (ended - began), LEAST_LIFE), MOST_LIFE)
                     self._usable_until = began + OLDEST
             return self._latest
 
-    def _gather(self, statuses: list[CorridorStatus], now: datetime) -> Gathering:
-        found = sorted((self._judge(status, now) for status in statuses), key=_urgency)
+    def _gather(self, listed: list[CorridorStatus], now: datetime) -> Gathering:
+        found = sorted((self._judge(status, now) for status in listed), key=_urgency)
+        once = [each for each in found if not each.status.state.member]  # A network answers for its corridors.
         return Gathering(
             found,
-            alarms=sum(len(status.alarms) for status in statuses),
-            controllers=sum(len(status.corridor.controllers) for status in statuses if status.corridor),
-            on_plan=sum(c.on_plan for s in found if s.status.seen and not s.stale for c in s.status.seen.controllers),
+            alarms=sum(len(s.status.alarms) for s in once),
+            controllers=sum(len(s.status.corridor.controllers) for s in once if s.status.corridor),
+            on_plan=sum(c.on_plan for s in once if s.status.seen and not s.stale for c in s.status.seen.controllers),
         )
 
     def _judge(self, status: CorridorStatus, now: datetime) -> Standing:
@@ -152,15 +160,17 @@ def _verdict(status: CorridorStatus, stale: bool) -> tuple[Tone, str]:
         return "idle", "Paused"
     if target.plan != (active.plan if active else LOCAL):
         return "busy", "Change due"
-    if active and active.outcome is Outcome.PARTIAL:
+    if active and status.involved and active.outcome is Outcome.PARTIAL:
         return "warn", "Partial"
     if status.seen is None:
         return "idle", "Not polled yet"
     if any(seen.condition is Condition.PREEMPTED for seen in status.seen.controllers):
         return "busy", "Preemption"
-    if (active and active.confirming) or not all(seen.on_plan for seen in status.seen.controllers):
+    if (active and status.involved and active.confirming) or not all(seen.on_plan for seen in status.seen.controllers):
         return "busy", "Transition"
-    if active is None or active.timing_json is None:
+    if status.state.member and status.taken:
+        return "warn", "Crossings taken" if sum(len(names) for _, names in status.taken) > 1 else "Crossing taken"
+    if active is None or active.plan in (FREE, LOCAL):
         return "ok", "Local" if target.plan == LOCAL else "Free"
     return "ok", "In step"
 

@@ -9,17 +9,17 @@ from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from throughband.corridor.model import Corridor
-from throughband.diagrams import time_space
-from throughband.planning.timing import Timing
+from throughband.corridor.network import Area
+from throughband.diagrams import draw
+from throughband.planning.timing import AnyTiming
 from throughband.web import wording
 from throughband.web.access import SESSION_COOKIE, form_token
 from throughband.web.backend import Backend
 from throughband.web.paths import corridor_path
 
 
-def _diagram(corridor: Corridor, timing: Timing, width: int) -> Markup:
-    return Markup(time_space(corridor, timing, width=width, titled=False))
+def _diagram(corridor: Area, timing: AnyTiming, width: int) -> Markup:
+    return Markup(draw(corridor, timing, width=width, titled=False))
 
 
 def link(path: str, query: Mapping[str, object] | None = None, **more: object) -> str:

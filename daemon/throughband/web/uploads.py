@@ -16,6 +16,7 @@ from throughband.control.operations import importing, reports
 from throughband.control.operations.drafts import Draft, StreetChange
 from throughband.corridor.controller import Controller
 from throughband.corridor.model import Corridor, Side
+from throughband.corridor.network import Area
 from throughband.corridor.plan import Method, Sequences
 from throughband.corridor.units import Units
 from throughband.errors import ConflictError, InputError
@@ -141,9 +142,7 @@ def _corridor(data: bytes, name: str, /, **options: Any) -> tuple[Corridor, bool
     return parse_corridor(data, name, **options), file_kind(data, name) == "toml"
 
 
-def _confine_map(
-    corridor: Corridor, controller: Controller, stored: Corridor | None, folder: Path | None
-) -> Controller:
+def _confine_map(corridor: Corridor, controller: Controller, stored: Area | None, folder: Path | None) -> Controller:
     """The adapter opens the file that `map` names, so an upload must not be free to name any."""
     connection = controller.connection
     named = connection.options.get("map")

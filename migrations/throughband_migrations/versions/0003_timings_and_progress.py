@@ -1,5 +1,5 @@
 """Stored timings, lasting keys for controllers, one spelling for each address, the phase of a deployment, recalls,
-least splits, locks, the side of the road, actuation, and copies of the patterns that are overwritten.
+least splits, locks, the side of the road, actuation, networks, and copies of the patterns that are overwritten.
 
 Each plan gets the timing that it was last deployed with, so no street is retimed.
 """
@@ -70,12 +70,44 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("device", "pattern", name=op.f("pk_pattern_copies")),
     )
     op.create_index(op.f("ix_pattern_copies_corridor_id"), "pattern_copies", ["corridor_id"])
+    _add_networks()
     _key_controllers()
     op.create_index(op.f("ix_controllers_key"), "controllers", ["key"])
     op.create_index(op.f("ix_controllers_address"), "controllers", ["address"])
     for corridor in _query("SELECT * FROM corridors"):
         op.bulk_insert(timings, _deployed_timings(corridor))
         op.bulk_insert(progress, _in_play(corridor))
+
+
+def _add_networks() -> None:
+    op.add_column("corridors", sa.Column("network_id", sa.Integer(), nullable=True))
+    op.add_column("deployments", sa.Column("layers", sa.Text(), nullable=True))
+    op.add_column("signals", sa.Column("route", sa.Text(), nullable=True))
+    op.add_column("movements", sa.Column("route", sa.Text(), nullable=True))
+    op.add_column("signals", sa.Column("x", sa.Double(), nullable=True))
+    op.add_column("signals", sa.Column("y", sa.Double(), nullable=True))
+    op.add_column("plans", sa.Column("keep_cycles", sa.Boolean(), nullable=False, server_default=sa.false()))
+    op.add_column("schedule_exceptions", sa.Column("runs_as", sa.Integer(), nullable=True))
+    op.create_table(
+        "routes",
+        sa.Column("revision_id", sa.Integer(), nullable=False),
+        sa.Column("position", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("speed", sa.Double(), nullable=False),
+        sa.Column("ratios", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(["revision_id"], ["revisions.id"], name=op.f("fk_routes_revision_id")),
+        sa.PrimaryKeyConstraint("revision_id", "position", name=op.f("pk_routes")),
+    )
+    op.create_table(
+        "deployment_corridors",
+        sa.Column("corridor_id", sa.Integer(), nullable=False),
+        sa.Column("deployment_id", SERIAL, nullable=False),
+        sa.ForeignKeyConstraint(["corridor_id"], ["corridors.id"], name=op.f("fk_deployment_corridors_corridor_id")),
+        sa.ForeignKeyConstraint(
+            ["deployment_id"], ["deployments.id"], name=op.f("fk_deployment_corridors_deployment_id")
+        ),
+        sa.PrimaryKeyConstraint("corridor_id", "deployment_id", name=op.f("pk_deployment_corridors")),
+    )
 
 
 def _query(sql: str, **values: Any) -> list[Any]:

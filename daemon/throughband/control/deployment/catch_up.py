@@ -18,12 +18,14 @@ RETRIES_AFTER_REJECTION: Final = (900.0, 14_400.0)
 
 
 async def catch_up(street: FieldCorridor, active: Deployment, controllers: Sequence[FieldController]) -> None:
+    by_hand = active.trigger in ("push", "rollback")
+
     async def look(controller: FieldController) -> Inspection:
         return await inspect(street, controller, street.orders[controller.key])
 
     async def switch(found: Inspection) -> None:
         await switching.recheck(street, found)
-        await switching.command(street, found, by_hand=active.trigger in ("push", "rollback"))
+        await switching.command(street, found, by_hand=by_hand and not street.is_apart(found.controller))
 
     inspections = await together(look, controllers)
     await switching.stage(street, inspections)

@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Final
 
+from throughband.control.deployment.layering import with_layers
 from throughband.control.deployment.target import Target
 from throughband.control.deployment.timings import timing_to_deploy
 from throughband.control.field.corridor import FieldCorridor
@@ -11,15 +12,24 @@ from throughband.control.field.orders import stored_orders
 from throughband.corridor.timetable import period_at
 from throughband.errors import InputError
 from throughband.store import revisions
-from throughband.store.records import Intent
+from throughband.store.records import Intent, Trigger
 from throughband.store.revisions import Origin, Revision
 
 SCHEDULER: Final = "scheduler"
 
 
 async def scheduled(street: FieldCorridor, target: Target) -> Intent:
-    timing = await timing_to_deploy(street, target.plan)
-    return Intent(target.plan, timing, street.revision.id, "schedule", SCHEDULER, target.reason, target.since)
+    before = street.active.layers[1:] if street.active else ()
+    ended = [layer.corridor or street.state.name for layer in before if layer not in target.layers]
+    reason = target.reason + (f"; the override on {', '.join(ended)} ended" if ended else "")
+    return await toward(street, target, "schedule", SCHEDULER, reason)
+
+
+async def toward(street: FieldCorridor, target: Target, trigger: Trigger, actor: str, reason: str) -> Intent:
+    intent = Intent(target.plan, None, street.revision.id, trigger, actor, reason, target.since)
+    if target.layers:
+        return await with_layers(street, intent, target.layers)
+    return replace(intent, timing=await timing_to_deploy(street, target.plan))
 
 
 async def intent_for(street: FieldCorridor, target: Target) -> Intent:
@@ -36,7 +46,13 @@ async def _edits_behind(street: FieldCorridor, target: Target) -> list[Origin]:
     """The revisions that changed what is asked now, newest first, back to the last boundary or override's end."""
     storage, active, revision = street.centre.storage, street.active, street.revision
     now, since = street.centre.clock.now(), target.since
-    if active and active.is_override and active.expires_at and (since is None or active.expires_at > since):
+    if (
+        active
+        and not active.layers
+        and active.is_override
+        and active.expires_at
+        and (since is None or active.expires_at > since)
+    ):
         since = active.expires_at
     found: list[Origin] = []
     while (since is None or revision.origin.created_at >= since) and not (active and active.revision_id >= revision.id):

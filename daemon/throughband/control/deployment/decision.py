@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Final
 
+from throughband.control.deployment.layering import moved_by
 from throughband.control.deployment.target import Target, target_at
 from throughband.control.field.orders import Orders, stored_orders
 from throughband.corridor.schedule import LOCAL
@@ -91,6 +92,8 @@ def decide(at: Situation) -> Decision:
 
 def is_met(target: Target, revision: Revision, by: Recorded | None) -> bool:
     """Whether a deployment is the one that the target asks for."""
+    if target.layers:
+        return not moved_by(target.layers, revision, by.deployment if by else None, by.orders if by else {})
     if target.source in ("override", "paused"):
         return True
     if by is None or target.plan == LOCAL:
@@ -114,7 +117,7 @@ def _is_for_period(deployment: Deployment, target: Target) -> bool:
 def _is_done(at: Situation, target: Target) -> bool:
     if not at.shadow:
         return is_met(target, at.revision, at.active)
-    if is_met(target, at.revision, None):
+    if target.source == "override" or is_met(target, at.revision, None):
         return True
     if at.latest is None or at.latest.outcome is not Outcome.SHADOW:
         return False
@@ -126,7 +129,8 @@ def _with_open(at: Situation, opened: Recorded, target: Target) -> Decision:
     if opened.deployment.phase is not DeploymentPhase.STAGED or due_at is None or at.shadow:
         return Settle()
     then = _target(at, max(at.now, due_at))
-    still_asked = then.source not in ("override", "paused") and is_met(then, at.revision, opened)
+    scheduled = bool(then.layers) or then.source not in ("override", "paused")
+    still_asked = scheduled and is_met(then, at.revision, opened)
     if not still_asked or not -STALE_STAGING < due_at - at.now <= 2 * at.stage_ahead:
         return Settle()
     return Activate(opened.deployment) if at.now >= due_at else Watch(target, due_at)

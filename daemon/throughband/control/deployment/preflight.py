@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from throughband.control.field.checks import Inspection, inspect
 from throughband.control.field.controllers import FieldController, together
 from throughband.control.field.corridor import FieldCorridor
-from throughband.control.field.orders import Order, orders_of
+from throughband.control.field.orders import Order
 from throughband.store.records import Intent
 from throughband.store.revisions import Revision
 
@@ -28,7 +28,7 @@ class Preflight:
         `needs_timer` says that only the controllers' backup timers can end the deployment.
         """
         revision = await street.centre.storage.revision(intent.revision_id)
-        orders = orders_of(revision, intent.plan, intent.timing)
+        orders = await street.centre.orders_for(intent)
 
         async def look(controller: FieldController) -> Inspection:
             found = await inspect(street, controller, orders.get(controller.key, Order()))
@@ -41,9 +41,11 @@ class Preflight:
                 )
             return found
 
-        everything = await together(look, street.controllers.values())
+        inside = [each for each in street.controllers.values() if intent.scope is None or each.key in intent.scope]
+        everything = await together(look, inside)
         if not street.corridor.timezone:
             _require_one_zone(everything)
+        keep = keep and intent.scope is None  # A network's deployment is only for the controllers that change.
         kept = [found for found in everything if keep and has_order(street, found.controller, found.order)]
         return cls(revision, [found for found in everything if found not in kept], kept)
 

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
 
-from throughband.corridor.model import Corridor
+from throughband.corridor.network import Area, Network
 from throughband.corridor.schedule import LOCAL
 from throughband.corridor.timetable import period_at
+from throughband.store.layers import Layer, Layers, own_layer
 from throughband.store.records import CorridorState, Deployment
 
 
@@ -18,6 +19,8 @@ class Target:
     """The holiday's, the exception's, or the actor's for an override."""
     since: datetime | None
     until: datetime | None
+    layers: Layers = ()
+    """In a network: all that should command it."""
 
     @property
     def reason(self) -> str:
@@ -28,17 +31,32 @@ class Target:
 
 def override_in_force(state: CorridorState, active: Deployment | None, at: datetime) -> Deployment | None:
     """An override is the active deployment of an operator, so one that fails can leave nothing behind."""
-    if active is None or not active.is_override or state.released_id == active.id:
+    if active is None or active.layers or not active.is_override or state.released_id == active.id:
         return None
     return active if active.expires_at is None or at < active.expires_at else None
 
 
-def target_at(corridor: Corridor, state: CorridorState, active: Deployment | None, at: datetime) -> Target:
+def target_at(corridor: Area, state: CorridorState, active: Deployment | None, at: datetime) -> Target:
     if state.mode == "retired":
         return Target(LOCAL, "retired", "", None, None)
     if state.mode == "paused":
-        return Target(active.plan if active else LOCAL, "paused", "", None, None)
+        return Target(active.running_on(state.member).plan if active else LOCAL, "paused", "", None, None)
+    if isinstance(corridor, Network):
+        return _in_network(corridor, state, active, at)
     if override := override_in_force(state, active, at):
         return Target(override.plan, "override", override.actor, override.created_at, override.expires_at)
     period = period_at(corridor, at)
     return Target(period.plan, period.source, period.name, period.start, period.end)
+
+
+def _in_network(network: Network, state: CorridorState, active: Deployment | None, at: datetime) -> Target:
+    """For the corridor that the state names. The network's own target lasts until anything in it changes."""
+    period = period_at(network, at)
+    overrides = [each for each in (active.layers[1:] if active else ()) if each.until is None or at < each.until]
+    layers = (Layer(period.plan, state.revision_id, period.start), *overrides)
+    own = own_layer(layers, state.member)
+    ends = [own.until if own.is_override else period.end, *(each.until for each in overrides if not state.member)]
+    until = min(filter(None, ends), default=None)
+    if own.actor is not None:
+        return Target(own.plan, "override", own.actor, own.since, until, layers)
+    return Target(period.plan, period.source, period.name, period.start, until, layers)

@@ -4,10 +4,11 @@ from functools import partial
 
 from throughband.control.field.centre import Centre
 from throughband.control.field.corridor import FieldCorridor
+from throughband.corridor.model import Corridor
 from throughband.corridor.schedule import FREE, LOCAL
-from throughband.planning.keeping import new_timing
+from throughband.planning.areas import new_timing
 from throughband.planning.planner import with_prediction
-from throughband.planning.timing import Timing
+from throughband.planning.timing import AnyTiming, Timing
 from throughband.store import timings
 from throughband.store.revisions import Revision
 
@@ -30,12 +31,14 @@ async def with_every_timing(centre: Centre, revision: Revision) -> Revision:
     return revision
 
 
-async def timing_to_deploy(street: FieldCorridor, plan: str) -> Timing | None:
+async def timing_to_deploy(street: FieldCorridor, plan: str) -> AnyTiming | None:
     """The stored timing, with the delay that is predicted for it and for what runs. None for `free` and `local`."""
     if plan in (FREE, LOCAL):
         return None
     street.revision = await with_timing(street.centre, street.revision, plan)
-    timing = street.revision.timings[plan]
-    if not street.corridor.plan(plan).volumes:
+    corridor, timing, running = street.corridor, street.revision.timings[plan], street.running
+    # A network's prediction takes seconds, which no push should wait for.
+    if not (isinstance(corridor, Corridor) and isinstance(timing, Timing) and corridor.plan(plan).volumes):
         return timing
-    return await street.centre.compute(partial(with_prediction, street.corridor, timing, street.running, detail=False))
+    before = running if isinstance(running, Timing) else None
+    return await street.centre.compute(partial(with_prediction, corridor, timing, before, detail=False))

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from throughband.control.field.controllers import FieldController, describe, pattern_of, taken, together
 from throughband.control.field.corridor import FieldCorridor
-from throughband.control.field.orders import Order, Orders, orders_of
+from throughband.control.field.orders import Order, Orders
 from throughband.store import deployments
 from throughband.store.deployments import Entry
 from throughband.store.progress import DeploymentPhase, Part, Standing
@@ -89,8 +89,7 @@ async def _recover(street: FieldCorridor, opened: Deployment) -> list[Step]:
         if street.in_shadow:
             text += ". In shadow mode they are not put back"
         else:
-            revision = await street.centre.storage.revision(opened.revision_id)
-            undone = await put_back(street, switched, orders_of(revision, opened.plan, opened.timing))
+            undone = await put_back(street, switched, await street.centre.orders_for(opened))
             steps, text = steps + undone, f"{text}. {_put_back_text(street, switched, undone)}"
     if unread:
         text += f". {', '.join(unread)} could not be read, and may have switched"

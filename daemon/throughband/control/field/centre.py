@@ -15,7 +15,7 @@ from sqlalchemy import Connection
 
 from throughband.control.field.controllers import FieldController, endpoint_of, together
 from throughband.control.field.corridor import FieldCorridor
-from throughband.control.field.orders import Orders, orders_of
+from throughband.control.field.orders import Orders, layered_orders, orders_of
 from throughband.control.runtime.clock import Clock
 from throughband.control.runtime.lease import Lease
 from throughband.control.runtime.settings import Settings
@@ -25,7 +25,8 @@ from throughband.control.runtime.workers import in_worker
 from throughband.errors import ConflictError, StoreError
 from throughband.store import deployments, leases, states
 from throughband.store.database import Database, T
-from throughband.store.records import CorridorState, Deployment, Mode, Outcome, Snapshot
+from throughband.store.layers import Layers
+from throughband.store.records import CorridorState, Deployment, Intent, Mode, Outcome, Snapshot
 from throughband.store.revisions import Revision
 from throughband_adapters.contract import Context
 from throughband_adapters.errors import FencedError
@@ -84,17 +85,27 @@ class Centre:
             return {}
         known = self._known[corridor_id]
         if known.active_id != active.id:
-            revision = await self.storage.revision(active.revision_id)
-            known.active_id, known.orders = active.id, orders_of(revision, active.plan, active.timing)
+            known.active_id, known.orders = active.id, await self.orders_for(active)
         return known.orders
+
+    async def orders_for(self, asked: Deployment | Intent) -> Orders:
+        revision = await self.storage.revision(asked.revision_id)
+        if asked.layers:
+            return layered_orders(revision, asked.layers, await self.revisions_in(asked.layers))
+        return orders_of(revision, asked.plan, asked.timing)
+
+    async def revisions_in(self, layers: Layers) -> dict[int, Revision]:
+        return {each: await self.storage.revision(each) for each in {layer.revision_id for layer in layers}}
 
     def in_shadow(self, state: CorridorState) -> bool:
         return self.settings.shadow or state.mode == "shadow"
 
-    async def look_at(self, name: str) -> FieldCorridor:
-        """A corridor without its lock. Its controllers can be read, and not written."""
-        state = await self.storage.read(states.find_state, name)
-        return await self._in_field(*await self.storage.read(_load, state.id), holder="")
+    async def look_at(self, name: str, *, members: bool = False) -> FieldCorridor:
+        """A corridor without its lock. Its controllers can be read, and not written. See `find_state` for `members`."""
+        found = await self.storage.read(states.find_state, name, members=members)
+        state, active, seen = await self.storage.read(_load, found.id)
+        state = replace(state, member=found.member, member_id=found.member_id)
+        return await self._in_field(state, active, seen, holder="")
 
     async def afresh(self, street: FieldCorridor) -> FieldCorridor:
         """A corridor that is held, after a new revision of it has been stored."""
@@ -157,20 +168,20 @@ class Centre:
         orders = await self.orders_in(state.id, active)
         known = self._known[state.id]
         if known.revision_id != revision.id:
-            old = list(known.controllers.values())
+            old = dict(known.controllers)
             known.revision_id, known.controllers = revision.id, self._controllers_of(revision, old)
-            await together(FieldController.close, old)
+            await together(FieldController.close, old.values())
         return FieldCorridor(self, holder, state, revision, known.controllers, active, orders, seen)
 
-    def _controllers_of(self, revision: Revision, old: list[FieldController]) -> dict[str, FieldController]:
+    def _controllers_of(self, revision: Revision, old: dict[str, FieldController]) -> dict[str, FieldController]:
         """Those of `old` that are unchanged are taken out of it, and keep what is remembered of them."""
         context = replace(self.context, may_write=partial(self._may_write, revision.corridor_id))
         found = {}
         for each in revision.corridor.controllers:
             endpoint = endpoint_of(revision.corridor, each, self.settings, revision.keys[each.id])
-            described = each.id, endpoint, each.connection.credentials
-            if same := next((c for c in old if (c.id, c.endpoint, c.credentials) == described), None):
-                old.remove(same)
+            was = old.get(each.id)
+            unchanged = was and (was.endpoint, was.credentials) == (endpoint, each.connection.credentials)
+            same = old.pop(each.id) if unchanged else None
             found[each.id] = same or FieldController(
                 each.id, revision.devices[endpoint.key], endpoint, each.connection.credentials, context, self.clock
             )

@@ -8,7 +8,7 @@ from typing import Final, TypeVar
 from throughband.control.runtime.clock import Clock
 from throughband.control.runtime.settings import Settings
 from throughband.corridor.controller import Controller
-from throughband.corridor.model import Corridor
+from throughband.corridor.network import Area
 from throughband.planning.timing import Setting
 from throughband_adapters.contract import (
     FREE,
@@ -34,17 +34,18 @@ FRESH: Final = 2.0
 LONGEST_SILENCE: Final = 300.0
 
 
-def endpoint_of(corridor: Corridor, controller: Controller, settings: Settings, key: str | None = None) -> Endpoint:
+def endpoint_of(corridor: Area, controller: Controller, settings: Settings, key: str | None = None) -> Endpoint:
     """`key` is the one that is stored, where the corridor is."""
     connection = controller.connection
     named = settings.credentials.get((connection.credentials or "").lower())
+    programmes = (plan.programmes.get(controller.id) for plan in corridor.plans)
     return Endpoint(
         name=corridor.label(controller.id),
         key=key or f"{corridor.name}\n{controller.id}",
         url=connection.url,
         patterns=connection.patterns,
         phases=tuple(PhaseSetup(**phase.layout) for phase in controller.phases),
-        sequences=tuple(dict.fromkeys(plan.programmes[controller.id].sequence for plan in corridor.plans)),
+        sequences=tuple(dict.fromkeys(programme.sequence for programme in programmes if programme)),
         timezone=corridor.timezone,
         options=connection.options,
         credentials=named.reveal() if named else None,

@@ -1,4 +1,4 @@
-"""A corridor as one process has it in hand: its state, its controllers and its record."""
+"""A corridor, or a whole network, as one process has it in hand: its state, its controllers and its record."""
 
 import asyncio
 from collections.abc import Sequence
@@ -11,11 +11,13 @@ from sqlalchemy import Connection
 
 from throughband.control.field.controllers import FieldController
 from throughband.control.field.orders import Orders
-from throughband.corridor.model import Corridor
-from throughband.planning.timing import Timing
+from throughband.corridor.network import Area, Network
+from throughband.corridor.schedule import LOCAL
+from throughband.planning.timing import AnyTiming
 from throughband.store import copies, deployments, leases, states
 from throughband.store.copies import Copies, PatternCopy
 from throughband.store.deployments import Entry
+from throughband.store.layers import top_layer
 from throughband.store.progress import Part
 from throughband.store.records import CorridorState, Deployment, Intent, Snapshot, Step
 from throughband.store.revisions import Revision
@@ -44,16 +46,31 @@ class FieldCorridor:
     _copying: asyncio.Lock = field(default_factory=asyncio.Lock)
 
     @property
-    def corridor(self) -> Corridor:
+    def corridor(self) -> Area:
         return self.revision.corridor
 
     @property
-    def running(self) -> Timing | None:
+    def running(self) -> AnyTiming | None:
         return self.active.timing if self.active else None
 
     @property
     def in_shadow(self) -> bool:
         return self.centre.in_shadow(self.state)
+
+    def along(self, member: str | None) -> list[FieldController]:
+        """The controllers of one corridor of a network, or else all."""
+        return [self.controllers[each] for each in self.revision.seen_from(member).controller]
+
+    def plan_at(self, controller: FieldController) -> str:
+        if self.active is None:
+            return LOCAL
+        layers = self.active.layers
+        return top_layer(layers, controller.key, controller.device).plan if layers else self.active.plan
+
+    def is_apart(self, controller: FieldController) -> bool:
+        """Whether the running deployment is a network's that is not for this controller."""
+        part = self.part_of(controller)
+        return bool(self.active and self.active.layers) and (part is None or part.apart)
 
     def part_of(self, controller: FieldController) -> Part | None:
         """None where the running deployment was not made for this very device."""
@@ -90,9 +107,13 @@ class FieldCorridor:
     async def begin(self, intent: Intent, due_at: datetime | None = None) -> int:
         """Record a deployment, durably, and mark it open."""
 
+        through = self.corridor.corridors_at if isinstance(self.corridor, Network) else {}
+        inside = (each for each in through if intent.scope is None or self.revision.keys[each] in intent.scope)
+        members = {name for each in inside for name in through[each]}
+
         def add(db: Connection) -> int:
             leases.require_lock(db, self.state.id, self.holder)
-            new = deployments.add_deployment(db, self.state, intent, self.centre.clock.now(), due_at)
+            new = deployments.add_deployment(db, self.state, intent, self.centre.clock.now(), due_at, members)
             states.set_state(db, self.state.id, open_id=new)
             return new
 

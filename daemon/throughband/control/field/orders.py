@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 
 from throughband.control.field.controllers import pattern_of
 from throughband.corridor.schedule import FREE
-from throughband.planning.timing import Timing
+from throughband.planning.timing import AnyTiming
+from throughband.store.layers import Layers, top_layer
 from throughband.store.revisions import Revision
 from throughband_adapters.contract import Pattern, PhaseSetup, Recall, Recalls
 
@@ -32,14 +33,15 @@ Orders = Mapping[str, Order]
 """By the controller's key."""
 
 
-def orders_of(revision: Revision, plan: str, timing: Timing | None) -> Orders:
+def orders_of(revision: Revision, plan: str, timing: AnyTiming | None) -> Orders:
     """`timing` belongs to the revision, and is None for `free` and `local`."""
     if timing is None:
         return dict.fromkeys(revision.keys.values(), Order(free=plan == FREE))
     corridor, orders = revision.corridor, {}
     traps = {change.controller: change.yellow_traps for change in timing.sequence_changes}
+    programmes = corridor.plan(plan).programmes
     for each, setting in timing.settings.items():
-        controller, programme = corridor.controller[each], corridor.plan(plan).programmes[each]
+        controller, programme = corridor.controller[each], programmes[each]
         if setting.free:
             orders[revision.keys[each]] = Order(free=True)
             continue
@@ -53,6 +55,17 @@ def orders_of(revision: Revision, plan: str, timing: Timing | None) -> Orders:
             options=controller.connection.options,
             recalls={number: Recall(recall) for number, recall in programme.recalls.items()},
         )
+    return orders
+
+
+def layered_orders(revision: Revision, layers: Layers, revisions: Mapping[int, Revision]) -> Orders:
+    """For a network. `revisions` are those of the layers, by id."""
+    asked = {(each.revision_id, each.plan): stored_orders(revisions[each.revision_id], each.plan) for each in layers}
+    orders = {}
+    for key, device in revision.devices.items():
+        layer = top_layer(layers, key, device)
+        if order := (asked[layer.revision_id, layer.plan] or {}).get(key):
+            orders[key] = order
     return orders
 
 

@@ -7,10 +7,10 @@ from typing import Final
 
 from throughband.control.field.controllers import FieldController, describe, setting_of, together
 from throughband.control.field.corridor import FieldCorridor, part_in
-from throughband.control.field.orders import orders_of
 from throughband.errors import ConflictError
 from throughband.planning.timing import Setting
 from throughband.store import deployments
+from throughband.store.layers import top_layer
 from throughband_adapters.contract import Pattern
 from throughband_adapters.errors import AdapterError
 
@@ -58,14 +58,15 @@ async def _last_deployed(street: FieldCorridor, plan: str) -> dict[str, tuple[in
     for each in await storage.read(deployments.list_deployments, deployments.Filter(street.state.id), LOOK_BACK):
         if not each.parts and each.id != street.state.open_id and each.id < (street.state.active_id or 0):
             break  # The record of an earlier release does not say which patterns it wrote.
-        orders = orders_of(await storage.revision(each.revision_id), each.plan, each.timing)
+        orders = await street.centre.orders_for(each)
         for controller in street.controllers.values():
             part, order = part_in(each, controller), orders.get(controller.key)
             if part is None or order is None or order.pattern is None or not isinstance(part.command, int):
                 continue
             since = written[controller.key].setdefault(part.command, [])
             untouched = all(values == order.pattern for values in since)
-            if each.plan == plan and part.commanded and untouched and controller.key not in found:
+            given = top_layer(each.layers, controller.key, controller.device).plan if each.layers else each.plan
+            if given == plan and part.commanded and untouched and controller.key not in found:
                 found[controller.key] = part.command, order.pattern
             since.append(order.pattern)
     return found

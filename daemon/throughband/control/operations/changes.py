@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields
 
 from throughband.control.field.checks import Inspection
 from throughband.control.field.controllers import setting_of
-from throughband.planning.timing import Setting, Timing
+from throughband.planning.timing import AnyTiming, Setting
 from throughband.store.revisions import Revision
 
 
@@ -23,7 +23,7 @@ def change_at(found: Inspection) -> Change:
     return _change(found.controller.id, found.controller.name, before, after)
 
 
-def changes_between(old: Revision, before: Timing | None, new: Revision, after: Timing | None) -> list[Change]:
+def changes_between(old: Revision, before: AnyTiming | None, new: Revision, after: AnyTiming | None) -> list[Change]:
     """Each timing comes with its revision, so that a controller is the same one under a new name."""
     was, now = _by_key(old, before), _by_key(new, after)
     found = []
@@ -34,7 +34,7 @@ def changes_between(old: Revision, before: Timing | None, new: Revision, after: 
     return found
 
 
-def _by_key(revision: Revision, timing: Timing | None) -> dict[str, Setting]:
+def _by_key(revision: Revision, timing: AnyTiming | None) -> dict[str, Setting]:
     return {revision.keys[each]: setting for each, setting in timing.settings.items()} if timing else {}
 
 

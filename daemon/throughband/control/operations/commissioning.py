@@ -53,7 +53,7 @@ class ClockReading:
 
 async def probe(centre: Centre, name: str, *, watch: bool = False) -> list[Probe]:
     """Check every controller against every plan, and with `watch` its lights against what it runs. It only reads."""
-    street = await centre.look_at(name)
+    street = await centre.look_at(name, members=True)
     revision = await with_every_timing(centre, street.revision)
     wanted = {
         plan.name: orders_of(revision, plan.name, revision.timings[plan.name]) for plan in revision.corridor.plans
@@ -62,15 +62,16 @@ async def probe(centre: Centre, name: str, *, watch: bool = False) -> list[Probe
     async def look(controller: FieldController) -> Probe:
         plans: dict[str, list[str]] = {}
         warnings: list[str] = []
-        for plan, each in wanted.items():
-            found = await inspect(street, controller, each[controller.key])
+        own = {plan: each[controller.key] for plan, each in wanted.items() if controller.key in each}
+        for plan, order in own.items():
+            found = await inspect(street, controller, order)
             warnings += found.warnings
             for obstacle in filter(None, [found.passing, *found.obstacles]):
                 plans.setdefault(obstacle, []).append(plan)
             if found.status is None:
                 break
         obstacles = tuple(
-            text if found.status is None or len(names) == len(wanted) else f"plan {', '.join(names)}: {text}"
+            text if found.status is None or len(names) == len(own) else f"plan {', '.join(names)}: {text}"
             for text, names in plans.items()
         )
         busy = (found.status.command, found.status.running) if found.status else ()
@@ -92,7 +93,7 @@ async def probe(centre: Centre, name: str, *, watch: bool = False) -> list[Probe
             fallback,
         )
 
-    probes = await together(look, street.controllers.values())
+    probes = await together(look, street.along(street.state.member))
     if not watch:
         return probes
     answering = [street.controllers[each.controller] for each in probes if each.setup]
@@ -106,7 +107,8 @@ def _with_lights(found: Probe, sampling: Sampling) -> Probe:
 
 
 async def read_clocks(centre: Centre, name: str) -> list[ClockReading]:
-    return await together(_read_clock, (await centre.look_at(name)).controllers.values())
+    street = await centre.look_at(name, members=True)
+    return await together(_read_clock, street.along(street.state.member))
 
 
 async def set_clocks(centre: Centre, name: str, actor: str, reason: str = "") -> list[ClockReading]:
@@ -127,18 +129,18 @@ async def set_clocks(centre: Centre, name: str, actor: str, reason: str = "") ->
         still_off = "its clock did not take the new time" if abs(after.drift or 0) > centre.settings.clock_limit else ""
         return replace(before, drift_after=after.drift, error=after.error or still_off)
 
-    async with centre.hold((await centre.storage.read(states.find_state, name)).id) as street, kept_alive(street):
+    state = await centre.storage.read(states.find_state, name, members=True)
+    async with centre.hold(state.id) as street, kept_alive(street):
         if street.state.mode == "retired":
             raise ConflictError(f"{name} is retired, so nothing is written to it.")
         if street.in_shadow:
             raise ConflictError(f"{name} is in shadow mode, so nothing is written to it.")
-        await centre.storage.write(
-            states.add_action, street.state.id, Action(centre.clock.now(), "set clocks", actor, reason)
-        )
-        found = await together(correct, street.controllers.values())
+        where = state.member_id or state.id
+        await centre.storage.write(states.add_action, where, Action(centre.clock.now(), "set clocks", actor, reason))
+        found = await together(correct, street.along(state.member))
         if failures := "; ".join(f"{each.name}: {each.error}" for each in found if each.error):
             failed = Action(centre.clock.now(), "clock not set", actor, failures)
-            await centre.storage.write(states.add_action, street.state.id, failed)
+            await centre.storage.write(states.add_action, where, failed)
         return found
 
 

@@ -1,29 +1,32 @@
 """A revision that is not stored yet, and what storing it would change: in each plan, and on the street."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from functools import cached_property
 from typing import Any
 
 from throughband.control.deployment.decision import Recorded, is_met
+from throughband.control.deployment.layering import moved_by
 from throughband.control.deployment.target import target_at
 from throughband.control.field.corridor import FieldCorridor
 from throughband.control.field.orders import Order, stored_orders
 from throughband.control.operations.changes import Change, changes_between
-from throughband.corridor.model import Corridor
+from throughband.corridor.network import Area
 from throughband.corridor.schedule import LOCAL
 from throughband.corridor.timetable import period_at
 from throughband.errors import ConflictError
-from throughband.planning.timing import Timing, rounded
+from throughband.planning.timing import AnyTiming, rounded
+from throughband.store.layers import Layers, top_layer
+from throughband.store.records import CorridorState
 from throughband.store.revisions import Origin, Revision, Saved, is_same
 
 
 @dataclass(frozen=True)
 class PlanChange:
     plan: str
-    before: Timing | None
-    after: Timing | None
+    before: AnyTiming | None
+    after: AnyTiming | None
     controllers: list[Change]
     """Those whose numbers differ."""
 
@@ -39,8 +42,8 @@ class StreetChange:
 
 @dataclass(frozen=True)
 class Draft:
-    corridor: Corridor
-    timings: Mapping[str, Timing]
+    corridor: Area
+    timings: Mapping[str, AnyTiming]
     warnings: list[str]
     replaces: int | None = None
     """The id of the revision that it was drafted against."""
@@ -48,9 +51,11 @@ class Draft:
     """That revision, unless it is damaged."""
     last_number: int = 0
     revives: bool = False
+    joining: tuple[CorridorState, ...] = ()
+    """The lone corridors in service that a network takes in."""
 
     @classmethod
-    def after(cls, old: Revision, corridor: Corridor, timings: Mapping[str, Timing], warnings: list[str]) -> "Draft":
+    def after(cls, old: Revision, corridor: Area, timings: Mapping[str, AnyTiming], warnings: list[str]) -> "Draft":
         return cls(corridor, timings, warnings, old.id, old, old.number)
 
     @cached_property
@@ -120,6 +125,8 @@ async def street_change(draft: Draft, street: FieldCorridor, *, shadow: bool = F
     if active is None or shadow or street.in_shadow:
         return first_change(draft, now, shadow=shadow or street.in_shadow)
     target = target_at(draft.corridor, street.state, active, now)
+    if target.layers:
+        return await _network_change(draft, street, target.layers)
     if target.source in ("override", "paused"):
         why = "the corridor is paused" if target.source == "paused" else f"the {target.reason} keeps its own timing"
         strangers = [
@@ -149,6 +156,23 @@ async def street_change(draft: Draft, street: FieldCorridor, *, shadow: bool = F
     return StreetChange(summary + (f", among them {', '.join(unseen)}." if unseen else "."), plan, tuple(changes))
 
 
+async def _network_change(draft: Draft, street: FieldCorridor, layers: Layers) -> StreetChange:
+    new, active, plan = draft.revision, street.active, layers[0].plan
+    assert active
+    held = {key for key, device in new.devices.items() if top_layer(layers, key, device).is_override}
+    restaged = _restaged_under_hold(draft, street, "an override keeps its own timing", held)
+    more = f" The overrides keep their own timings at {len(held)} controllers." if held else ""
+    more += f" Theirs is staged again in a new pattern at {', '.join(restaged)}." if restaged else ""
+    if not (moved := moved_by(layers, new, active, street.orders)):
+        return StreetChange(f"{'No timing' if restaged else 'Nothing'} changes on the street for now.{more}")
+    running = await street.centre.storage.revision(active.revision_id)
+    changes = changes_between(running, active.timing, new, new.timings.get(plan))
+    summary = (
+        f"Plan {plan} is due now, so it is deployed at once. That changes {len(moved)} of {len(new.keys)} controllers."
+    )
+    return StreetChange(summary + more, plan, tuple(each for each in changes if new.keys.get(each.controller) in moved))
+
+
 def _references(options: Mapping[str, object]) -> list[object]:
     return [options.get(name) for name in ("offset_reference", "true_offset_reference")]
 
@@ -165,7 +189,9 @@ def _beside_the_numbers(old: Order | None, new: Order | None) -> list[str]:
     return [name for name, differing in differs.items() if differing]
 
 
-def _restaged_under_hold(draft: Draft, street: FieldCorridor, why: str) -> list[str]:
+def _restaged_under_hold(
+    draft: Draft, street: FieldCorridor, why: str, held: Collection[str] | None = None
+) -> list[str]:
     """The signals whose held timing is in a pattern that they would no longer own. A new reference would move one."""
     new, found = draft.revision, []
     for controller in draft.corridor.controllers:
@@ -173,6 +199,8 @@ def _restaged_under_hold(draft: Draft, street: FieldCorridor, why: str) -> list[
         part = street.active.parts.get(key) if street.active else None
         was = street.revision.controller_with(key)
         if was is None or part is None or part.device != new.devices[key] or not isinstance(part.command, int):
+            continue
+        if held is not None and key not in held:
             continue
         if _references(street.corridor.controller[was].connection.options) != _references(connection.options):
             raise ConflictError(

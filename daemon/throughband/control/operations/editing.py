@@ -8,10 +8,12 @@ from typing import Any, Final
 
 from sqlalchemy import Connection
 
+from throughband.control.deployment.cause import toward
+from throughband.control.deployment.layering import moved_by
 from throughband.control.deployment.rollout import deploy
 from throughband.control.deployment.switching import summarise
 from throughband.control.deployment.target import override_in_force, target_at
-from throughband.control.deployment.timings import timing_to_deploy, with_timing
+from throughband.control.deployment.timings import with_timing
 from throughband.control.deployment.undo import settle_open
 from throughband.control.field.centre import Centre
 from throughband.control.field.checks import Inspection, inspect
@@ -32,13 +34,14 @@ from throughband.control.operations.drafts import (
 from throughband.control.operations.importing import Choices, chosen
 from throughband.control.operations.reports import deployment_to_dict
 from throughband.control.operations.vetting import timing_warnings
-from throughband.corridor.rules import check_corridor
+from throughband.corridor.network_rules import check_area
 from throughband.errors import ConflictError, InputError
 from throughband.formats.source import naming
-from throughband.planning.keeping import new_timing, timings_after
-from throughband.planning.timing import Setting
+from throughband.planning.areas import new_timing, timings_after
+from throughband.planning.timing import NetworkTiming, Setting
 from throughband.planning.tuning import Amount, tuned_plan, tuned_setting
 from throughband.store import deployments, leases, revisions, states
+from throughband.store.layers import Layer, top_layer
 from throughband.store.records import Deployment, Intent
 from throughband.store.revisions import Origin, Revision, Saved
 
@@ -84,16 +87,18 @@ class Edited:
 
 
 async def tune(centre: Centre, name: str, plan: str, tuning: Tuning) -> Edit:
-    street = await _in_service(centre, name)
+    street = await _in_service(centre, name, members=True)
     old = await with_timing(centre, street.revision, plan)
     corridor, timing, warnings = old.corridor, old.timings[plan], []
-    named = corridor.signal(tuning.signal).controller if tuning.signal is not None else None
+    member = street.state.member
+    named = old.seen_from(member).signal(tuning.signal).controller if tuning.signal is not None else None
     if tuning.from_field:
-        found = await cabinet_edits(street, plan, [c for c in street.controllers.values() if named in (None, c.id)])
+        found = await cabinet_edits(street, plan, [c for c in street.along(member) if named in (None, c.id)])
         edits, warnings = found.settings, found.warnings
     else:
         edits = {named or "": tuned_setting(corridor, timing, named or "", tuning.offset, tuning.splits)}
-    edits = {key: setting for key, setting in edits.items() if setting != timing.settings[key]}
+    stored = timing.settings
+    edits = {key: setting for key, setting in edits.items() if setting != stored[key]}
     source = tune_of(plan) + ", ".join(corridor.label(key) for key in edits)
     if not edits:
         return Edit(Draft.after(old, corridor, old.timings, warnings), source)
@@ -122,13 +127,16 @@ async def rename(centre: Centre, name: str, new_name: str, actor: str, reason: s
     """Nothing changes on the street. A retired corridor can be renamed too, which frees its name."""
     check_reason(reason)
     old, new_name = (await centre.look_at(name)).revision, new_name.strip()
-    corridor = check_corridor(replace(old.corridor, name=new_name))
+    corridor = check_area(replace(old.corridor, name=new_name))
     if new_name == name:
         return Saved(name, old.number, changed=False)
     await centre.storage.read(_require_free, new_name)
     if dry_run:
         return Saved(new_name, old.number + 1, changed=True)
-    timings = {plan: replace(timing, corridor=new_name) for plan, timing in old.timings.items()}
+    timings = {
+        plan: replace(t, network=new_name) if isinstance(t, NetworkTiming) else replace(t, corridor=new_name)
+        for plan, t in old.timings.items()
+    }
     origin = Origin(centre.clock.now(), actor, f"rename from {name}", reason)
 
     def store(db: Connection, holder: str) -> Saved:
@@ -136,6 +144,7 @@ async def rename(centre: Centre, name: str, new_name: str, actor: str, reason: s
         if states.state_of(db, old.corridor_id).revision_id != old.id:
             raise ConflictError(f"someone else changed {name} in the meantime. Try again.")
         _require_free(db, new_name)
+        states.set_state(db, old.corridor_id, name=new_name)
         return revisions.add_revision(db, old.corridor_id, corridor, timings, origin)
 
     async with centre.hold(old.corridor_id) as street:
@@ -174,12 +183,12 @@ async def apply(
         street = await centre.afresh(street)
         async with kept_alive(street):
             await settle_open(street, f"an edit by {actor} came first")
-            new = await deploy(street, await _intent(street, plan, origin), keep=True, recorded=recorded)
+            new = await deploy(street, await _intent(street, origin), keep=True, recorded=recorded)
     return replace(edited, saved=saved, deployment=await centre.storage.read(deployments.get_deployment, new))
 
 
-async def _in_service(centre: Centre, name: str) -> FieldCorridor:
-    street = await centre.look_at(name)
+async def _in_service(centre: Centre, name: str, *, members: bool = False) -> FieldCorridor:
+    street = await centre.look_at(name, members=members)
     if street.state.mode == "retired":
         raise ConflictError(f"{name} is retired. Import it again to put it back in service.")
     return street
@@ -211,6 +220,7 @@ async def _foreseen(street: FieldCorridor, edit: Edit, partial: bool) -> Edited:
     if plan := await _plan_to_deploy(street, draft):
         orders = stored_orders(new, plan) or {}
         moved = [each for each in street.controllers.values() if orders[each.key] != street.orders.get(each.key)]
+        moved = [each for each in moved if not _overridden(street, each.key, each.device)]
         found = await together(lambda each: inspect(street, each, orders[each.key]), moved)
         if (troubled := [each for each in found if each.trouble]) and not partial:
             raise ConflictError(f"nothing was changed. {summarise(troubled)}. --partial goes ahead without it.")
@@ -227,11 +237,30 @@ async def _foreseen(street: FieldCorridor, edit: Edit, partial: bool) -> Edited:
             each for changed in draft.plan_changes() if changed.plan == plan for each in changed.controllers
         )
         change = StreetChange(summary, plan, changes)
-    elif (active := override_in_force(street.state, street.active, street.centre.clock.now())) and (
-        active.plan in draft.timings and stored_orders(new, active.plan) != street.orders
+    for layer in street.active.layers[1:] if street.active else ():
+        stored = stored_orders(new, layer.plan) or {}
+        if any(
+            stored.get(key) != street.orders.get(key)
+            for key in layer.devices
+            if _overridden(street, key, layer.devices[key]) is layer
+        ):
+            where = layer.corridor or street.state.name
+            warnings.append(
+                f"the override on {where} keeps its numbers. Push {layer.plan} again to run the stored ones."
+            )
+    if (
+        not plan
+        and (active := override_in_force(street.state, street.active, street.centre.clock.now()))
+        and (active.plan in draft.timings and stored_orders(new, active.plan) != street.orders)
     ):
         warnings.append(f"the override runs other numbers than the stored ones. Push {active.plan} again to run those.")
     return Edited(draft.outcome, draft.plan_changes(), change, warnings)
+
+
+def _overridden(street: FieldCorridor, key: str, device: str) -> Layer | None:
+    """The override that commands a network's controller."""
+    layer = top_layer(street.active.layers, key, device) if street.active and street.active.layers else None
+    return layer if layer and layer.is_override else None
 
 
 def _undoes_cabinet_edit(street: FieldCorridor, found: Inspection) -> bool:
@@ -247,6 +276,11 @@ async def _plan_to_deploy(street: FieldCorridor, draft: Draft) -> str | None:
     if active is None or draft.old is None or street.state.mode != "live" or street.in_shadow:
         return None
     target = target_at(street.corridor, street.state, active, street.centre.clock.now())
+    if target.layers:
+        # Anything else that is due is left to the daemon, so that it is not put down to this edit.
+        settled = not moved_by(target.layers, draft.old, active, street.orders)
+        changes = settled and moved_by(target.layers, draft.revision, active, street.orders)
+        return target.layers[0].plan if changes and await daemon_runs(street.centre) else None
     if target.plan != active.plan or active.plan not in draft.timings:
         return None
     if stored_orders(draft.revision, active.plan) == street.orders:
@@ -257,12 +291,12 @@ async def _plan_to_deploy(street: FieldCorridor, draft: Draft) -> str | None:
     return active.plan if draft.changed and await daemon_runs(street.centre) else None
 
 
-async def _intent(street: FieldCorridor, plan: str, origin: Origin) -> Intent:
+async def _intent(street: FieldCorridor, origin: Origin) -> Intent:
     """An override stays one, and ends when it would have."""
     target = target_at(street.corridor, street.state, street.active, street.centre.clock.now())
-    timing, reason = await timing_to_deploy(street, plan), origin.reason or origin.source
-    intent = Intent(plan, timing, street.revision.id, "edit", origin.actor, reason, target.since)
-    if target.source == "override" and (active := street.active):
+    reason = origin.reason or origin.source
+    intent = await toward(street, target, "edit", origin.actor, reason)
+    if target.source == "override" and not target.layers and (active := street.active):
         # The override may itself be an earlier edit of the first one.
         first = active.reason.partition(_WITHIN)[2] or ": ".join(filter(None, [active.actor, active.reason]))
         intent = replace(intent, reason=f"{reason}{_WITHIN}{first}")
@@ -271,5 +305,5 @@ async def _intent(street: FieldCorridor, plan: str, origin: Origin) -> Intent:
 
 
 def _require_free(db: Connection, name: str) -> None:
-    if any(state.name == name for state in states.all_states(db, retired=True)):
+    if any(state.label == name for state in states.all_states(db, retired=True)):
         raise ConflictError(f"there is a corridor named {name!r} already. Choose another name, or rename that one.")

@@ -4,7 +4,7 @@ from contextlib import suppress
 from datetime import datetime, timedelta
 
 from throughband.control.field.controllers import FieldController
-from throughband.corridor.model import Corridor
+from throughband.corridor.network import Area
 from throughband.corridor.schedule import LOCAL
 from throughband.corridor.timetable import periods
 from throughband_adapters.contract import Setup
@@ -29,7 +29,7 @@ async def describe_fallback(controller: FieldController, setup: Setup, local: da
     return f"{text}, and from {change[0]:%a %H:%M} {_in_words(change[1])}" if change else text
 
 
-def overridden_flash(corridor: Corridor, setup: Setup, local: datetime) -> list[str]:
+def overridden_flash(corridor: Area, setup: Setup, local: datetime) -> list[str]:
     """A command outranks the controller's own schedule, so a night flash needs `local` in the corridor's."""
     schedule = setup.schedule
     for period in periods(corridor, local, local + WEEK) if schedule else ():

@@ -13,9 +13,10 @@ from throughband.control.operations import reports
 from throughband.control.operations.changes import Change, changes_between
 from throughband.errors import InputError
 from throughband.formats.sheets import csv_text
+from throughband.planning.timing import Timing
 from throughband.store import alarms, deployments, revisions, states
 from throughband.store.deployments import Filter
-from throughband.store.records import Alarm, Deployment
+from throughband.store.records import Action, Alarm, Deployment
 
 Zones = Mapping[str, str]
 
@@ -30,11 +31,11 @@ async def zones(centre: Centre, only: Collection[str] | None = None) -> Zones:
     """Each corridor's time zone, by its name. Each is loaded whole, so name those that are needed."""
     found = {}
     for state in await centre.storage.read(states.all_states, retired=True):
-        if only is not None and state.name not in only:
+        if only is not None and state.label not in only:
             continue
-        found[state.name] = "UTC"
+        found[state.label] = "UTC"
         with suppress(InputError):  # A damaged corridor still has a history.
-            found[state.name] = (await centre.storage.corridor(state.revision_id)).timezone or "UTC"
+            found[state.label] = (await centre.storage.corridor(state.revision_id)).timezone or "UTC"
     return found
 
 
@@ -46,7 +47,19 @@ def instant(at: datetime, zone: str | None = None) -> datetime:
 
 
 async def corridor_id(centre: Centre, name: str | None) -> int | None:
-    return (await centre.storage.read(states.find_state, name)).id if name else None
+    """Whose history a name stands for."""
+    state = await centre.storage.read(states.find_state, name, members=True) if name else None
+    return state.member_id or state.id if state else None
+
+
+async def actions_of(centre: Centre, name: str, limit: int) -> list[Action]:
+    """Newest first. A network's count for each of its corridors."""
+    state = await centre.storage.read(states.find_state, name, members=True)
+    found = await centre.storage.read(states.list_actions, state.id, limit)
+    if state.member_id:
+        found += await centre.storage.read(states.list_actions, state.member_id, limit)
+        found.sort(key=lambda each: each.at, reverse=True)
+    return found[:limit]
 
 
 async def page_of(centre: Centre, wanted: Filter, limit: int) -> tuple[list[Deployment], int | None]:
@@ -59,11 +72,16 @@ async def alarm_page(
     centre: Centre, corridor: str | None, only_open: bool, limit: int, before: int | None
 ) -> tuple[list[Alarm], int | None]:
     """As `page_of`."""
-    one = await corridor_id(centre, corridor)
+    state = await centre.storage.read(states.find_state, corridor, members=True) if corridor else None
+    one, shared = state.id if state else None, None
+    if state and state.member:
+        shared = state.id, list((await reports.stored_corridor(centre, state.member)).controller)
     if only_open:
         found = [a for a in reversed(await centre.storage.read(alarms.open_alarms, one)) if not before or a.id < before]
+        found = [each for each in found if shared is None or each.controller in (None, *shared[1])]
     else:
-        found = await centre.storage.read(alarms.list_alarms, one, limit + 1, before)
+        one = await corridor_id(centre, corridor)
+        found = await centre.storage.read(alarms.list_alarms, one, limit + 1, before, shared)
     return found[:limit], found[limit - 1].id if len(found) > limit else None
 
 
@@ -88,8 +106,9 @@ async def what_ran(centre: Centre, name: str, signal: str, at: datetime) -> repo
 
 
 async def revisions_of(centre: Centre, name: str) -> list[dict[str, Any]]:
-    """Who changed the corridor, when and why. Newest first."""
-    found = await centre.storage.read(revisions.list_origins, (await centre.storage.read(states.find_state, name)).id)
+    """Who changed the corridor, or its network, when and why. Newest first."""
+    state = await centre.storage.read(states.find_state, name, members=True)
+    found = await centre.storage.read(revisions.list_origins, state.id)
     return [{"revision": number, **vars(origin)} for number, origin in found.items()]
 
 
@@ -117,6 +136,6 @@ def _row(each: Deployment, zone: ZoneInfo) -> list[str | float]:
     return [
         *(each.id, created, each.corridor, each.plan, each.outcome.value, each.trigger, each.actor, each.reason),
         *(expires, each.revision),
-        *((timing.cycle, timing.band.outbound, timing.band.inbound) if timing else ("", "", "")),
+        *((timing.cycle, timing.band.outbound, timing.band.inbound) if isinstance(timing, Timing) else ("", "", "")),
         each.verdict.message,
     ]

@@ -1,4 +1,4 @@
-"""Bringing a corridor into the database."""
+"""Bringing a corridor or a network into the database."""
 
 from collections.abc import Mapping
 from contextlib import AsyncExitStack, suppress
@@ -10,21 +10,23 @@ from sqlalchemy import Connection
 
 from throughband.control.deployment.undo import settle_open
 from throughband.control.field.centre import Centre
+from throughband.control.field.corridor import FieldCorridor
 from throughband.control.operations.actions import check_reason
 from throughband.control.operations.drafts import Draft, StreetChange, first_change, street_change, tune_of
+from throughband.control.operations.joining import lone_corridors, require_ready, with_operations
 from throughband.control.operations.modes import store_mode
 from throughband.control.operations.vetting import timing_warnings, vet
 from throughband.control.runtime.settings import Settings
 from throughband.corridor.counts import with_counts
-from throughband.corridor.model import Corridor
+from throughband.corridor.network import Area, Network
 from throughband.corridor.notes import across_plans
 from throughband.corridor.plan import Plan
-from throughband.errors import InputError, NotFoundError
-from throughband.formats.reimport import keep_operations
-from throughband.planning.keeping import timings_after
+from throughband.errors import ConflictError, InputError, NotFoundError
+from throughband.planning.areas import timings_after
+from throughband.planning.network.layout import Progress
 from throughband.planning.planner import plan_with
 from throughband.planning.warnings import pin_warnings
-from throughband.store import revisions, states
+from throughband.store import leases, revisions, states
 from throughband.store.records import Mode
 from throughband.store.revisions import Origin, Saved
 
@@ -32,41 +34,71 @@ Choices = Mapping[str, Any]
 """Arguments of `compute_plan` to store with the plans, such as method and cycle, and `counts` for their volumes."""
 
 
-def first_draft(corridor: Corridor, settings: Settings, choices: Choices | None = None) -> Draft:
+def first_draft(
+    corridor: Area, settings: Settings, choices: Choices | None = None, progress: Progress | None = None
+) -> Draft:
     """The draft of a corridor where there is no database yet."""
     corridor = chosen(corridor, corridor, choices)
     warnings = vet(corridor, settings)
-    timings = timings_after(corridor, corridor, {}, settings.thin_band)
+    timings = timings_after(corridor, corridor, {}, settings.thin_band, (), progress)
     return Draft(corridor, timings, [*warnings, *timing_warnings(timings, warnings)])
 
 
 async def draft(
-    centre: Centre, corridor: Corridor, *, whole: bool, choices: Choices | None = None, shadow: bool = False
+    centre: Centre,
+    corridor: Area,
+    *,
+    whole: bool,
+    choices: Choices | None = None,
+    shadow: bool = False,
+    progress: Progress | None = None,
 ) -> Draft:
     """`whole` is true of a corridor file. Any other form keeps the stored controllers, schedule and other plans."""
     state = old = None
     with suppress(NotFoundError):
-        state = await centre.storage.read(states.find_state, corridor.name)
+        state = await centre.storage.read(states.find_state, corridor.name, members=True)
+    if state and state.member:
+        if state.mode != "retired" or isinstance(corridor, Network):
+            raise ConflictError(
+                f"{corridor.name} is part of the network {state.name}. Import the network, or use another name."
+            )
+        state = None
     if state:
         try:
             old = await centre.storage.revision(state.revision_id, afresh=True)
         except InputError:
             if not whole:  # Only a corridor file mends a damaged corridor.
                 raise
-    merged = chosen(keep_operations(corridor, old.corridor) if old and not whole else corridor, corridor, choices)
+    if old and type(old.corridor) is not type(corridor):
+        kind = "network" if isinstance(old.corridor, Network) else "corridor"
+        raise ConflictError(f"there is a {kind} named {corridor.name} already. Use another name, or rename that one.")
+    lone = await lone_corridors(centre, corridor)
+    for each in lone:
+        require_ready(each, shadow=shadow or (state is not None and state.mode == "shadow"))
+    if not whole:
+        corridor, read = await centre.compute(partial(with_operations, corridor, old, lone)), corridor
+    merged = chosen(corridor, corridor if whole else read, choices)
     warnings = await centre.compute(partial(vet, merged, centre.settings))
-    await centre.storage.read(revisions.require_own_addresses, merged, state.id if state else None)
+    await centre.storage.read(
+        revisions.require_own_addresses, merged, state.id if state else None, [each.state.name for each in lone]
+    )
+    for each in lone:
+        name, in_service = each.state.name, each.active is not None and not each.in_shadow and not shadow
+        assert isinstance(merged, Network)
+        warnings += [f"{name}: {text}" for text in _losses(each.corridor, merged.corridor(name), in_service=in_service)]
+        warnings.append(f"{name} joins the network with its history, and is timed afresh as part of it.")
     if old and state:
         in_service = state.active_id is not None and state.mode != "shadow" and not shadow
         warnings = [*_losses(old.corridor, merged, in_service=in_service), *warnings]
     stored, thin_band = old.timings if old else {}, centre.settings.thin_band
-    timings = await centre.plan(partial(timings_after, merged, old.corridor if old else merged, stored, thin_band))
+    before, joining = old.corridor if old else merged, tuple(each.state for each in lone)
+    timings = await centre.plan(partial(timings_after, merged, before, stored, thin_band, (), progress))
     warnings += timing_warnings(timings, warnings)
     if state is None:
-        return Draft(merged, timings, warnings)
+        return Draft(merged, timings, warnings, joining=joining)
     origins = await centre.storage.read(revisions.list_origins, state.id)
     drafted = Draft(merged, timings, warnings, state.revision_id, old, max(origins), revives=state.mode == "retired")
-    return replace(drafted, warnings=[*_edit_warnings(drafted, origins), *warnings])
+    return replace(drafted, joining=joining, warnings=[*_edit_warnings(drafted, origins), *warnings])
 
 
 async def effect(centre: Centre, drafted: Draft, *, shadow: bool = False) -> StreetChange:
@@ -85,6 +117,8 @@ async def save(
     origin = Origin(centre.clock.now(), actor, source.replace("\0", "").encode(errors="replace").decode(), reason)
 
     def store(db: Connection) -> Saved:
+        for each in held:
+            leases.require_lock(db, each.state.id, each.holder)
         saved = revisions.save_corridor(db, drafted.corridor, drafted.timings, origin, replaces=drafted.replaces)
         state = states.find_state(db, saved.corridor)
         if shadow and state.mode != "shadow":
@@ -94,14 +128,23 @@ async def save(
             store_mode(db, state.id, mode, origin.created_at, actor, reason)
         return saved
 
+    held: list[FieldCorridor] = []
     async with AsyncExitStack() as lock:
-        if shadow and drafted.old:  # So that no deployment is under way, and none writes afterwards.
+        # So that no deployment is under way, and none writes afterwards.
+        if drafted.old and (shadow or drafted.joining):
             street = await lock.enter_async_context(centre.hold(drafted.old.corridor_id))
-            await settle_open(street, f"{actor} put the corridor in shadow mode first")
+            first = "put the corridor in shadow mode" if shadow else "added corridors to the network"
+            await settle_open(street, f"{actor} {first} first")
+        for state in drafted.joining:
+            held.append(street := await lock.enter_async_context(centre.hold(state.id)))
+            if (street.state.revision_id, street.state.mode) != (state.revision_id, state.mode):
+                raise ConflictError(f"someone else changed {state.name} in the meantime. Try again.")
+            require_ready(street, shadow=True)
+            await settle_open(street, f"{actor} made the corridor part of {drafted.corridor.name} first")
         return await centre.storage.write(store)
 
 
-def chosen(corridor: Corridor, read: Corridor, choices: Choices | None) -> Corridor:
+def chosen(corridor: Area, read: Area, choices: Choices | None) -> Area:
     """Apply the choices to the plans that were just read, and not to those that were only kept."""
     names, choices = {plan.name for plan in read.plans}, dict(choices or {})
     if counts := choices.pop("counts", None):
@@ -159,13 +202,14 @@ def _without_recalls(plan: Plan) -> Plan:
 
 def _offset(plan: Plan, controller: str) -> float | None:
     """A pinned offset is kept by every method."""
-    return None if controller in plan.pins else plan.programmes[controller].offset
+    return None if controller in plan.pins or controller not in plan.programmes else plan.programmes[controller].offset
 
 
-def _losses(stored: Corridor, new: Corridor, *, in_service: bool) -> list[str]:
+def _losses(stored: Area, new: Area, *, in_service: bool) -> list[str]:
     """What an old copy of the file would take away. Simulated controllers would report a street in step that is not."""
     found, reached = [], {controller.connection.address for controller in new.controllers}
     field = [c for c in stored.controllers if c.connection.address and c.connection.address not in reached]
+    same = set(new.same_controllers(stored).values())
     simulated, now_simulated = (sum(not c.connection.address for c in each.controllers) for each in (stored, new))
     if field and now_simulated > simulated:
         text = f"it puts simulated controllers in place of those at {', '.join(stored.label(c.id) for c in field)}."
@@ -175,7 +219,7 @@ def _losses(stored: Corridor, new: Corridor, *, in_service: bool) -> list[str]:
                 "If this is meant, put the corridor in shadow mode first."
             )
         found.append(text)
-    elif gone := [stored.label(c.id) for c in field if c.id not in new.same_controllers(stored).values()]:
+    elif gone := [stored.label(c.id) for c in field if c.id not in same]:
         found.append(f"it drops the controllers at {', '.join(gone)}. Their commands lapse with their backup timers.")
     owned = {each.connection.address: each.connection.patterns for each in new.controllers if each.connection.address}
     given_up = [
@@ -192,6 +236,10 @@ def _losses(stored: Corridor, new: Corridor, *, in_service: bool) -> list[str]:
             f"it gives up {'; '.join(given_up)}. What was written there stays, `restore` cannot put it back, and a "
             "recall that was set there at the cabinet is no longer carried."
         )
+    if isinstance(stored, Network) and isinstance(new, Network):
+        names = {route.name for route in new.routes}
+        if dropped := [route.name for route in stored.routes if route.name not in names]:
+            found.append(f"it drops the corridors {', '.join(dropped)}. They are retired, and keep their history.")
     if stored.schedule.entries and not new.schedule.entries:
         found.append("it drops the weekly schedule, so the controllers go back to their own.")
     if plans := [plan.name for plan in stored.plans if plan.name not in {kept.name for kept in new.plans}]:

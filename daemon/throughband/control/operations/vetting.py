@@ -9,13 +9,13 @@ from throughband.control.field.centre import Centre
 from throughband.control.field.controllers import endpoint_of
 from throughband.control.operations.changes import changes_between
 from throughband.control.runtime.settings import Settings
-from throughband.corridor.model import Corridor
+from throughband.corridor.network import Area
 from throughband.corridor.notes import across_plans
 from throughband.corridor.rules import check_addresses, corridor_warnings
 from throughband.corridor.schedule_rules import past_events
 from throughband.errors import InputError
-from throughband.planning.keeping import new_timing
-from throughband.planning.timing import Timing
+from throughband.planning.areas import new_timing
+from throughband.planning.timing import AnyTiming
 from throughband.store import revisions, states
 from throughband.store.revisions import Revision
 from throughband_adapters.contract import Context
@@ -33,14 +33,14 @@ class Finding:
     """The plans whose timing `retime` would change."""
 
 
-def vet(corridor: Corridor, settings: Settings) -> list[str]:
+def vet(corridor: Area, settings: Settings) -> list[str]:
     """Raises for the first problem, and returns the warnings. Planning is left to the caller."""
     if problems := _problems(corridor, settings):
         raise InputError(problems[0])
     return [*_lacking_credentials(corridor, settings), *_warnings(corridor, settings)]
 
 
-def timing_warnings(timings: Mapping[str, Timing], known: Sequence[str]) -> list[str]:
+def timing_warnings(timings: Mapping[str, AnyTiming], known: Sequence[str]) -> list[str]:
     said = "\n".join(known)
     return across_plans({plan: [text for text in each.warnings if text not in said] for plan, each in timings.items()})
 
@@ -90,7 +90,7 @@ def _examine(revision: Revision, settings: Settings) -> Finding:
     return found
 
 
-def _problems(corridor: Corridor, settings: Settings) -> list[str]:
+def _problems(corridor: Area, settings: Settings) -> list[str]:
     problems = []
     for controller in corridor.controllers:
         try:
@@ -104,7 +104,7 @@ def _problems(corridor: Corridor, settings: Settings) -> list[str]:
     return problems
 
 
-def _warnings(corridor: Corridor, settings: Settings) -> list[str]:
+def _warnings(corridor: Area, settings: Settings) -> list[str]:
     found = [*corridor_warnings(corridor), *past_events(corridor, datetime.now(UTC))]
     for connection in (controller.connection for controller in corridor.controllers):
         named = settings.credentials.get((connection.credentials or "").lower())
@@ -116,7 +116,7 @@ def _warnings(corridor: Corridor, settings: Settings) -> list[str]:
     return list(dict.fromkeys(found))
 
 
-def _lacking_credentials(corridor: Corridor, settings: Settings) -> list[str]:
+def _lacking_credentials(corridor: Area, settings: Settings) -> list[str]:
     named = dict.fromkeys(controller.connection.credentials for controller in corridor.controllers)
     lacking = [name for name in named if name and name.lower() not in settings.credentials]
     return [f"the settings have no credentials '{name}' yet. A deployment needs them." for name in lacking]

@@ -5,7 +5,7 @@ import time
 from datetime import UTC, datetime
 from zoneinfo import ZoneInfo
 
-from throughband.corridor.model import Corridor
+from throughband.corridor.network import Area
 
 
 class Clock:
@@ -23,11 +23,11 @@ class Clock:
         await asyncio.sleep(seconds)
 
 
-def local_time(corridor: Corridor, at: datetime) -> datetime:
+def local_time(corridor: Area, at: datetime) -> datetime:
     return at.astimezone(ZoneInfo(corridor.timezone or "UTC"))
 
 
-def since_midnight(corridor: Corridor, at: datetime) -> float:
+def since_midnight(corridor: Area, at: datetime) -> float:
     """Seconds on the local wall clock, from which controllers count their cycles."""
     local = local_time(corridor, at)
     return local.hour * 3600 + local.minute * 60 + local.second + local.microsecond / 1e6

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Final
 
-from throughband.corridor.model import Corridor
+from throughband.corridor.network import Area
 from throughband.errors import StoreError
 from throughband.store import revisions, states
 from throughband.store.database import Database, P, Query, T
@@ -39,7 +39,7 @@ class Storage:
             found = self._revisions[revision_id] = await self.read(revisions.load_revision, revision_id)
         return found
 
-    async def corridor(self, revision_id: int) -> Corridor:
+    async def corridor(self, revision_id: int) -> Area:
         return (await self.revision(revision_id)).corridor
 
     def keep_only(self, current: set[int]) -> None:

@@ -28,7 +28,7 @@ def duty_of(street: FieldCorridor, controller: FieldController) -> Duty:
     if street.in_shadow:
         return Duty()
     active, part, ours = street.active, street.part_of(controller), street.our_commands(controller)
-    idle = active is None or active.plan == LOCAL
+    idle = street.plan_at(controller) == LOCAL
     if active is None or part is None:
         return Duty(idle, ours=ours)
     return Duty(
@@ -39,7 +39,7 @@ def duty_of(street: FieldCorridor, controller: FieldController) -> Duty:
         ours,
         controller.endpoint.patterns,
         controller.last_failure or part.trouble,
-        may_drop_out=not active.all_or_nothing,
+        may_drop_out=part.apart or not active.all_or_nothing,
     )
 
 

@@ -14,7 +14,6 @@ from throughband.control.field.centre import Centre
 from throughband.control.field.controllers import LONGEST_SILENCE
 from throughband.control.field.corridor import FieldCorridor
 from throughband.control.field.heartbeat import kept_alive
-from throughband.control.field.orders import orders_of
 from throughband.control.service.foresight import Coming, coming_plans
 from throughband.control.service.judge import Remedy
 from throughband.control.service.planning import MissingTimings
@@ -143,7 +142,7 @@ class Reconciler:
         street.revision = await storage.revision(street.revision.id)  # It may have gained a timing.
         if street.state.open_id is not None:
             found = await storage.read(deployments.get_deployment, street.state.open_id, brief=True)
-            opened = Recorded(found, orders_of(await storage.revision(found.revision_id), found.plan, found.timing))
+            opened = Recorded(found, await self.centre.orders_for(found))
         if street.in_shadow:
             latest = await storage.read(deployments.list_deployments, deployments.Filter(self.id), 1)
         return Situation(

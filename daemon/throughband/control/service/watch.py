@@ -61,7 +61,12 @@ async def poll(
     """Put the result in `street.seen`. This needs no database."""
     now = street.centre.clock.now()
     elapsed = max((now - street.seen.at).total_seconds(), 0) if street.seen else 0
-    seen = {each.id: _carried_over(street, each, elapsed) for each in street.controllers.values()}
+    # An observation from an earlier release has no device.
+    last = {each.device or each.controller: each for each in (street.seen.controllers if street.seen else ())}
+    seen = {
+        each.id: _carried_over(street, each, last.get(each.device) or last.get(each.id), elapsed)
+        for each in street.controllers.values()
+    }
     polls = [ControllerPoll(street, each, seen[each.id], allowed, verify, coming) for each in controllers]
     await together(ControllerPoll.run, polls)
     seen |= {each.controller.id: each.seen for each in polls}
@@ -86,12 +91,11 @@ async def _poll_and_record(
     return polls
 
 
-def _carried_over(street: FieldCorridor, controller: FieldController, elapsed: float) -> Observation:
+def _carried_over(
+    street: FieldCorridor, controller: FieldController, last: Observation | None, elapsed: float
+) -> Observation:
     """The last observation of this device, as far as it still holds."""
-    last = Observation(controller.id, controller.name, Condition.LOCAL)
-    for each in street.seen.controllers if street.seen else ():
-        if each.device == controller.device or (not each.device and each.controller == controller.id):
-            last = each
+    last = last or Observation(controller.id, controller.name, Condition.LOCAL)
     last = replace(last, controller=controller.id, name=controller.name, device=controller.device)
     if last.deployment_id != street.state.active_id:
         last = replace(last, deployment_id=street.state.active_id, preempted_for=0.0, moving_for=0.0)
@@ -108,7 +112,7 @@ async def _confirm(street: FieldCorridor, active: Deployment, allowed: Collectio
     """Give the deployment its outcome, once there is one."""
     if active.outcome is not Outcome.CONFIRMED and not _behind(street):
         # A pattern that runs in step may not hold what was staged in it.
-        await poll(street, street.controllers.values(), verify=True)
+        await poll(street, (each for each in street.controllers.values() if not street.is_apart(each)), verify=True)
         if not _behind(street):
             confirmed = street.step("confirm", "every controller is in step", outcome=Outcome.CONFIRMED)
             await street.record(Entry(active.id, [confirmed], DeploymentPhase.ENDED))
@@ -129,7 +133,8 @@ async def _confirm(street: FieldCorridor, active: Deployment, allowed: Collectio
 
 def _behind(street: FieldCorridor) -> list[Observation]:
     assert street.seen
-    return [seen for seen in street.seen.controllers if not seen.on_plan]
+    late = (seen for seen in street.seen.controllers if not seen.on_plan)
+    return [seen for seen in late if not street.is_apart(street.controllers[seen.controller])]
 
 
 def _worth_waiting_for(street: FieldCorridor, active: Deployment, seen: Observation) -> bool:

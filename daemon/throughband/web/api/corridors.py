@@ -8,11 +8,12 @@ from fastapi import APIRouter, Query, Response
 from throughband.control.operations import reports
 from throughband.control.operations.history import instant
 from throughband.corridor.model import Corridor
+from throughband.corridor.network import Area
 from throughband.corridor.timetable import Period, periods
-from throughband.diagrams import time_space
+from throughband.diagrams import draw
 from throughband.errors import NotFoundError
-from throughband.formats.toml.writer import dump_corridor
-from throughband.planning.timing import Timing
+from throughband.formats.toml.network import dump_area
+from throughband.planning.timing import AnyTiming
 from throughband.web import timings
 from throughband.web.access import Viewer
 from throughband.web.api import shapes
@@ -59,10 +60,10 @@ async def export_corridor(
 ) -> Response:
     """The corridor file."""
     stored = await reports.stored_corridor(backend.centre, corridor, revision)
-    return Response(await backend.centre.compute(lambda: dump_corridor(stored)), media_type="application/toml")
+    return Response(await backend.centre.compute(lambda: dump_area(stored)), media_type="application/toml")
 
 
-@router.get(f"{CORRIDOR}/timing", response_model=Timing)
+@router.get(f"{CORRIDOR}/timing", response_model=AnyTiming)
 async def get_stored_timing(backend: TheBackend, _: Viewer, corridor: str, plan: str | None = None) -> Response:
     """A plan's stored timing, which is exactly what is deployed. `plan` may be left out where there is one."""
     _corridor, timing = await reports.stored_timing(backend.centre, corridor, plan)
@@ -88,7 +89,7 @@ async def draw_corridor(
     find = timings.reported if timing == "reported" else timings.planned
     if (drawing := await find(backend.centre, (await backend.board.one(corridor)).status)) is None:
         raise NotFoundError(f"{corridor} has no {timing} timing just now, so there is nothing to draw.")
-    return Response(await backend.centre.compute(lambda: time_space(drawing.corridor, drawing.timing)), media_type=SVG)
+    return Response(await backend.centre.compute(lambda: draw(drawing.corridor, drawing.timing)), media_type=SVG)
 
 
 @router.get(f"{CORRIDOR}/schedule", response_model=Page[Period])
@@ -105,16 +106,22 @@ async def get_schedule(
     return await answer(backend, lambda: page(list(periods(stored, start, start + timedelta(days=days)))))
 
 
-def outline(corridor: Corridor) -> shapes.Outline:
+def outline(corridor: Area) -> shapes.Outline:
+    places: dict[str, float] = {}
+    for street in (corridor,) if isinstance(corridor, Corridor) else reversed(corridor.corridors):
+        places |= zip((signal.id for signal in street.signals), street.positions, strict=True)
     return shapes.Outline(
         corridor=corridor.name,
         units=corridor.units,
         timezone=corridor.timezone,
         signals=[
             shapes.SignalOutline(
-                id=s.id, name=s.name, controller=s.controller, position=round(corridor.units.show_length(metres), 2)
+                id=s.id,
+                name=s.name,
+                controller=s.controller,
+                position=round(corridor.units.show_length(places[s.id]), 2),
             )
-            for s, metres in zip(corridor.signals, corridor.positions, strict=True)
+            for s in corridor.signals
         ],
         plans=[shapes.PlanOutline.model_validate(plan, from_attributes=True) for plan in corridor.plans],
     )

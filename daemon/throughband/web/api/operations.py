@@ -1,5 +1,6 @@
 """What operators do to a corridor."""
 
+from dataclasses import replace
 from datetime import timedelta
 from functools import partial
 from typing import Annotated, Any
@@ -9,8 +10,8 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from throughband.control.operations import actions
 from throughband.control.operations.changes import change_at
-from throughband.control.operations.reports import deployment_to_dict, stored_corridor
-from throughband.diagrams import time_space
+from throughband.control.operations.reports import deployment_to_dict, pushed_to_dict, stored_corridor
+from throughband.diagrams import draw
 from throughband.store.accounts import User
 from throughband.web.access import Administrator, Operator
 from throughband.web.api import shapes
@@ -57,6 +58,10 @@ class Rollback(Reason):
 
 class Push(Rollback):
     plan: str = Field(description="A plan's name, `free` or `local`.")
+    also: tuple[str, ...] = Field((), max_length=200, description="Other corridors or networks for the same push.")
+
+    def request(self, user: User, key: str | None = None) -> actions.Request:
+        return replace(super().request(user, key), also=self.also)
 
 
 NO_REASON = Reason(reason="")
@@ -121,8 +126,8 @@ async def shadow(backend: TheBackend, user: Administrator, corridor: str, body: 
 
 
 async def _deploy(backend: Backend, corridor: str, plan: str | None, request: actions.Request) -> Response:
-    done = await backend.actions.deploy(partial(actions.push, backend.centre, corridor, plan, request))
-    return await answer(backend, lambda: done and deployment_to_dict(done, steps=True))
+    done = await backend.actions.complete(actions.push_all(backend.centre, corridor, plan, request))
+    return await answer(backend, lambda: pushed_to_dict(done))
 
 
 async def _preview(backend: Backend, corridor: str, plan: str | None, request: actions.Request) -> Response:
@@ -141,7 +146,7 @@ async def _preview(backend: Backend, corridor: str, plan: str | None, request: a
             ],
             "refusal": found.refusal,
             "preview": found.token,
-            "diagram": drawing and time_space(drawing.corridor, drawing.timing),
+            "diagram": drawing and draw(drawing.corridor, drawing.timing),
         }
 
     return await answer(backend, build)

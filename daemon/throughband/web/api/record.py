@@ -9,9 +9,9 @@ from fastapi.responses import StreamingResponse
 
 from throughband.control.operations import history
 from throughband.control.operations.reports import deployment_to_dict
-from throughband.diagrams import time_space
+from throughband.diagrams import draw
 from throughband.errors import NotFoundError
-from throughband.store import deployments, states
+from throughband.store import deployments
 from throughband.store.deployments import Filter
 from throughband.store.records import Action, Alarm, Outcome
 from throughband.web.access import Viewer
@@ -71,7 +71,7 @@ async def draw_deployment(backend: TheBackend, _: Viewer, deployment: int) -> Re
     found = await backend.centre.storage.read(deployments.get_deployment, deployment)
     if (drawing := await drawing_of(backend.centre, found)) is None:
         raise NotFoundError(f"deployment {deployment} is of the plan {found.plan}, which has no timing to draw.")
-    return Response(await backend.centre.compute(lambda: time_space(drawing.corridor, drawing.timing)), media_type=SVG)
+    return Response(await backend.centre.compute(lambda: draw(drawing.corridor, drawing.timing)), media_type=SVG)
 
 
 @router.get("/deployments/{deployment}/compare/{other}", response_model=shapes.Comparison)
@@ -114,8 +114,7 @@ async def list_mode_changes(
     backend: TheBackend, _: Viewer, corridor: str, limit: Limit = 100, cursor: IdCursor = None
 ) -> Response:
     """Who paused, resumed, shadowed, retired or restored the corridor, or set its clocks. Newest first."""
-    state = await backend.centre.storage.read(states.find_state, corridor)
-    found = await backend.centre.storage.read(states.list_actions, state.id, deployments.MAX_ID)
+    found = await history.actions_of(backend.centre, corridor, deployments.MAX_ID)
     # The cursor counts from the oldest, so that a new change does not move it.
     left = found[::-1][:cursor][::-1]
     return await answer(backend, lambda: page(left[:limit], len(left) - limit if len(left) > limit else None))

@@ -14,7 +14,7 @@ from throughband.control.operations.reports import plain
 from throughband.control.operations.restoring import RestoredPattern
 from throughband.corridor.plan import Method, Sequences
 from throughband.corridor.units import Units
-from throughband.planning.timing import Setting, Timing
+from throughband.planning.timing import AnyTiming, Setting
 from throughband.store.accounts import Role
 from throughband.store.records import Action, Alarm, Condition, Mode, Outcome, Step, Trigger
 from throughband.web.backend import Backend
@@ -75,6 +75,15 @@ class Override(BaseModel):
     expires_at: datetime | None
 
 
+class Hold(Override):
+    corridor: str | None = Field(description="What it was pushed to. Null for the whole network.")
+    plan: str
+
+
+class Taken(Hold):
+    signals: list[str]
+
+
 class NextChange(BaseModel):
     at: datetime
     plan: str
@@ -89,10 +98,14 @@ class ControllerStatus(BaseModel):
     drift: float | None
     values: Setting | None
     simulated: bool
+    shared_with: list[str] = Field(description="The other corridors of its network that pass through it.")
+    commanded_by: Hold | None = Field(description="In a network: the override that has it. Null for the schedule.")
 
 
 class CorridorStatus(BaseModel):
     corridor: str
+    network: str | None = Field(description="The network that it is, or is part of.")
+    corridors: list[str] = Field(description="Where it is a network.")
     mode: Mode
     mode_change: Action | None
     plan: str | None = Field(description="Of the running deployment. Null before the first.")
@@ -103,6 +116,8 @@ class CorridorStatus(BaseModel):
     next_change: NextChange | None
     polled_at: datetime | None
     controllers: list[ControllerStatus]
+    taken: list[Taken] = Field(description="The overrides of other corridors that command some of its controllers.")
+    warnings: list[str]
     alarms: list[Alarm]
 
 
@@ -110,7 +125,7 @@ class SignalOutline(BaseModel):
     id: str
     name: str
     controller: str
-    position: float = Field(description="From the first signal, in the corridor's units.")
+    position: float = Field(description="From the first signal of its corridor, in the corridor's units.")
 
 
 class PlanOutline(BaseModel):
@@ -129,8 +144,8 @@ class Outline(BaseModel):
 
 
 class Timings(BaseModel):
-    planned: Timing | None
-    reported: Timing | None = Field(description="Measured on the values that the controllers last reported.")
+    planned: AnyTiming | None
+    reported: AnyTiming | None = Field(description="Measured on the values that the controllers last reported.")
 
 
 class Deployment(BaseModel):
@@ -145,12 +160,15 @@ class Deployment(BaseModel):
     created_at: datetime
     expires_at: datetime | None
     message: str
-    timing: Timing | None
+    timing: AnyTiming | None
+    network: str | None = Field(description="The network whose deployment it is.")
+    pushed_to: list[str] = Field(description="In a network: the corridors of an override. Empty for all of it.")
 
 
 class DeploymentDetail(Deployment):
     warnings: list[str]
     steps: list[Step]
+    also: list["DeploymentDetail"] = Field(description="Of the same push, on other corridors or networks.")
 
 
 class Comparison(BaseModel):
@@ -178,8 +196,8 @@ class ControllerPreview(BaseModel):
 class Preview(BaseModel):
     corridor: str
     plan: str
-    timing: Timing | None
-    running: Timing | None
+    timing: AnyTiming | None
+    running: AnyTiming | None
     controllers: list[ControllerPreview]
     refusal: str = Field(description="Why it would be refused. Empty where it would go ahead.")
     preview: str = Field(description="Send it with the push to deploy just this.")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Final
 
-from throughband.corridor.model import Corridor
+from throughband.corridor.network import Area
 from throughband.store.records import Deployment, Observation, Outcome, Snapshot, Step
 from throughband.web.board import Tone
 from throughband.web.wording import CONDITIONS
@@ -22,15 +22,15 @@ class Progress:
     note: str
 
 
-def progress_of(corridor: Corridor, deployment: Deployment, snapshot: Snapshot | None) -> list[Progress]:
+def progress_of(corridor: Area, deployment: Deployment, snapshot: Snapshot | None) -> list[Progress]:
     """`snapshot` is the latest poll, where this deployment is the one that runs."""
     seen = {o.controller: o for o in (snapshot.controllers if snapshot else ()) if o.deployment_id == deployment.id}
     steps: dict[str | None, list[Step]] = {}
     for step in deployment.steps:
         steps.setdefault(step.controller, []).append(step)
-    return [
-        _progress(corridor.label(key), deployment, steps.get(key, []), seen.get(key)) for key in corridor.controller
-    ]
+    inside = {part.controller for part in deployment.parts.values() if not part.apart}
+    keys = (key for key in corridor.controller if not deployment.layers or key in inside)
+    return [_progress(corridor.label(key), deployment, steps.get(key, []), seen.get(key)) for key in keys]
 
 
 def _progress(name: str, deployment: Deployment, steps: list[Step], seen: Observation | None) -> Progress:

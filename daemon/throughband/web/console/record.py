@@ -106,10 +106,11 @@ async def signal_page(
 @router.get("/deployments/{deployment}")
 async def deployment_page(request: Request, backend: TheBackend, _: Viewer, deployment: int) -> Response:
     found = await backend.centre.storage.read(deployments.get_deployment, deployment)
-    standing, corridor = (
-        await backend.board.one(found.corridor),
-        await backend.centre.storage.corridor(found.revision_id),
-    )
+    revision = await backend.centre.storage.revision(found.revision_id)
+    # A push to one corridor of a network is shown from that corridor.
+    member = found.pushed_to[0] if len(found.pushed_to) == 1 else None
+    found, corridor = found.seen_from(member), revision.seen_from(member)
+    standing = await backend.board.one(found.corridor)
     running = standing.status.state.active_id == found.id
     return await render(
         request,

@@ -6,8 +6,9 @@ from typing import Annotated, Final, Literal
 
 from fastapi import APIRouter, Query, Request, Response
 
+from throughband.control.operations.history import actions_of
 from throughband.control.runtime.clock import since_midnight
-from throughband.store import deployments, states
+from throughband.store import deployments
 from throughband.web import timings
 from throughband.web.access import Viewer
 from throughband.web.backend import TheBackend
@@ -63,16 +64,19 @@ async def corridor_page(request: Request, backend: TheBackend, _: Viewer, corrid
     centre, standing = backend.centre, await backend.board.one(corridor)
     status, now = standing.status, backend.centre.clock.now()
     stored, planned = status.corridor, await timings.planned(centre, status)
+    own = deployments.Filter(status.state.member_id or status.state.id)
+    every = (await backend.board.everything()).standings if standing.is_network else []
     return await render(
         request,
         "corridor.html",
+        members=[each for each in every if each.status.state.member and each.status.state.id == status.state.id],
         standing=standing,
         planned=planned,
         reported=await timings.reported(centre, status),
         intended=planned.timing.settings if planned else {},
         seen={each.controller: each for each in (status.seen.controllers if status.seen else ())},
         week=stored and await centre.compute(lambda: week_ahead(stored, status.target, now)),
-        recent=await centre.storage.read(deployments.list_deployments, deployments.Filter(status.state.id), RECENT),
-        mode_changes=await centre.storage.read(states.list_actions, status.state.id, RECENT),
+        recent=await centre.storage.read(deployments.list_deployments, own, RECENT),
+        mode_changes=await actions_of(centre, corridor, RECENT),
         clock=stored and since_midnight(stored, centre.clock.now()),
     )

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 from throughband.control.deployment.target import Target
 from throughband.control.runtime.clock import local_time, since_midnight
-from throughband.corridor.model import Corridor
+from throughband.corridor.network import Area
 from throughband.corridor.timetable import DAY, Period, instant, periods
 
 Span = tuple[Period | Target, datetime, datetime]
@@ -41,7 +41,7 @@ class Day:
     now: float | None
 
 
-def week_ahead(corridor: Corridor, target: Target | None, now: datetime) -> list[Day]:
+def week_ahead(corridor: Area, target: Target | None, now: datetime) -> list[Day]:
     zone, today = ZoneInfo(corridor.timezone or "UTC"), local_time(corridor, now).date()
     midnights = [instant(today + step * DAY, time(0), zone) for step in range(8)]
     colours = {plan.name: f"plan-{index % COLOURS}" for index, plan in enumerate(corridor.plans)}
@@ -66,7 +66,7 @@ def week_ahead(corridor: Corridor, target: Target | None, now: datetime) -> list
     return [Day(today + step * DAY, blocks(step), None if step else round(place(now), 1)) for step in range(7)]
 
 
-def _spans(corridor: Corridor, target: Target | None, first: datetime, last: datetime) -> list[Span]:
+def _spans(corridor: Area, target: Target | None, first: datetime, last: datetime) -> list[Span]:
     """In order, with an override in place of the schedule that it sets aside."""
 
     def scheduled(start: datetime, end: datetime) -> list[Span]:

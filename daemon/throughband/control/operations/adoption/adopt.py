@@ -46,8 +46,11 @@ class Adoption:
 
 
 async def adopt_stored(centre: Centre, name: str) -> Adoption:
-    street = await centre.look_at(name)
-    return await _adopt(street.corridor, list(street.controllers.values()), centre.clock)
+    street = await centre.look_at(name, members=True)
+    corridor = street.revision.seen_from(street.state.member)
+    if not isinstance(corridor, Corridor):
+        raise InputError(f"{name} is a network. Name one of its corridors.")
+    return await _adopt(corridor, street.along(street.state.member), centre.clock)
 
 
 async def with_stored_connections(centre: Centre, corridor: Corridor) -> Corridor:
