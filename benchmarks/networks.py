@@ -20,7 +20,8 @@ from throughband import compute_network, compute_plan, evaluate_network, load_ne
 from throughband.planning.network.measure import measure_network
 from throughband.simulation import MINUTES, SEEDS, Contrast
 
-GRID = ("Southern Ave", "Baseline", "Guadalupe", "Rural Road", "McClintock Drive")
+GRID = ("Elliot", "Warner", "Kyrene", "Priest")
+"""Two east-west streets and two that cross them, in the south of the city."""
 
 
 def speed(data):

@@ -108,7 +108,7 @@ class TestClock(Clock):
 class Street:
     def __init__(self, database_url, clock=None, *, in_memory=True, **settings):
         self.clock = clock or TestClock()
-        self.settings = Settings(database_url=database_url, **settings)
+        self.settings = Settings(database_url=database_url, **{"silence": 0, **settings})
         self._in_memory = in_memory
         self.centre = self._centre(daemon=False)
         self.corridors, self.models, self.daemon = {}, {}, None

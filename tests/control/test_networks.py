@@ -155,6 +155,38 @@ async def test_a_rollback_is_of_one_corridor(street):
     assert street.cycles() == [90] * 3 + [120] * 3 + [90] * 2
 
 
+async def test_a_rollback_of_the_network_brings_back_what_every_controller_ran_just_before(street):
+    await street.push("peak")
+    await release(street, "street")
+    await street.push("event", "E1")
+    await street.push(None)
+    assert street.cycles() == [90] * 8
+
+    await street.push("event", "E1")
+    await street.push("peak")
+    back = await street.push(None)
+    assert (street.cycles(), back.pushed_to) == ([100] * 3 + [90] * 5, ())
+
+
+async def test_a_corridor_shows_the_last_deployment_that_touched_it(street):
+    own = await street.push("peak", "E2")
+    street.model("1-3").faults.silent = True
+    await street.push("event", "E1", partial=True)
+    shown = [await status(street, name) for name in ("E1", "E2")]
+    assert [(each["deployment"], each["outcome"]) for each in shown] == [(own.id + 1, "partial"), (own.id, "confirmed")]
+
+
+async def test_a_signal_that_an_edit_takes_from_under_an_override_is_named(street):
+    await street.push("free", "E1")
+    network = town()
+    real = Connection("ntcip://127.0.0.1:9", (15, 16))
+    moved = tuple(replace(each, connection=real) if each.id == "1-3" else each for each in network.controllers)
+    network, said = replace(network, controllers=moved), f"the override on E1 does not command {network.label('1-3')}"
+    assert any(said in text for text in (await importing.draft(street.centre, network, whole=True)).warnings)
+    await street.load(network)
+    assert [said in "".join((await status(street, name))["warnings"]) for name in ("E1", "E2")] == [True, False]
+
+
 async def test_a_tune_moves_one_controller_for_both_its_streets(street):
     before, old = street.writes(), street.active().timing.settings["1-2"].offset
     edit = await editing.tune(street.centre, "N2", "day", editing.Tuning("E1", Amount(4, True)))
@@ -207,10 +239,27 @@ async def test_a_dropped_corridor_is_retired_with_its_history(street):
         replace(network.plans[0], programmes={k: p for k, p in network.plans[0].programmes.items() if k != "3-2"})
     )
     plans = tuple(replace(kept.plans[0], name=p.name, cycle=p.cycle, volumes={}) for p in network.plans)
-    await street.load(replace(kept, plans=plans))
-    assert (street.state("N2").mode, street.outcomes("N2")) == ("retired", [("day", "confirmed")])
+    noon, smaller = street.clock.now(), replace(kept, plans=plans)
+
+    async def ran_at_noon():
+        return [(await reports.what_ran(street.centre, "N2", each, noon)).deployment.id for each in ("1-2", "3-2")]
+
+    await street.tick(5)
+    drafted = await importing.draft(street.centre, smaller, whole=True)
+    await street.push("peak", "N2")
+    for attempt in (street.load(smaller), importing.save(street.centre, drafted, actor="engineer", source="test")):
+        with pytest.raises(ConflictError, match="N2 runs an override"):
+            await attempt
+    await release(street, "N2")
+    await street.load(smaller)
+    assert (street.state("N2").mode, street.outcomes("N2")[0]) == ("retired", ("day", "confirmed"))
+    assert await ran_at_noon() == [1, 1]
     await street.load(network)
-    assert street.state("N2").name == "street"
+    assert (street.state("N2").name, await ran_at_noon()) == ("street", [1, 1])
+    await modes.retire(street.centre, "street", "engineer")
+    await street.load(network.corridor("N2"))
+    assert await ran_at_noon() == [1, 1]
+    assert [each["revision"] for each in await history.revisions_of(street.centre, "N2")] == [4, 3, 2, 1]
 
 
 async def test_a_corridor_in_service_joins_with_its_history_and_its_controllers(database_url):
@@ -230,6 +279,18 @@ async def test_a_corridor_in_service_joins_with_its_history_and_its_controllers(
         assert [each.plan for each in street.history("E1")] == ["day", "event", "day", "day", "peak"]
         assert (await reports.what_ran(street.centre, "N1", "1-1", noon)).deployment.id == 1
         assert [each.action for each in await history.actions_of(street.centre, "E1", 9)] == ["join"]
+        assert [each["revision"] for each in await history.revisions_of(street.centre, "E1")] == [2, 1]
+        assert (await reports.stored_corridor(street.centre, "E1", 1)).schedule == town().corridor("E1").schedule
+
+
+async def test_a_rollback_does_not_reach_back_past_the_joining(database_url):
+    async with Street(database_url) as street:
+        for area in (town().corridor("E1"), town()):
+            await street.load(area)
+            await street.settle()
+        for name in ("E1", "street"):
+            with pytest.raises(ConflictError, match="nothing else since"):
+                await street.push(None, name)
 
 
 async def test_a_network_with_nothing_scheduled_takes_back_the_commands_of_a_corridor_that_joins(database_url):

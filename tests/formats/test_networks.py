@@ -64,7 +64,9 @@ def test_a_citys_timing_is_written_back(tempe, tmp_path):
 
 def test_the_same_file_again_changes_nothing_and_keeps_addresses_and_choices(tempe):
     stored = with_addresses(tempe, b"Node,Address,Patterns\n49,ntcip://127.0.0.1:9049,15 16\n", "a.csv")
-    stored = replace(stored, plans=(replace(stored.plans[0], method="delay", cycle=(100, 120), keep_cycles=False),))
+    stored = replace(
+        stored, plans=(replace(stored.plans[0], method="delay", ratio=2.0, cycle=(100, 120), keep_cycles=False),)
+    )
     assert rows_of(keep_network_operations(tempe, stored, {})) == rows_of(stored)
 
 
@@ -89,6 +91,56 @@ def test_files_that_disagree_about_a_controller_are_both_named(tmp_path):
     other = with_programme(network, "1-1", splits=splits | {1: splits[1] + 1, 2: splits[2] - 1})
     with pytest.raises(InputError, match=r"E1.toml and .*N1.toml disagree"):
         load_network(*files(tmp_path, network.corridor("E1"), other.corridor("N1")), name="n")
+
+
+def table(folder, name, ids):
+    rows = "".join(f"{n},{name} & {n},{900 * (at > 0) or ''},30,60,5,80\n" for at, n in enumerate(ids))
+    (folder / f"{name}.csv").write_text("ID,Name,Distance (ft),Speed (mph),Green (%),Clearance (s),Cycle (s)\n" + rows)
+    return folder / f"{name}.csv"
+
+
+@pytest.mark.parametrize("again", [("Second", "First"), ("Third", "Second"), ("Second",)])
+@pytest.mark.parametrize("ids", [(1, 2, 3), (3, 4, 5)])
+def test_an_address_stays_with_its_junction_though_ids_repeat_between_files(tmp_path, again, ids):
+    paths = {
+        name: table(tmp_path, name, ids if name == "Second" else (1, 2, 3)) for name in ("First", "Second", "Third")
+    }
+    stored = load_network(paths["First"], paths["Second"], name="n")
+    rows = "".join(f"{s.name},127.0.0.1:{9000 + n},1 2\n" for n, s in enumerate(stored.signals))
+    stored = with_addresses(stored, f"Name,Address,Patterns\n{rows}".encode(), "a.csv")
+    kept = keep_network_operations(load_network(*(paths[name] for name in again), name="n"), stored, {})
+    before = {s.name: stored.controller[s.controller].connection.address for s in stored.signals}
+    assert [kept.controller[s.controller].connection.address for s in kept.signals] == [
+        before.get(s.name) for s in kept.signals
+    ]
+
+
+def at_crossing(corridor, change):
+    first = corridor.signals[0]
+    movements = tuple(filter(None, map(change, first.movements)))
+    plans = tuple(replace(plan, volumes={}) for plan in corridor.plans)
+    return replace(corridor, plans=plans, signals=(replace(first, movements=movements), *corridor.signals[1:]))
+
+
+@pytest.mark.parametrize("change", [{"permitted": (8,)}, {"lanes": 2}])
+def test_a_movement_that_two_files_describe_differently_is_refused(tmp_path, change):
+    network = wired(grid(2, 2))
+    other = at_crossing(network.corridor("N1"), lambda m: replace(m, **change) if m.name == "NBL" else m)
+    with pytest.raises(InputError, match=f"{next(iter(change))} of NBL is"):
+        load_network(*files(tmp_path, network.corridor("E1"), other), name="n")
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize("prefix", ["", "its "])
+def test_the_turns_that_one_file_leaves_out_come_from_the_other(tmp_path, order, prefix):
+    network = wired(grid(2, 2))
+    bare = at_crossing(
+        network.corridor("E1"), lambda m: m.name not in ("NBL", "SBL") and replace(m, name=prefix + m.name)
+    )
+    joined = load_network(*files(tmp_path, bare, network.corridor("N1"))[::order], name="n")
+    for name in ("E1", "N1"):
+        found, whole = (area.corridor(name).signals[0].movements for area in (joined, network))
+        assert {replace(m, name="") for m in found} == {replace(m, name="") for m in whole}
 
 
 def test_a_citys_own_holiday_runs_a_whole_day_as_another(tmp_path):

@@ -99,6 +99,14 @@ def test_filed_groups_are_kept_and_a_free_controller_stays_free(method):
     assert [(each.start, each.end, each.cycle) for each in timing.along("N2").sections] == [("1-2", "2-2", 90)]
 
 
+def test_locked_controllers_keep_their_cycle_or_run_free_while_the_rest_take_another():
+    network = with_programme(with_programme(grid(2, 3), "1-1", locked=True), "1-2", locked=True)
+    network = with_programme(network, "2-3", locked=True, uncoordinated=True)
+    timing = compute_network(network, cycle=120, keep_locked=True)
+    assert [each.cycle for each in timing.controllers] == [90, 90, 120, 120, 120, 0]
+    assert timing.along("E1").cycle == 90
+
+
 def test_a_range_gives_a_busy_street_and_a_far_quiet_one_their_own_cycles():
     network = grid(2, 4, streets=("E1", "E2"))
     volumes = {

@@ -21,6 +21,7 @@ OPEN = {
 NEEDS = {
     "viewer": [
         *(f"GET {path}" for path in ("/", C, D, "/alarms", "/history", "/history/compare", "/history/signal")),
+        *(f"GET {C}/{path}" for path in ("edit", "schedule", "revisions", "signal", "signal/lights")),
         *("GET /account", "POST /account", "POST /sign-out"),
         *(f"GET {API}{path}" for path in ("/me", "/corridors", "/deployments", "/deployments.csv", "/alarms")),
         *(f"GET {API}{C}{path}" for path in ("", "/outline", "/export", "/timings", "/diagram.svg", "/schedule")),
@@ -31,11 +32,18 @@ NEEDS = {
         *(f"{method} {C}/{path}" for method in ("GET", "POST") for path in ("push", "rollback", "release", "mode")),
         *(f"POST {API}{C}/{path}" for path in ("push", "push/preview", "rollback", "rollback/preview")),
         *(f"POST {API}{C}/{path}" for path in ("release", "pause", "resume")),
+        *("GET /push", "POST /alarms", f"POST {API}/alarms/acknowledge", f"POST {API}/alarms/shelve"),
+    ],
+    "engineer": [
+        *(f"GET {C}/{path}" for path in ("setup", "probe")),
+        *(f"POST {C}/{path}" for path in ("edit", "edit/save", "schedule", "clocks", "revisions")),
+        *(f"POST {API}{C}/{path}" for path in ("tune", "retime")),
     ],
     "administrator": [
         *("GET /import", "POST /import", f"POST {API}{C}/shadow"),
         *(f"POST {API}/imports{path}" for path in ("", "/preview", "/streets")),
-        *(f"POST {API}{C}/{path}" for path in ("tune", "retime", "rename", "retire", "restore", "adopt")),
+        *(f"POST {API}{C}/{path}" for path in ("rename", "retire", "restore", "adopt")),
+        *(f"GET {C}/retire", *(f"POST {C}/{path}" for path in ("addresses", "adopt", "rename", "retire"))),
     ],
 }
 CLOSED = {route: role for role, routes in NEEDS.items() for route in routes}

@@ -168,4 +168,6 @@ async def test_an_administrator_uploads_a_file_picks_the_street_previews_and_sav
     await says(page, "#result h2 >> nth=0", "Old Town")
     await press(page, "Save corridor")
     await says(page, "h1", "Old Town")
-    assert (await column(page, "signals", 2), site.state("Old Town").mode) == (["0", "1,320", "2,640"], "shadow")
+    saved = (await site.reread("Old Town")).corridor
+    assert [round(saved.units.show_length(each)) for each in saved.positions] == [0, 1320, 2640]
+    assert (len(await column(page, "signals", 1)), site.state("Old Town").mode) == (3, "shadow")

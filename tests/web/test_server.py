@@ -128,14 +128,14 @@ async def test_a_fault_in_the_server_is_a_500_that_gives_nothing_away(site, monk
 
 async def test_the_schedule_and_pushes_go_on_while_uploads_pile_up(site, monkeypatch):
     script, let_go, held = await site.script("administrator"), threading.Event(), []
-    parse = uploads.parse_corridor
+    parse = uploads.parse_with
 
     def endless(*args, **kwargs):
         held.append(True)
         let_go.wait(120)
         return parse(*args, **kwargs)
 
-    monkeypatch.setattr(uploads, "parse_corridor", endless)
+    monkeypatch.setattr(uploads, "parse_with", endless)
     requests = asyncio.gather(*(script.post(f"{API}/imports/preview", files=as_upload(arterial())) for _ in range(9)))
     try:
         await eventually(lambda: len(held) >= backend.UPLOADS)

@@ -64,11 +64,11 @@ async def test_a_corridor_shows_what_its_controllers_report_with_a_line_for_now(
     site.model("S1").faults.clock_drift, site.model("S3").faults.silent = 2.0, True
     await site.tick(20)
     await enter(page, site, "viewer", "/corridors/street")
-    assert await column(page, "signals", 3) == ["Clock drift", "In step", "Unreachable"]
-    assert await column(page, "signals", 9) == ["+2 s", "0 s", "–"]
+    assert await column(page, "signals", 2) == ["Clock drift", "In step", "Unreachable"]
+    assert await column(page, "signals", 6) == ["+2 s", "0 s", "–"]
     planned = [f"{signal.offset:g}" for signal in site.active().timing.signals]
-    assert await column(page, "signals", 6) == [*planned[:2], "–"] and await column(page, "signals", 7) == planned
-    await says(page, "#diagrams section:first-child header", "no timing from 1 signal")
+    assert await column(page, "signals", 5) == [*planned[:2], "–"]
+    await says(page, "#diagrams header", "no timing from 1 signal")
     await expect(page.get_by_role("list", name="Tuesday").locator("text")).to_have_text(["free", "day", "peak", "free"])
     await expect(page.get_by_role("link", name="Push a plan")).to_have_count(0)
 
@@ -151,7 +151,11 @@ async def test_long_lists_come_in_pages(site, monkeypatch):
     await site.push("peak")
     session = await site.session("viewer")
     first, last = [(await session.get(f"/?page={number}")).text for number in (1, 99)]
-    assert "/corridors/street" in first and "Alder" not in first and "Page 2 of 2" in last and "Alder" in last
+    assert [re.findall(r'scope="row"><a href="/corridors/(\w+)', each) for each in (first, last)] == [
+        ["street"],
+        ["Alder"],
+    ]
+    assert "Page 2 of 2" in last
     assert "/history?before=2" in (await session.get("/history")).text
     older = (await session.get("/history?before=2")).text
     assert '"/deployments/1"' in older and '"/deployments/2"' not in older and "Older" not in older

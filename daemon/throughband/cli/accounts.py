@@ -12,14 +12,14 @@ user_app = typer.Typer(no_args_is_help=True, help="Manage who may sign in to the
 token_app = typer.Typer(no_args_is_help=True, help="Manage tokens for the API.")
 
 Name = Annotated[str, typer.Argument(help="The user's name.", show_default=False)]
-ROLE_HELP = "viewer looks, operator also deploys, administrator also imports."
+ROLE_HELP = "viewer looks, operator also deploys, engineer also edits timings and schedules, administrator all."
 
 
 @user_app.command()
 def add(
     ctx: typer.Context,
     name: Name,
-    role: Annotated[str, typer.Option(metavar="viewer|operator|administrator", help=ROLE_HELP)] = "viewer",
+    role: Annotated[str, typer.Option(metavar="viewer|operator|engineer|administrator", help=ROLE_HELP)] = "viewer",
     no_password: Annotated[bool, typer.Option("--no-password", help="For tokens and sign-in links only.")] = False,
 ) -> None:
     """Add a user. The password is asked for, or read from standard input."""

@@ -11,6 +11,7 @@ from typer.core import TyperArgument, TyperOption
 
 from throughband.cli import (
     accounts,
+    alarms,
     commissioning,
     corridors,
     editing,
@@ -40,7 +41,7 @@ _COMMANDS: dict[str, tuple[Callable[..., None], ...]] = {
         operating.shadow,
         operating.resume,
     ),
-    "Watch": (watching.status, history.history, watching.alarms),
+    "Watch": (watching.status, history.history, alarms.alarms, alarms.acknowledge, alarms.shelve),
     "Commission": (commissioning.adopt, commissioning.probe, commissioning.clock, commissioning.restore),
     "Set up and run": (service.run, upkeep.check, upkeep.backup),
 }

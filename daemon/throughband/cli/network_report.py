@@ -19,7 +19,7 @@ def print_any(area: Area, timing: AnyTiming) -> None:
 
 def print_network(network: Network, timing: NetworkTiming) -> None:
     how = "as filed" if timing.method == "filed" else f"by {timing.method}"
-    size = f"{len(timing.corridors)} corridors, {len(timing.controllers)} controllers"
+    size = f"{len(timing.corridors)} corridor{'s' * (len(timing.corridors) > 1)}, {len(timing.controllers)} controllers"
     say(f"{timing.network}, plan {timing.plan}, {how}: {size}")
     counts = Counter(each.cycle for each in timing.controllers).most_common()
     say("  cycles: " + ", ".join(f"{f'{cycle:g} s' if cycle else 'free'} at {count}" for cycle, count in counts))

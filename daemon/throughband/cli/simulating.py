@@ -36,7 +36,13 @@ def demo(
 
 def simulate(
     ctx: typer.Context,
-    file: Annotated[Path, typer.Argument(help="A corridor file.", show_default=False)],
+    file: Annotated[Path, typer.Argument(help="A corridor file, or any that `plan` takes.", show_default=False)],
+    street: o.Streets = None,
+    network: o.Network = None,
+    addresses: Annotated[
+        Path | None, typer.Option(metavar="FILE.csv", help="A table of addresses, as for `import`.")
+    ] = None,
+    timezone: Annotated[str | None, typer.Option(metavar="ZONE", help="For a file that does not say.")] = None,
     faults: Annotated[
         list[str] | None,
         typer.Option("--fault", metavar="SIGNAL:FAULT", help="Such as '5th Ave:silent'. It may be repeated."),
@@ -68,13 +74,17 @@ def simulate(
     import math
 
     from throughband.cli.in_service import put_in_service
+    from throughband.cli.sources import load_area
     from throughband.control.field.controllers import endpoint_of
-    from throughband.formats.load import load_corridor
+    from throughband.formats.load import read_file, with_maps
+    from throughband.formats.table.addresses import with_addresses
     from throughband_adapters.simulated.serve import Simulator, apply_fault, apply_profile, is_served
 
     if math.isnan(time_scale + latency):
         raise InputError("--time-scale and --latency take numbers.")
-    corridor, settings = load_corridor(file), settings_of(ctx)
+    corridor, settings = load_area([file], network, street, None, None, timezone=timezone), settings_of(ctx)
+    if addresses:
+        corridor = with_maps(with_addresses(corridor, read_file(addresses), addresses.name), addresses)
     endpoints = {c.id: endpoint_of(corridor, c, settings) for c in corridor.controllers}
     with _as_bad_input(file):
         served = {key: endpoint for key, endpoint in endpoints.items() if is_served(endpoint)}

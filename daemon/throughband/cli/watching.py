@@ -1,6 +1,5 @@
 """Commands that show what runs now."""
 
-import sys
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -53,39 +52,6 @@ def status(ctx: typer.Context, corridor: AnyCorridor = None, as_json: JsonOption
         _print_status(found[0])
 
 
-def alarms(
-    ctx: typer.Context,
-    corridor: AnyCorridor = None,
-    closed: Annotated[bool, typer.Option("--all", help="The latest 200, closed ones too.")] = False,
-    as_json: JsonOption = False,
-) -> None:
-    """List the open alarms."""
-    from throughband.control.operations.history import Zones, alarm_page, zones
-    from throughband.control.operations.reports import plain
-    from throughband.store.records import Alarm
-
-    async def look(centre: "Centre") -> tuple[list[Alarm], Zones]:
-        newest, _ = await alarm_page(centre, corridor, not closed, 200 if closed else sys.maxsize, None)
-        found = newest if closed else newest[::-1]
-        return found, await zones(centre, {alarm.corridor for alarm in found})
-
-    found, zone_of = run(ctx, look)
-    if as_json:
-        emit(plain(found))
-    elif found:
-        rows = (
-            [
-                *(clock_time(t, zone_of[a.corridor], TO_THE_SECOND) for t in (a.opened_at, a.closed_at)),
-                a.corridor,
-                a.message,
-            ]
-            for a in found
-        )
-        table(["Opened", "Closed", "Corridor", "Alarm"], rows)
-    else:
-        say("No alarms.")
-
-
 def _zone(each: "CorridorStatus") -> str | None:
     return each.corridor.timezone if each.corridor else None
 
@@ -124,8 +90,8 @@ def _commander(each: "CorridorStatus", controller: str) -> str:
 
 
 def _next(each: "CorridorStatus") -> str:
-    if each.target and each.following:
-        return f"{each.following.plan} at {clock_time(each.target.until, _zone(each), '%a %H:%M %Z')}"
+    if each.following:
+        return f"{each.following.plan} at {clock_time(each.changes_at, _zone(each), '%a %H:%M %Z')}"
     return "none"
 
 

@@ -1,7 +1,7 @@
 """Turning counts by time of day, and the peak hour that each plan takes from them."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, time, timedelta
@@ -68,8 +68,9 @@ def with_counts(corridor: AnyArea, counts: Counts, plans: Collection[str]) -> An
 
 def _matched(corridor: Area, counts: Counts, notes: Notes) -> list[Count]:
     """The corridor's own rows, under its ids and its spelling of each movement."""
-    names = [signal.name.casefold() for signal in corridor.signals]
-    signals = {name: s for name, s in zip(names, corridor.signals, strict=True) if names.count(name) == 1}
+    named = {(signal.name.casefold(), signal.id): signal for signal in corridor.views}
+    uses = Counter(name for name, _ in named)
+    signals = {name: signal for (name, _), signal in named.items() if uses[name] == 1}
     signals |= {signal.id.casefold(): signal for signal in corridor.signals}
     movements = {signal.id: {_spelling(m.name): m.name for m in signal.movements} for signal in corridor.signals}
     anywhere = {name for own in movements.values() for name in own}

@@ -169,3 +169,9 @@ def _plan_along(plan: Plan, route: Route) -> Plan:
         ratio=plan.ratio or route.ratios.get(plan.name),
         keep_cycles=False,
     )
+
+
+def alone(corridor: Corridor, plan: Plan) -> Network:
+    """A corridor as a network of one."""
+    route = Route(corridor.name, corridor.speed, corridor.signals)
+    return Network(corridor.name, corridor.units, (route,), corridor.controllers, (plan,), drive_on=corridor.drive_on)

@@ -363,13 +363,17 @@ def _check_pins(corridor: Area, plan: Plan) -> None:
             )
         if not (programme.locked and plan.keep_locked):
             continue
+        if (
+            isinstance(corridor, Network)
+            and programme.cycle
+            and (programme.uncoordinated or programme.offset is not None)
+        ):
+            continue  # It keeps its own cycle, or runs free.
         if programme.offset is None or programme.uncoordinated:
             raise InputError(
                 f"{place}: it is locked with no offset to keep, so it could not join the wave. "
                 "Unlock it, end the corridor before it, or leave --keep-locked out."
             )
-        if plan.keep_cycles:
-            continue
         cycle = programme.cycle and round(programme.cycle * (2 if programme.half_cycle else 1))
         if cycle and plan.cycle != (cycle, cycle):
             raise InputError(

@@ -41,7 +41,10 @@ class Frame:
         return self.height - PAD - (position / self.length * (self.height - 2 * PAD) if self.length else 0)
 
 
-def fit_frame(corridor: Corridor, timing: Timing, width: float, top: float) -> Frame:
+def fit_frame(
+    corridor: Corridor, timing: Timing, width: float, top: float, fit: float | None = None, zoom: int = 1
+) -> Frame:
+    """`fit` is a height for the street. `zoom` stretches that, and shows fewer cycles."""
     room, street = width * 0.21, labels.shared_street([signal.name for signal in corridor.signals])
     names = [labels.wrap(signal.name.removeprefix(street), room) for signal in corridor.signals]
     caption = shorten(f"{street}…" if street else "Signal", room)
@@ -55,10 +58,12 @@ def fit_frame(corridor: Corridor, timing: Timing, width: float, top: float) -> F
     # Tall enough to part the closest pair, but one very short link must not stretch the page without end.
     parted = min(length / closest * LEAST_SPACING, 36.0 * len(names)) if closest else 0
     rise = max(packed * 1.15, parted, min(max(width * 0.4, 300), 90.0 * (len(names) - 1))) if length else 0
+    if fit and length:
+        rise, cycles = zoom * max(packed, min(fit, 130.0 * (len(names) - 1))), max(math.ceil(min(cycles, 3) / zoom), 1)
     return Frame(left, top, across, math.ceil(rise + 2 * PAD), cycles * timing.cycle, length, caption, names)
 
 
-def signal_labels(frame: Frame, corridor: Corridor, timing: Timing) -> list[str]:
+def signal_labels(frame: Frame, corridor: Corridor, timing: Timing, chosen: str | None = None) -> list[str]:
     levels = [frame.top + frame.y(position) for position in corridor.positions]
     heights = [labels.height_of(lines) for lines in frame.names]
     centres = labels.spread(levels[::-1], heights[::-1], frame.top, frame.top + frame.height)[::-1]
@@ -78,6 +83,8 @@ def signal_labels(frame: Frame, corridor: Corridor, timing: Timing) -> list[str]
                 *(text(each, MARGIN, first + row * labels.LINE_HEIGHT, "ink name") for row, each in enumerate(lines)),
                 text(offset, edge - 3, centre + 4, "muted", text_anchor="end"),
                 line([(edge, centre), (edge + 3, centre), (frame.left - 3, level), (frame.left, level)], "tick", MUTED),
+                data_choose=None if chosen is None else signal.id,
+                font_weight="bold" if signal.id == chosen else None,
             )
         )
     return parts

@@ -3,14 +3,14 @@
 import cmath
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import Final
 
 from throughband.corridor.network import Network
 from throughband.corridor.positions import positions
 from throughband.diagrams.svg import (
-    INK,
     MARGIN,
     MUTED,
     Point,
@@ -30,40 +30,69 @@ from throughband.planning.timing import NetworkTiming
 
 COLOURS: Final = ("#1769c2", "#b86200", "#1b7f4d", "#8c3fb5", "#a11d21")
 """For the commonest cycles. The others share one."""
+OTHER: Final = "#6b7686"
 STREET: Final = "#b4bcc8"
 BORDER: Final = 44
 LABEL: Final = 10
 
 
+@dataclass(frozen=True)
+class Mark:
+    """How a signal is shown. `kind` is a class, by which a page can colour it."""
+
+    note: str
+    colour: str | None = None
+    kind: str = ""
+    link: str | None = None
+
+
 def network_map(network: Network, timing: NetworkTiming | None, *, width: int = 1000, titled: bool = True) -> str:
-    found, top = positions(network), 60 if titled else 0
-    xs, ys = [p.real for p in found.values()], [p.imag for p in found.values()]
-    wide, tall = max(max(xs) - min(xs), 1.0), max(max(ys) - min(ys), 1.0)
-    most = width * (1.3 if len(found) > 60 else 0.55)
-    scale = min((width - 2 * BORDER) / wide, most / tall)
-    left, bottom = (width - wide * scale) / 2, top + BORDER + tall * scale
-    at = {
-        key: complex(left + (p.real - min(xs)) * scale, bottom - (p.imag - min(ys)) * scale) for key, p in found.items()
-    }
     cycles = {each.id: each.cycle for each in timing.controllers} if timing else {}
     counts = Counter(cycle for cycle in cycles.values() if cycle)
     colours = {cycle: colour for (cycle, _), colour in zip(counts.most_common(), COLOURS, strict=False)}
-    title = f"{network.name}: plan {timing.plan}" if timing else network.name
-    placed = all(signal.x is not None for signal in network.signals)
-    facts = f"{len(network.routes)} corridors · {len(network.controllers)} controllers · "
-    parts = heading(title, facts + ("north is up" if placed else "schematic"), width) if titled else []
-    for route in network.routes:
-        parts.append(line([_point(at[s.id]) for s in route.signals], "street", STREET, stroke_width=3))
-    parts += _names(network, at)
+    marks = {}
     for signal in network.signals:
         cycle = cycles.get(signal.controller, 0)
-        note = tooltip(signal.name + (f": cycle {seconds(cycle)}" if cycle else ""))
-        parts.append(_dot(at[signal.id], colours.get(cycle, INK) if cycle else None, note))
-    entries = [(_dot(12 + 6j, colour), f"{seconds(cycle)} ({counts[cycle]})") for cycle, colour in colours.items()]
-    entries += [(_dot(12 + 6j, INK), "Other cycles")] * (len(counts) > len(colours))
-    entries += [(_dot(12 + 6j, None), "No pattern")] * (counts.total() < len(network.controllers))
-    key, height = legend(entries, bottom + BORDER - MARGIN, width)
-    return document("map", f"Map of {title}.", width, height, [*parts, key])
+        marks[signal.id] = (
+            Mark(f"{signal.name}: cycle {seconds(cycle)}", colours.get(cycle, OTHER)) if cycle else Mark(signal.name)
+        )
+    key = [Mark(f"{seconds(cycle)} ({counts[cycle]})", colour) for cycle, colour in colours.items()]
+    key += [Mark("Other cycles", OTHER)] * (len(counts) > len(colours))
+    key += [Mark("No pattern")] * (counts.total() < len(network.controllers))
+    title = f"{network.name}: plan {timing.plan}" if timing else network.name
+    placed = "north is up" if all(signal.x is not None for signal in network.signals) else "schematic"
+    facts = f"{len(network.routes)} corridors · {len(network.controllers)} controllers · {placed}"
+    tallest = width * (1.3 if len(marks) > 60 else 0.55)
+    return street_map(network, marks, key, title, width, tallest, heading(title, facts, width) if titled else ())
+
+
+def street_map(
+    network: Network,
+    marks: Mapping[str, Mark],
+    key: Sequence[Mark],
+    title: str,
+    width: int,
+    tallest: float,
+    head: Sequence[str] = (),
+) -> str:
+    """`marks` are by signal id."""
+    found, top = positions(network), 60 if head else 0
+    xs, ys = [p.real for p in found.values()], [p.imag for p in found.values()]
+    wide, tall = max(max(xs) - min(xs), 1.0), max(max(ys) - min(ys), 1.0)
+    scale = min((width - 2 * BORDER) / wide, tallest / tall)
+    left, bottom = (width - wide * scale) / 2, top + BORDER + tall * scale
+    at = {
+        name: complex(left + (p.real - min(xs)) * scale, bottom - (p.imag - min(ys)) * scale)
+        for name, p in found.items()
+    }
+    parts = list(head)
+    for route in network.routes:
+        points = [_point(at[signal.id]) for signal in route.signals]
+        parts.append(line(points, "street", STREET, stroke_width=3, data_street=route.name))
+    parts += _names(network, at)
+    parts += [_dot(at[name], mark, tooltip(mark.note)) for name, mark in marks.items()]
+    entries, height = legend([(_dot(12 + 6j, mark), mark.note) for mark in key], bottom + BORDER - MARGIN, width)
+    return document("map", f"Map of {title}.", width, height, [*parts, entries])
 
 
 def _names(network: Network, at: Mapping[str, complex]) -> Iterator[str]:
@@ -84,10 +113,16 @@ def _names(network: Network, at: Mapping[str, complex]) -> Iterator[str]:
                 break
 
 
-def _dot(centre: complex, colour: str | None, *notes: str) -> str:
-    return tag(
-        "circle", "node", *notes, cx=centre.real, cy=centre.imag, r=4, fill=colour or "#fff", stroke=colour or MUTED
-    )
+def _dot(centre: complex, mark: Mark, *notes: str) -> str:
+    """Trouble is square, so that it is not told by its colour alone."""
+    looks = {"fill": mark.colour or "#fff", "stroke": mark.colour or MUTED}
+    if mark.kind in ("bad", "warn"):
+        dot = tag(
+            "rect", f"node {mark.kind}", *notes, x=centre.real - 5.5, y=centre.imag - 5.5, width=11, height=11, **looks
+        )
+    else:
+        dot = tag("circle", f"node {mark.kind}".strip(), *notes, cx=centre.real, cy=centre.imag, r=4, **looks)
+    return tag("a", "", dot, href=mark.link) if mark.link else dot
 
 
 def _point(place: complex) -> Point:

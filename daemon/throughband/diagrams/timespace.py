@@ -2,10 +2,23 @@
 
 import itertools
 import math
+import re
 from collections.abc import Iterator, Sequence
 from typing import Final, Literal
 
 from throughband.corridor.model import DIRECTIONS, OUTBOUND, Corridor, Direction
+from throughband.diagrams.details import (
+    ARROW,
+    THIN,
+    YELLOW,
+    Details,
+    compass,
+    differing,
+    grips,
+    outline,
+    outlines,
+    turns_and_yellows,
+)
 from throughband.diagrams.frame import TIME_AXIS, Frame, axes, fit_frame, signal_labels
 from throughband.diagrams.svg import (
     COLOUR,
@@ -38,22 +51,36 @@ ROUNDS: Final[dict[Literal[1, 2], str | None]] = {1: "2 3", 2: None}
 
 
 def time_space(
-    corridor: Corridor, timing: Timing, *, rotation: Rotation | None = None, width: int = 1000, titled: bool = True
+    corridor: Corridor,
+    timing: Timing,
+    *,
+    rotation: Rotation | None = None,
+    width: int = 1000,
+    titled: bool = True,
+    details: Details | None = None,
 ) -> str:
     """With `rotation`, also the line after each round. A page that has its own heading sets `titled` false."""
-    frame = fit_frame(corridor, timing, width, 78 if titled else 24)
+    frame = fit_frame(corridor, timing, width, 78 if titled else 24, *((details.rise, details.zoom) if details else ()))
+    ways = {d: (compass(corridor, d) if details else None) or d for d in DIRECTIONS}
     title = f"{corridor.name}: plan {timing.plan}, cycle {seconds(timing.cycle)}"
     plot = [part for direction in DIRECTIONS for part in _link_bands(frame, corridor, timing, direction)]
-    plot += [part for direction in DIRECTIONS for part in _through_band(frame, corridor, timing, direction)]
+    plot += [
+        part for direction in DIRECTIONS for part in _through_band(frame, corridor, timing, direction, ways[direction])
+    ]
     plot += [part for direction in DIRECTIONS for part in _section_bands(frame, corridor, timing, direction)]
     plot += [part for direction in DIRECTIONS for part in _typical_band(frame, corridor, timing, direction)]
-    plot += _signals(frame, corridor, timing)
+    plot += _signals(frame, corridor, timing, detailed=details is not None)
+    plot += outlines(frame, corridor, timing, details.other) if details and details.other else []
+    plot += grips(frame, corridor, timing, details.chosen) if details and details.grips else []
     plot += _rounds(frame, corridor, timing, rotation) if rotation else []
-    key, height = legend(_key(corridor, timing, rotation), frame.top + frame.height + TIME_AXIS, width)
+    entries = [*_key(corridor, timing, rotation), *(_detail_key(timing, details) if details else ())]
+    for direction in (d for d in DIRECTIONS if ways[d] != d):
+        entries = [(swatch, re.sub(direction, ways[direction], label, flags=re.I)) for swatch, label in entries]
+    key, height = legend(entries, frame.top + frame.height + TIME_AXIS, width)
     parts = [
         *(heading(title, _subtitle(corridor, timing), width) if titled else ()),
         *axes(frame, corridor, timing.cycle),
-        *signal_labels(frame, corridor, timing),
+        *signal_labels(frame, corridor, timing, details.chosen if details else None),
         # An inner svg clips what it holds.
         tag(
             "svg",
@@ -81,7 +108,7 @@ def _subtitle(corridor: Corridor, timing: Timing) -> str:
     )
 
 
-def _signals(frame: Frame, corridor: Corridor, timing: Timing) -> Iterator[str]:
+def _signals(frame: Frame, corridor: Corridor, timing: Timing, *, detailed: bool) -> Iterator[str]:
     """Each direction's bar lies on the side from which its traffic arrives."""
     levels = [frame.y(position) for position in corridor.positions]
     for index, (signal, timed, level) in enumerate(zip(corridor.signals, timing.signals, levels, strict=True)):
@@ -109,6 +136,7 @@ def _signals(frame: Frame, corridor: Corridor, timing: Timing) -> Iterator[str]:
             else:
                 bars = [_unknown(y + thick / 2, frame.width)]
             yield tag("g", f"signal {direction}", *bars, data_signal=signal.id)
+        yield from turns_and_yellows(frame, corridor, timing, index, thick) if detailed else ()
 
 
 def _greens(windows: Sequence[Window], cycle: float, span: float) -> Iterator[tuple[float, float]]:
@@ -123,20 +151,20 @@ def _greens(windows: Sequence[Window], cycle: float, span: float) -> Iterator[tu
                 yield low, high
 
 
-def _through_band(frame: Frame, corridor: Corridor, timing: Timing, direction: Direction) -> Iterator[str]:
+def _through_band(frame: Frame, corridor: Corridor, timing: Timing, direction: Direction, way: str) -> Iterator[str]:
     start, width = timing.band_start[direction] % timing.cycle, timing.band[direction]
     if width <= 0:
         return
     path = list(zip(corridor.arrival_times(direction), corridor.positions, strict=True))
-    for outline in _strips(frame, path, (start, width), timing.cycle):
-        yield _band(outline, direction, _band_label(corridor, timing, direction))
+    for shape in _strips(frame, path, (start, width), timing.cycle):
+        yield _band(shape, direction, _band_label(corridor, timing, direction))
     side = 1 if direction == OUTBOUND else -1
     y = frame.y(0 if direction == OUTBOUND else frame.length) + side * 11
     left, right = frame.x(start), frame.x(start + width)
     bracket = [(left, y - side * 4), (left, y), (right, y), (right, y - side * 4)]
     yield line(bracket, f"curve {direction}", COLOUR[direction])
     yield text(
-        f"{direction} {seconds(width)} {'↗' if direction == OUTBOUND else '↘'}",
+        f"{way} {seconds(width)} {'↗' if direction == OUTBOUND else '↘'}",
         min(max((left + right) / 2, 68), frame.width - 68),
         y + (13 if direction == OUTBOUND else -5),
         f"width {direction}",
@@ -153,8 +181,8 @@ def _section_bands(frame: Frame, corridor: Corridor, timing: Timing, direction: 
         part = slice(ids.index(each.start), ids.index(each.end) + 1)
         entry = min(arrivals[part])
         path = [(arrival - entry, at) for arrival, at in zip(arrivals[part], corridor.positions[part], strict=True)]
-        for outline in _strips(frame, path, (each.band_start[direction], each.band[direction]), timing.cycle):
-            yield _band(outline, direction, f"{direction.capitalize()} band {seconds(each.band[direction])}")
+        for shape in _strips(frame, path, (each.band_start[direction], each.band[direction]), timing.cycle):
+            yield _band(shape, direction, f"{direction.capitalize()} band {seconds(each.band[direction])}")
 
 
 def _parts(timing: Timing, direction: Direction) -> list[Section]:
@@ -166,8 +194,8 @@ def _typical_band(frame: Frame, corridor: Corridor, timing: Timing, direction: D
     if timing.typical and timing.typical.band[direction] > 0:
         band = timing.typical.band_start[direction] % timing.cycle, timing.typical.band[direction]
         path = list(zip(corridor.arrival_times(direction), corridor.positions, strict=True))
-        for outline in _strips(frame, path, band, timing.cycle):
-            yield _typical(outline, direction, _typical_label(timing.typical, direction))
+        for shape in _strips(frame, path, band, timing.cycle):
+            yield _typical(shape, direction, _typical_label(timing.typical, direction))
 
 
 def _typical_label(typical: Typical, direction: Direction) -> str:
@@ -175,7 +203,7 @@ def _typical_label(typical: Typical, direction: Direction) -> str:
     return f"Typical {direction} band {seconds(width)}" if width > 0 else f"No typical {direction} band"
 
 
-def _typical(outline: Sequence[Point], direction: Direction, note: str = "") -> str:
+def _typical(shape: Sequence[Point], direction: Direction, note: str = "") -> str:
     colour, notes = COLOUR[direction], [tooltip(note)] if note else []
     looks: dict[str, Value] = {
         "fill": colour,
@@ -184,7 +212,7 @@ def _typical(outline: Sequence[Point], direction: Direction, note: str = "") -> 
         "stroke_width": 1.4,
         "stroke_dasharray": "1.5 3",
     }
-    return tag("polygon", f"typical {direction}", *notes, points=coordinates(outline), **looks)
+    return tag("polygon", f"typical {direction}", *notes, points=coordinates(shape), **looks)
 
 
 def _link_bands(frame: Frame, corridor: Corridor, timing: Timing, direction: Direction) -> Iterator[str]:
@@ -196,8 +224,8 @@ def _link_bands(frame: Frame, corridor: Corridor, timing: Timing, direction: Dir
         )
         if band[1] > 0:
             path = list(zip(arrivals[ends], corridor.positions[ends], strict=True))
-            for outline in _strips(frame, path, band, timing.cycle):
-                yield _link_band(outline, direction, f"{direction.capitalize()} link band {seconds(band[1])}")
+            for shape in _strips(frame, path, band, timing.cycle):
+                yield _link_band(shape, direction, f"{direction.capitalize()} link band {seconds(band[1])}")
 
 
 def _strips(frame: Frame, path: Sequence[Point], band: Window, cycle: float) -> Iterator[list[Point]]:
@@ -247,6 +275,13 @@ def _key(corridor: Corridor, timing: Timing, rotation: Rotation | None) -> Itera
         yield line([(0, 6), (24, 6)], "round", INK, stroke_width=1.6, stroke_dasharray=dash), f"After round {count}"
 
 
+def _detail_key(timing: Timing, details: Details) -> Iterator[tuple[str, str]]:
+    yield tag("rect", "yellow", y=4, width=24, height=BAR, fill=YELLOW), "Yellow"
+    yield tag("rect", "arrow", y=5, width=24, height=THIN, fill=ARROW), "Protected turn"
+    if differing(timing, details.other):
+        yield outline(0, 2, 24), f"{details.other_is}, where that differs"
+
+
 def _band_label(corridor: Corridor, timing: Timing, direction: Direction) -> str:
     width = timing.band[direction]
     if width > 0:
@@ -257,13 +292,13 @@ def _band_label(corridor: Corridor, timing: Timing, direction: Direction) -> str
     return f"No {direction} band" + " (one-way)" * one_way
 
 
-def _band(outline: Sequence[Point], direction: Direction, note: str = "") -> str:
+def _band(shape: Sequence[Point], direction: Direction, note: str = "") -> str:
     colour = COLOUR[direction]
     return tag(
         "polygon",
         f"band {direction}",
         *([tooltip(note)] if note else []),
-        points=coordinates(outline),
+        points=coordinates(shape),
         fill=colour,
         fill_opacity=0.24 if direction == OUTBOUND else 0.17,
         stroke=colour,
@@ -271,10 +306,10 @@ def _band(outline: Sequence[Point], direction: Direction, note: str = "") -> str
     )
 
 
-def _link_band(outline: Sequence[Point], direction: Direction, note: str = "") -> str:
+def _link_band(shape: Sequence[Point], direction: Direction, note: str = "") -> str:
     notes = [tooltip(note)] if note else []
     return tag(
-        "polygon", f"link {direction}", *notes, points=coordinates(outline), fill=COLOUR[direction], fill_opacity=0.07
+        "polygon", f"link {direction}", *notes, points=coordinates(shape), fill=COLOUR[direction], fill_opacity=0.07
     )
 
 

@@ -47,7 +47,7 @@ def load_corridor(
     `counted` says that volumes will be added, so that a plan with neither those nor splits is no mistake.
     """
     options = Options(start, end, street, units, speed, cycle, name, plan_name, timezone, drive_on, counted)
-    return with_maps(_parse(read_file(path), str(path), options), path)
+    return with_maps(parse_with(read_file(path), str(path), options), path)
 
 
 def load_for_adoption(path: str | PathLike[str], options: Options) -> Corridor:
@@ -62,7 +62,7 @@ def load_for_adoption(path: str | PathLike[str], options: Options) -> Corridor:
             if "green" not in grid.columns:
                 listed = read_address_list(grid, options.name or PurePath(path).stem, options)
                 return with_maps(replace(listed, timezone=options.timezone), path)
-    return with_maps(_parse(data, str(path), options), path)
+    return with_maps(parse_with(data, str(path), options), path)
 
 
 def parse_corridor(
@@ -81,7 +81,9 @@ def parse_corridor(
     drive_on: str | None = None,
 ) -> Corridor:
     """`load_corridor` for an upload. It never touches the disk: `filename` is only for names and messages."""
-    return _parse(data, filename, Options(start, end, street, units, speed, cycle, name, plan_name, timezone, drive_on))
+    return parse_with(
+        data, filename, Options(start, end, street, units, speed, cycle, name, plan_name, timezone, drive_on)
+    )
 
 
 def file_kind(data: bytes, filename: str) -> Kind:
@@ -138,7 +140,7 @@ def _text_kind(text: str) -> Kind:
     return "toml" if _TOML_LINE.search(text) else "table"
 
 
-def _parse(data: bytes, filename: str, options: Options) -> Corridor:
+def parse_with(data: bytes, filename: str, options: Options) -> Corridor:
     with naming(filename):
         check_size(len(data))
         corridor = check_corridor(_read(data, PurePath(filename).stem, options))

@@ -86,6 +86,8 @@ class Section:
     band_start: Band
     alone: Band | None = None
     """For `band`: what it would have if no street crossed it."""
+    signals: tuple[SignalTiming, ...] = ()
+    """On its own clock, where that is not the corridor's."""
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,27 @@
 """Fills the template of a network's report."""
 
+from collections.abc import Iterator
+
 from markupsafe import Markup
 
+from throughband.corridor.model import Corridor
 from throughband.corridor.network import Network
 from throughband.diagrams import network_map, time_space
-from throughband.planning.timing import NetworkTiming
+from throughband.planning.measure import measure_timing
+from throughband.planning.network.clocks import Clocks, clocks_of, stretches
+from throughband.planning.timing import NetworkTiming, Timing
 from throughband.reporting.page import DIAGRAM_WIDTH, Cabinet, sentences, templates
 from throughband.simulation.comparison import Comparison
+
+
+def _diagrams(corridor: Corridor, timing: Timing, clocks: Clocks) -> Iterator[Markup]:
+    """The whole, and then each part that keeps another cycle."""
+    yield Markup(time_space(corridor, timing, width=DIAGRAM_WIDTH, titled=False))
+    plan, settings = corridor.plan(timing.plan), timing.settings
+    for part in stretches(corridor, plan, clocks):
+        if (cycle := clocks[part.controllers[0].id]) != timing.cycle:
+            own = measure_timing(part, plan, timing.method, cycle, {key: settings[key] for key in part.controller})
+            yield Markup(time_space(part, own, width=DIAGRAM_WIDTH))
 
 
 def network_report(
@@ -31,7 +46,7 @@ def network_report(
             forced={"fixed": "fixed-time"}.get(forced or "", forced),
             map=Markup(network_map(network, timing, width=DIAGRAM_WIDTH, titled=False)),
             streets=[
-                (corridor, own, Markup(time_space(corridor, own, width=DIAGRAM_WIDTH, titled=False)))
+                (corridor, own, list(_diagrams(corridor, own, clocks_of(network, timing.settings))))
                 for corridor, own in drawn
             ],
             cabinets=[

@@ -9,7 +9,7 @@ from sqlalchemy import ColumnElement, Connection, delete, insert, or_, select, u
 from throughband.errors import InputError, NotFoundError
 from throughband.store.account_tables import access_keys, account_changes, sign_in_attempts, users
 
-Role = Literal["viewer", "operator", "administrator"]
+Role = Literal["viewer", "operator", "engineer", "administrator"]
 Kind = Literal["session", "token", "link"]
 
 ROLES: Final[tuple[Role, ...]] = get_args(Role)

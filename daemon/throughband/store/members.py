@@ -5,6 +5,7 @@ That row is marked retired, since it is the network that is leased, locked and d
 
 from collections.abc import Sequence
 from datetime import datetime
+from typing import Final
 
 from sqlalchemy import Connection, exists, insert, select
 
@@ -13,8 +14,12 @@ from throughband.errors import ConflictError
 from throughband.store import alarms, deployments, states
 from throughband.store.corridor_tables import corridors, routes
 from throughband.store.deployments import Entry
+from throughband.store.operation_tables import deployment_corridors as touched
+from throughband.store.operation_tables import deployments as deployment_rows
 from throughband.store.progress import Command, DeploymentPhase
 from throughband.store.records import Action, CorridorState, Outcome, Step
+
+LOOK_BACK: Final = 200
 
 
 def is_network(db: Connection, state: CorridorState) -> bool:
@@ -65,6 +70,26 @@ def take_in(
     known = members_of(db, network_id)
     if new := [{"name": route.name} for route in network.routes if route.name not in known]:
         db.execute(insert(corridors).values(mode="retired", network_id=network_id), new)
+
+
+def ran_alone(db: Connection, network_id: int, member: str | None) -> bool:
+    """Whether that corridor, or with None any of them, has deployments from before it joined."""
+    ids = [each for name, each in members_of(db, network_id).items() if member in (None, name)]
+    return bool(db.scalar(select(exists().where(deployment_rows.c.corridor_id.in_(ids)))))
+
+
+def last_touches(db: Connection, state: CorridorState) -> dict[str, int]:
+    """By corridor: the id of the running deployment, or of the latest before it that was for its controllers."""
+    waiting = {each: name for name, each in members_of(db, state.id).items()}
+    found, deployment_id = {}, state.active_id
+    for _ in range(LOOK_BACK):
+        if not waiting or deployment_id is None:
+            break
+        own = touched.c.corridor_id.in_(waiting), touched.c.deployment_id == deployment_id
+        for each in db.scalars(select(touched.c.corridor_id).where(*own)).all():
+            found[waiting.pop(each)] = deployment_id
+        deployment_id = db.scalar(select(deployment_rows.c.previous_id).filter_by(id=deployment_id))
+    return found
 
 
 def members_of(db: Connection, network_id: int) -> dict[str, int]:

@@ -84,6 +84,11 @@ alarms = Table(
     Column("message", Text, nullable=False),
     Column("opened_at", Instant, nullable=False),
     Column("closed_at", Instant),
+    Column("acknowledged_at", Instant),
+    Column("acknowledged_by", Text),
+    Column("shelved_until", Instant),
+    Column("shelved_by", Text),
+    Column("note", Text, nullable=False, server_default=""),
     Index(None, "closed_at", "corridor_id"),
     Index(None, "corridor_id", "opened_at"),
 )

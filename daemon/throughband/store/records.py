@@ -14,6 +14,7 @@ from throughband.store.timings import read_timing
 
 Mode = Literal["live", "paused", "shadow", "retired"]
 Trigger = Literal["schedule", "edit", "push", "rollback", "release", "retire"]
+Severity = Literal["critical", "major", "minor"]
 Sent = Mapping[str, Sequence[Command]]
 
 OVERRIDES: Final = ("push", "rollback", "retire")
@@ -160,7 +161,8 @@ class Deployment:
     def pushed_to(self) -> tuple[str, ...]:
         """The corridors that a network's override is for. Empty where it is for all."""
         newest = self.layers[-1].since if self.layers and self.is_override else None
-        return tuple(layer.corridor for layer in self.layers if layer.corridor and newest and layer.since == newest)
+        names = [layer.corridor for layer in self.layers if layer.is_override and newest and layer.since == newest]
+        return () if None in names else tuple(filter(None, names))
 
     def seen_from(self, member: str | None) -> "Deployment":
         return (
@@ -236,6 +238,10 @@ class Observation:
     zone_problem: str = ""
     offset_problem: str = ""
     """How its lights differed from the plan when they were last sampled."""
+    silent_since: datetime | None = None
+    """The first of the polls in a row that it has not answered."""
+    simulated: bool = False
+    """It has an address, and says there that it is the simulator."""
 
 
 @dataclass(frozen=True)
@@ -255,6 +261,19 @@ class Alarm:
     message: str
     opened_at: datetime
     closed_at: datetime | None
+    severity: Severity = "major"
+    acknowledged_at: datetime | None = None
+    acknowledged_by: str | None = None
+    shelved_until: datetime | None = None
+    shelved_by: str | None = None
+    note: str = ""
+
+    def state_at(self, now: datetime) -> Literal["new", "acknowledged", "shelved", "closed"]:
+        if self.closed_at:
+            return "closed"
+        if self.shelved_until and now < self.shelved_until:
+            return "shelved"
+        return "acknowledged" if self.acknowledged_at else "new"
 
 
 @dataclass(frozen=True)

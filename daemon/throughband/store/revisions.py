@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import cached_property
 
 from pydantic import ValidationError
-from sqlalchemy import Connection, bindparam, func, insert, select
+from sqlalchemy import ColumnElement, Connection, bindparam, func, insert, select
 
 from throughband.corridor.network import Area, Network
 from throughband.corridor.schedule import Schedule
@@ -50,6 +50,11 @@ class Revision:
     def seen_from(self, member: str | None) -> Area:
         """One corridor of a network, or else the whole."""
         return self.corridor.corridor(member) if member and isinstance(self.corridor, Network) else self.corridor
+
+    def has(self, member: str | None) -> bool:
+        """Whether `seen_from` will find it."""
+        routes = self.corridor.routes if isinstance(self.corridor, Network) else ()
+        return member is None or any(route.name == member for route in routes)
 
     @cached_property
     def _ids(self) -> Mapping[str, str]:
@@ -101,7 +106,8 @@ def add_revision(
     joined = members.joining(db, corridor) if isinstance(corridor, Network) else []
     require_own_addresses(db, corridor, corridor_id, [each.name for each in joined])
     before = states.state_of(db, corridor_id).revision_id
-    saved = _insert(db, corridor_id, corridor, timings, origin, joined)
+    number = last_number(db, [corridor_id, *(each.id for each in joined)]) + 1
+    saved = _insert(db, corridor_id, number, corridor, timings, origin, joined)
     if isinstance(corridor, Network):
         members.take_in(db, corridor_id, corridor, joined, origin.created_at, origin.actor)
         _let_go(db, corridor_id, corridor, _undamaged(db, before) if before else None, origin)
@@ -113,7 +119,8 @@ def _let_go(db: Connection, network_id: int, network: Network, old: Revision | N
     kept = {route.name for route in network.routes}
     for name, member_id in members.members_of(db, network_id).items():
         if name not in kept and old:
-            _insert(db, member_id, replace(old.seen_from(name), schedule=Schedule()), {}, origin, [])
+            alone = replace(old.seen_from(name), schedule=Schedule())
+            _insert(db, member_id, old.number + 1, alone, {}, origin, [])
             why = f"it was dropped from the network {network.name}"
             states.add_action(db, member_id, Action(origin.created_at, "retire", origin.actor, why))
 
@@ -121,14 +128,14 @@ def _let_go(db: Connection, network_id: int, network: Network, old: Revision | N
 def _insert(
     db: Connection,
     corridor_id: int,
+    number: int,
     corridor: Area,
     timings: Mapping[str, AnyTiming],
     origin: Origin,
     joined: Sequence[CorridorState],
 ) -> Saved:
-    last = db.execute(select(func.max(t.revisions.c.number)).filter_by(corridor_id=corridor_id)).scalar() or 0
     header, parts = rows_of(corridor)
-    header |= vars(origin) | {"corridor_id": corridor_id, "number": last + 1}
+    header |= vars(origin) | {"corridor_id": corridor_id, "number": number}
     revision_id = db.execute(insert(t.revisions).returning(t.revisions.c.id), header).scalar_one()
     keys = _keys(db, corridor, states.state_of(db, corridor_id).revision_id, revision_id, joined)
     for row in parts[t.controllers]:
@@ -137,12 +144,38 @@ def _insert(
         db.execute(insert(table), [{**row, "revision_id": revision_id, "position": i} for i, row in enumerate(rows)])
     stored_timings.add_missing(db, revision_id, timings)
     states.set_state(db, corridor_id, revision_id=revision_id, name=corridor.name, network_id=None)
-    return Saved(corridor.name, last + 1, changed=True)
+    return Saved(corridor.name, number, changed=True)
+
+
+def last_number(db: Connection, corridor_ids: Collection[int]) -> int:
+    """A corridor's numbers go on rising when it joins a network, and when it leaves."""
+    return db.scalar(select(func.max(t.revisions.c.number)).where(_of_any(corridor_ids))) or 0
+
+
+def _of_any(corridor_ids: Collection[int]) -> ColumnElement[bool]:
+    """Their own revisions, and those of networks that they were part of."""
+    names = select(t.corridors.c.name).where(t.corridors.c.id.in_(corridor_ids))
+    shared = select(t.routes.c.revision_id).where(t.routes.c.name.in_(names))
+    return t.revisions.c.corridor_id.in_(corridor_ids) | t.revisions.c.id.in_(shared)
+
+
+def previous(db: Connection, revision: Revision) -> int | None:
+    """The id of the one before it. Numbers skip where corridors have joined or left a network."""
+    own = t.revisions.c.corridor_id == revision.corridor_id
+    found: int | None = db.scalar(select(func.max(t.revisions.c.id)).where(own, t.revisions.c.id < revision.id))
+    return found
+
+
+def revision_at(db: Connection, corridor_id: int, at: datetime) -> int | None:
+    """The id of the one that the corridor had then."""
+    query = select(func.max(t.revisions.c.id)).where(_of_any([corridor_id]), t.revisions.c.created_at <= at)
+    found: int | None = db.scalar(query)
+    return found
 
 
 def find_revision(db: Connection, corridor_id: int, number: int) -> int:
     """The id of a corridor's revision."""
-    found: int | None = db.execute(select(t.revisions.c.id).filter_by(corridor_id=corridor_id, number=number)).scalar()
+    found: int | None = db.scalar(select(t.revisions.c.id).where(_of_any([corridor_id])).filter_by(number=number))
     if found is None:
         raise NotFoundError(f"{states.state_of(db, corridor_id).name} has no revision {number}.")
     return found
@@ -150,8 +183,14 @@ def find_revision(db: Connection, corridor_id: int, number: int) -> int:
 
 def list_origins(db: Connection, corridor_id: int) -> dict[int, Origin]:
     """By the revision's number, newest first."""
-    rows = db.execute(select(t.revisions).filter_by(corridor_id=corridor_id).order_by(t.revisions.c.number.desc()))
+    rows = db.execute(select(t.revisions).where(_of_any([corridor_id])).order_by(t.revisions.c.number.desc()))
     return {row.number: Origin(row.created_at, row.actor, row.source, row.reason) for row in rows}
+
+
+def latest_origins(db: Connection, limit: int) -> list[tuple[str, Origin]]:
+    """Of any corridor, each with its name."""
+    query = select(t.revisions, t.corridors.c.name).join(t.corridors).order_by(t.revisions.c.id.desc()).limit(limit)
+    return [(row.name, Origin(row.created_at, row.actor, row.source, row.reason)) for row in db.execute(query)]
 
 
 def ids_of(db: Connection, key: str) -> dict[int, str]:

@@ -87,6 +87,12 @@ def list_actions(db: Connection, corridor_id: int, limit: int = 50) -> list[Acti
     return [Action(row.at, row.action, row.actor, row.reason) for row in rows]
 
 
+def latest_actions(db: Connection, limit: int) -> list[tuple[str, Action]]:
+    """On any corridor, each with its name."""
+    rows = db.execute(select(actions, corridors.c.name).join(corridors).order_by(actions.c.id.desc()).limit(limit))
+    return [(row.name, Action(row.at, row.action, row.actor, row.reason)) for row in rows]
+
+
 def mode_changes(db: Connection) -> dict[int, Action]:
     """The action that put each corridor that is not live in its mode."""
     latest = (

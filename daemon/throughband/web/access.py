@@ -46,4 +46,5 @@ class Needs:
 
 Viewer = Annotated[User, Depends(Needs("viewer"))]
 Operator = Annotated[User, Depends(Needs("operator"))]
+Engineer = Annotated[User, Depends(Needs("engineer"))]
 Administrator = Annotated[User, Depends(Needs("administrator"))]

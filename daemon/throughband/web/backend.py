@@ -6,6 +6,7 @@ from typing import Annotated, Final
 from fastapi import Depends, Request
 
 from throughband.control.field.centre import Centre
+from throughband.control.operations.sketches import Sketchbook
 from throughband.control.service.daemon import Daemon
 from throughband.control.service.metrics import Metrics
 from throughband.web.action_tasks import ActionTasks
@@ -24,6 +25,8 @@ class Backend:
         self.actions = ActionTasks(self.board.expire)
         # Slow work takes only some of the centre's threads, so that the schedule and the pages always find one.
         self.importing = asyncio.Semaphore(UPLOADS)
+        self.optimising = asyncio.Semaphore(1)
+        self.sketchbooks: dict[object, Sketchbook] = {}
         self.signing_in = asyncio.Semaphore(PASSWORD_CHECKS)
 
 

@@ -9,9 +9,11 @@ from typing import Final, Literal
 
 from throughband.control.field.centre import Centre
 from throughband.control.operations import statuses
+from throughband.control.operations.alarms import Group, grouped
 from throughband.control.operations.statuses import CorridorStatus
 from throughband.corridor.network import Network
 from throughband.corridor.schedule import FREE, LOCAL
+from throughband.store.alarms import open_alarms
 from throughband.store.records import Condition, Outcome
 
 Tone = Literal["bad", "warn", "busy", "idle", "ok"]
@@ -38,6 +40,8 @@ class Standing:
     verdict: str
     stale: bool
     """Its controllers should have been polled again by now."""
+    alarms: list[Group]
+    """By cause, without those that are shelved."""
 
     @property
     def name(self) -> str:
@@ -94,11 +98,13 @@ class Board:
         self._good_until = self._usable_until = 0.0
         self._renewal: asyncio.Task[Gathering] | None = None
         self._changes = 0
+        self._counted = 0.0, 0
         self._turn = asyncio.Lock()
 
     def expire(self) -> None:
         """An operator sees the effect of an action at once."""
         self._changes += 1
+        self._counted = 0.0, 0
         self._good_until = self._usable_until = 0.0
 
     async def everything(self) -> Gathering:
@@ -110,6 +116,18 @@ class Board:
             self._renewal.add_done_callback(lambda task: task.cancelled() or task.exception())
         done, _ = await asyncio.wait([self._renewal], timeout=PATIENCE)
         return done.pop().result() if done else self._latest
+
+    async def new_alarms(self) -> int:
+        """The causes that nobody has acknowledged or shelved, for the navigation bar."""
+        if time.monotonic() >= self._counted[0]:
+            changes, now = self._changes, self._centre.clock.now()
+            found = [each for each in await self._centre.storage.read(open_alarms) if each.state_at(now) == "new"]
+            self._counted = time.monotonic() + LEAST_LIFE * (changes == self._changes), len(grouped(found, now))
+        return self._counted[1]
+
+    async def simulated(self) -> set[str]:
+        """The names of the corridors and networks that have a simulated controller."""
+        return {each.name for each in (await self.everything()).standings if each.status.simulated}
 
     async def one(self, name: str) -> Standing:
         """Always fresh."""
@@ -133,7 +151,7 @@ class Board:
         once = [each for each in found if not each.status.state.member]  # A network answers for its corridors.
         return Gathering(
             found,
-            alarms=sum(len(s.status.alarms) for s in once),
+            alarms=sum(len(each.alarms) for each in once),
             controllers=sum(len(s.status.corridor.controllers) for s in once if s.status.corridor),
             on_plan=sum(c.on_plan for s in once if s.status.seen and not s.stale for c in s.status.seen.controllers),
         )
@@ -141,13 +159,15 @@ class Board:
     def _judge(self, status: CorridorStatus, now: datetime) -> Standing:
         allowed = timedelta(seconds=MISSED_POLLS * self._centre.settings.poll_interval + POLL_ALLOWANCE)
         stale = status.seen is not None and now - status.seen.at > allowed
-        return Standing(status, *_verdict(status, stale), stale)
+        alarms = grouped((each for each in status.alarms if each.state_at(now) != "shelved"), now)
+        return Standing(status, *_verdict(status, stale, alarms), stale, alarms)
 
 
-def _verdict(status: CorridorStatus, stale: bool) -> tuple[Tone, str]:
+def _verdict(status: CorridorStatus, stale: bool, alarms: list[Group]) -> tuple[Tone, str]:
     active, target = status.active, status.target
-    if status.alarms:
-        return "bad", f"{len(status.alarms)} alarms" if len(status.alarms) > 1 else "Alarm"
+    if alarms:
+        urgent = any(not each.first.acknowledged_at and each.first.severity != "minor" for each in alarms)
+        return "bad" if urgent else "warn", f"{len(alarms)} alarms" if len(alarms) > 1 else "Alarm"
     if target is None:
         return "bad", "Damaged"
     if status.state.mode == "retired":
@@ -160,23 +180,33 @@ def _verdict(status: CorridorStatus, stale: bool) -> tuple[Tone, str]:
         return "idle", "Paused"
     if target.plan != (active.plan if active else LOCAL):
         return "busy", "Change due"
-    if active and status.involved and active.outcome is Outcome.PARTIAL:
+    if active and active.outcome is Outcome.PARTIAL:
         return "warn", "Partial"
     if status.seen is None:
         return "idle", "Not polled yet"
+    if status.alarms:
+        return "idle", "Alarm shelved"
+    if any(seen.condition is Condition.UNREACHABLE for seen in status.seen.controllers):
+        return "busy", "No answer"
     if any(seen.condition is Condition.PREEMPTED for seen in status.seen.controllers):
         return "busy", "Preemption"
-    if (active and status.involved and active.confirming) or not all(seen.on_plan for seen in status.seen.controllers):
+    if (active and active.confirming) or not all(seen.on_plan for seen in status.seen.controllers):
         return "busy", "Transition"
     if status.state.member and status.taken:
-        return "warn", "Crossings taken" if sum(len(names) for _, names in status.taken) > 1 else "Crossing taken"
+        return "busy", "Crossings taken" if sum(len(names) for _, names in status.taken) > 1 else "Crossing taken"
     if active is None or active.plan in (FREE, LOCAL):
         return "ok", "Local" if target.plan == LOCAL else "Free"
     return "ok", "In step"
 
 
-def _urgency(standing: Standing) -> tuple[int, int, bool, str]:
+def _urgency(standing: Standing) -> tuple[int, int, bool, bool, str]:
     # A corridor in transition keeps its place, so that rows do not jump about at every plan change.
     rank = TONES.index(standing.tone) if standing.troubled else len(TONES)
     by_hand = standing.overridden or standing.status.state.mode == "paused"
-    return rank, -len(standing.status.alarms), not by_hand, standing.name.casefold()
+    return (
+        rank,
+        -sum(len(each.alarms) for each in standing.alarms),
+        not by_hand,
+        not standing.is_network,
+        standing.name.casefold(),
+    )

@@ -3,6 +3,7 @@
 A path is closed unless it is listed here, so a new route cannot be left open by mistake.
 """
 
+import re
 from typing import Final
 from urllib.parse import urlsplit
 
@@ -24,6 +25,7 @@ log = structlog.get_logger()
 OPEN_PATHS: Final = ("/healthz", "/metrics", "/openapi.json", "/sign-in")
 OPEN_FOLDERS: Final = ("/static/", "/sign-in/")
 UPLOADS: Final = ("/import", "/api/v1/imports")
+_ADDRESSES: Final = re.compile("/corridors/[^/]+/addresses")
 LOOPBACK: Final = ("localhost", "127.0.0.1", "::1")
 FORM_LIMIT: Final = 64 * 1024
 HEADERS: Final = {
@@ -61,7 +63,7 @@ class Gate:
             limit = FORM_LIMIT
             if path not in OPEN_PATHS and not path.startswith(OPEN_FOLDERS):
                 request.state.user = user = await self._identify(request)
-                if path.startswith(UPLOADS):
+                if path.startswith(UPLOADS) or _ADDRESSES.fullmatch(path):
                     require(user, "administrator")
                     limit += self._centre.settings.web.upload_limit_mb << 20
             await self._app(scope, _limited(request, receive, limit), send_with_headers)

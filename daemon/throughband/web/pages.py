@@ -9,9 +9,13 @@ from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from throughband.corridor.model import Corridor
 from throughband.corridor.network import Area
-from throughband.diagrams import draw
-from throughband.planning.timing import AnyTiming
+from throughband.diagrams import draw, time_space
+from throughband.diagrams.details import Details, compass
+from throughband.diagrams.labels import shared_street
+from throughband.diagrams.rings import ring_diagram
+from throughband.planning.timing import AnyTiming, Setting, Timing
 from throughband.web import wording
 from throughband.web.access import SESSION_COOKIE, form_token
 from throughband.web.backend import Backend
@@ -22,10 +26,18 @@ def _diagram(corridor: Area, timing: AnyTiming, width: int) -> Markup:
     return Markup(draw(corridor, timing, width=width, titled=False))
 
 
+def _detailed(corridor: Corridor, timing: Timing, details: Details) -> Markup:
+    return Markup(time_space(corridor, timing, width=1000, titled=False, details=details))
+
+
+def _rings(area: Area, key: str, setting: Setting, width: int) -> Markup:
+    return Markup(ring_diagram(area.controller[key], area.signals_of[key], setting, width=width))
+
+
 def link(path: str, query: Mapping[str, object] | None = None, **more: object) -> str:
     """Empty values are left out."""
-    kept = {key: value for key, value in {**(query or {}), **more}.items() if value not in (None, "")}
-    return f"{path}?{urlencode(kept)}" if kept else path
+    kept = {key: value for key, value in {**(query or {}), **more}.items() if value not in (None, "", [])}
+    return f"{path}?{urlencode(kept, doseq=True)}" if kept else path
 
 
 _TEMPLATES: Final = Environment(
@@ -38,6 +50,8 @@ _TEMPLATES: Final = Environment(
 )
 _TEMPLATES.filters.update(wording.FILTERS, path=corridor_path)
 _TEMPLATES.globals.update(diagram=_diagram, link=link, conditions=wording.CONDITIONS, outcomes=wording.OUTCOMES)
+_TEMPLATES.globals.update(detailed=_detailed, rings=_rings, compass=compass, shared_street=shared_street)
+_TEMPLATES.globals.update(severity_words=wording.SEVERITIES, alarm_states=wording.ALARM_STATES)
 
 
 def render_now(request: Request, template: str, status: int = 200, /, **values: Any) -> HTMLResponse:
@@ -47,6 +61,7 @@ def render_now(request: Request, template: str, status: int = 200, /, **values: 
         "csrf": form_token(request.cookies.get(SESSION_COOKIE, "")),
         "now": backend.centre.clock.now(),
         "fault": backend.daemon.fault,
+        "new_alarms": 0,
         "all_in_shadow": backend.centre.settings.shadow,
     }
     return HTMLResponse(_TEMPLATES.get_template(template).render(shared | values).encode(errors="replace"), status)
@@ -55,4 +70,6 @@ def render_now(request: Request, template: str, status: int = 200, /, **values: 
 async def render(request: Request, template: str, status: int = 200, /, **values: Any) -> HTMLResponse:
     """Off the event loop, since a page may draw 200 signals."""
     backend: Backend = request.app.state.backend
+    if getattr(request.state, "user", None):
+        values["new_alarms"] = await backend.board.new_alarms()
     return await backend.centre.compute(lambda: render_now(request, template, status, **values))

@@ -38,7 +38,9 @@ async def reported(centre: Centre, status: CorridorStatus) -> Drawing | None:
     if (corridor := status.corridor) is None:
         return None
     plan = status.active.plan if status.active else None
-    timing = await centre.compute(lambda: reported_timing(corridor, plan, status.seen))
+    timing = await centre.compute(
+        lambda: reported_timing(corridor, plan, status.seen, in_parts=bool(status.state.member))
+    )
     return Drawing(corridor, timing) if timing else None
 
 

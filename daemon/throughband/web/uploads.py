@@ -15,17 +15,21 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 from throughband.control.operations import importing, reports
 from throughband.control.operations.drafts import Draft, StreetChange
 from throughband.corridor.controller import Controller
-from throughband.corridor.model import Corridor, Side
+from throughband.corridor.model import Side
 from throughband.corridor.network import Area
 from throughband.corridor.plan import Method, Sequences
 from throughband.corridor.units import Units
 from throughband.errors import ConflictError, InputError
-from throughband.formats.load import file_kind, parse_corridor
+from throughband.formats.load import file_kind, is_network_file, parse_with
+from throughband.formats.merge import merge_plans
+from throughband.formats.networks.load import parse_network
+from throughband.formats.options import Options
 from throughband.formats.utdf import Street, list_streets
 from throughband.store.revisions import Saved
 from throughband.web.backend import Backend
 
 T = TypeVar("T")
+Files = list[tuple[str, bytes]]
 
 LARGE: Final = 4 << 20
 _BUILT_IN_MAPS: Final = {
@@ -34,16 +38,20 @@ _BUILT_IN_MAPS: Final = {
 
 
 class Upload(BaseModel):
-    """A file, with the options of `throughband import`."""
+    """One file or several, with the options of `throughband import`."""
 
     model_config = ConfigDict(str_strip_whitespace=True, allow_inf_nan=False)
 
-    file: UploadFile
+    file: list[UploadFile] = Field(min_length=1, max_length=200)
+    network: str | None = Field(None, description="Take the files, or the streets of a UTDF file, as a network.")
+    streets: list[str] = Field([], description="For a network from a UTDF file. By default all.")
     start: str | None = Field(None, description="UTDF: the first node.")
     end: str | None = Field(None, description="UTDF: the last node.")
     street: str | None = Field(None, description="UTDF: a street's name, in place of the nodes.")
     name: str | None = Field(None, description="The corridor's name, in place of the file's.")
-    plan: str | None = Field(None, description="A name for the plan of a table or a UTDF file.")
+    plan: str | None = Field(
+        None, description="A name for the plan of one table or UTDF file. Several are named after their files."
+    )
     timezone: str | None = None
     units: Units | None = None
     speed: float | None = None
@@ -66,7 +74,7 @@ class Upload(BaseModel):
 
     @property
     def filename(self) -> str:
-        return PurePath((self.file.filename or "upload").replace("\\", "/")).name
+        return ", ".join(map(_name_of, self.file))
 
     @property
     def cycles(self) -> tuple[int, int] | None:
@@ -77,8 +85,17 @@ class Upload(BaseModel):
         return int(ends[1]), int(ends[2] or ends[1])
 
     async def content(self) -> bytes:
-        await self.file.seek(0)
-        return await self.file.read()
+        """Of the first."""
+        return (await self.files(1))[0][1]
+
+    async def files(self, most: int | None = None) -> list[tuple[str, bytes]]:
+        for each in self.file:
+            await each.seek(0)
+        return [(_name_of(each), await each.read()) for each in self.file[:most]]
+
+
+def _name_of(file: UploadFile) -> str:
+    return PurePath((file.filename or "upload").replace("\\", "/")).name
 
 
 @dataclass(frozen=True)
@@ -90,31 +107,28 @@ class Proposal:
 
 async def streets_in(backend: Backend, upload: Upload) -> list[Street] | None:
     """None where it is not a UTDF file."""
-    data, name = await upload.content(), upload.filename
     async with backend.importing:
-        return await _read(backend, partial(_streets, units=upload.units), data, name)
+        return await _read(backend, partial(_streets, units=upload.units), await upload.files(1))
 
 
 async def propose(backend: Backend, upload: Upload) -> Proposal:
-    centre, data, name = backend.centre, await upload.content(), upload.filename
+    centre = backend.centre
     source = upload.model_dump(include={"start", "end", "street", "name", "timezone", "units", "speed", "drive_on"})
     choices = upload.model_dump(include={"method", "sequences", "ratio", "min_band", "keep_locked", "splits"}) | {
         "cycle": upload.cycles
     }
 
-    read = partial(_corridor, **source, cycle=upload.cycles, plan_name=upload.plan)
+    options = Options(**source, cycle=upload.cycles, plan_name=upload.plan)
+    read = partial(_area, options=options, network=upload.network, streets=upload.streets)
     async with backend.importing:
-        corridor, whole = await _read(backend, read, data, name)
+        corridor, whole = await _read(backend, read, await upload.files())
         try:
             stored = await reports.stored_corridor(centre, corridor.name)
         except InputError:  # It is new, or damaged, and an import mends that.
             stored = None
-        folder = centre.settings.web.map_folder
-        controllers = tuple(_confine_map(corridor, each, stored, folder) for each in corridor.controllers)
-        corridor = replace(corridor, controllers=controllers)
+        corridor = with_confined_maps(corridor, stored, centre.settings.web.map_folder)
     draft = await importing.draft(centre, corridor, whole=whole, choices=choices, shadow=upload.shadow)
-    shown = draft.corridor, draft.timings, draft.replaces
-    token = await centre.compute(lambda: hashlib.sha256(ascii(shown).encode()).hexdigest())
+    token = await centre.compute(lambda: token_of(draft))
     return Proposal(draft, await importing.effect(centre, draft, shadow=upload.shadow), token)
 
 
@@ -128,21 +142,45 @@ async def save(backend: Backend, upload: Upload, proposal: Proposal, actor: str)
     return await backend.actions.complete(work)
 
 
-async def _read(backend: Backend, read: Callable[[bytes, str], T], data: bytes, name: str) -> T:
+def token_of(draft: Draft) -> str:
+    shown = replace(draft.corridor, notes=()), draft.timings, draft.replaces
+    return hashlib.sha256(ascii(shown).encode()).hexdigest()
+
+
+def with_confined_maps(area: Area, stored: Area | None, folder: Path | None) -> Area:
+    return replace(area, controllers=tuple(_confine_map(area, each, stored, folder) for each in area.controllers))
+
+
+async def _read(backend: Backend, read: Callable[[Files], T], files: Files) -> T:
     """A search through a large text holds the interpreter's lock for a second, so a thread is not enough for one."""
-    return await (backend.centre.plan if len(data) > LARGE else backend.centre.compute)(partial(read, data, name))
+    large = sum(len(data) for _, data in files) > LARGE
+    return await (backend.centre.plan if large else backend.centre.compute)(partial(read, files))
 
 
-def _streets(data: bytes, name: str, units: str | None) -> list[Street] | None:
+def _streets(files: Files, units: str | None) -> list[Street] | None:
+    name, data = files[0]
     return list_streets(data, name, units) if file_kind(data, name) == "utdf" else None
 
 
-def _corridor(data: bytes, name: str, /, **options: Any) -> tuple[Corridor, bool]:
-    """And whether it is a corridor file, which replaces all that is stored."""
-    return parse_corridor(data, name, **options), file_kind(data, name) == "toml"
+def _area(files: Files, options: Options, network: str | None, streets: list[str]) -> tuple[Area, bool]:
+    """And whether it is from corridor files, which replace all that is stored."""
+    whole = any(file_kind(data, name) == "toml" for name, data in files)
+    if files[1:] and options.plan_name and not whole and file_kind(*files[0][::-1]) == "utdf":
+        raise InputError("several UTDF files are one plan each, named after the file. Leave the plan's name blank.")
+    if network or any(is_network_file(data, name) for name, data in files):
+        if options.start or options.end or (network and options.name):
+            raise InputError("a network has no end nodes, and its corridors keep their own names. Leave those blank.")
+        chosen, plans = [*streets, *filter(None, [options.street])], list(filter(None, [options.plan_name]))
+        bare = replace(options, name=None, street=None, plan_name=None)
+        return parse_network(files, network or options.name, chosen, plans, bare), whole
+    if not files[1:]:
+        return parse_with(files[0][1], files[0][0], options), whole
+    if whole:
+        raise InputError("several corridor files make a network. Give it a name.")
+    return merge_plans([parse_with(data, n, replace(options, plan_name=PurePath(n).stem)) for n, data in files]), whole
 
 
-def _confine_map(corridor: Corridor, controller: Controller, stored: Area | None, folder: Path | None) -> Controller:
+def _confine_map(corridor: Area, controller: Controller, stored: Area | None, folder: Path | None) -> Controller:
     """The adapter opens the file that `map` names, so an upload must not be free to name any."""
     connection = controller.connection
     named = connection.options.get("map")

@@ -31,6 +31,17 @@ OUTCOMES: Final[Mapping[Outcome, tuple[Tone, str]]] = {
     Outcome.INTERRUPTED: ("bad", "Interrupted"),
     Outcome.SHADOW: ("idle", "Shadow"),
 }
+SEVERITIES: Final[Mapping[str, tuple[Tone, str]]] = {
+    "critical": ("bad", "Critical"),
+    "major": ("warn", "Major"),
+    "minor": ("idle", "Minor"),
+}
+ALARM_STATES: Final[Mapping[str, tuple[Tone, str]]] = {
+    "new": ("bad", "Open"),
+    "acknowledged": ("warn", "Acknowledged"),
+    "shelved": ("idle", "Shelved"),
+    "closed": ("idle", "Closed"),
+}
 DAYS_BY_NAME: Final = 6
 """Beyond this, a weekday's name would not say which week."""
 

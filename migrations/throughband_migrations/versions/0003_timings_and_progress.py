@@ -1,5 +1,6 @@
 """Stored timings, lasting keys for controllers, one spelling for each address, the phase of a deployment, recalls,
-least splits, locks, the side of the road, actuation, networks, and copies of the patterns that are overwritten.
+least splits, locks, the side of the road, actuation, networks, the handling of alarms, and copies of the patterns
+that are overwritten.
 
 Each plan gets the timing that it was last deployed with, so no street is retimed.
 """
@@ -70,6 +71,11 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("device", "pattern", name=op.f("pk_pattern_copies")),
     )
     op.create_index(op.f("ix_pattern_copies_corridor_id"), "pattern_copies", ["corridor_id"])
+    for name, kind in (("acknowledged_at", INSTANT), ("acknowledged_by", sa.Text())):
+        op.add_column("alarms", sa.Column(name, kind, nullable=True))
+    for name, kind in (("shelved_until", INSTANT), ("shelved_by", sa.Text())):
+        op.add_column("alarms", sa.Column(name, kind, nullable=True))
+    op.add_column("alarms", sa.Column("note", sa.Text(), nullable=False, server_default=""))
     _add_networks()
     _key_controllers()
     op.create_index(op.f("ix_controllers_key"), "controllers", ["key"])

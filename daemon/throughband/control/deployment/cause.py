@@ -56,10 +56,9 @@ async def _edits_behind(street: FieldCorridor, target: Target) -> list[Origin]:
         since = active.expires_at
     found: list[Origin] = []
     while (since is None or revision.origin.created_at >= since) and not (active and active.revision_id >= revision.id):
-        if revision.number == 1:
+        if (earlier := await storage.read(revisions.previous, revision)) is None:
             return found or [revision.origin]
         try:
-            earlier = await storage.read(revisions.find_revision, revision.corridor_id, revision.number - 1)
             before = await storage.revision(earlier)
         except InputError:
             return found or [revision.origin]  # It mended a damaged one.

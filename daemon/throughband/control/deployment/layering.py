@@ -44,6 +44,21 @@ def moved_by(layers: Layers, revision: Revision, running: Deployment | None, giv
     return frozenset(moved)
 
 
+def escape_warnings(layers: Layers, revision: Revision, member: str | None = None) -> list[str]:
+    """An override commands only the devices that it was pushed to, so an edit can take a signal from under it."""
+    found = []
+    for layer in layers:
+        if layer.is_override and revision.has(layer.corridor) and layer.corridor in (member or layer.corridor, None):
+            area = revision.seen_from(layer.corridor or member)
+            keys = {area.label(each): revision.keys[each] for each in area.controller}
+            if left := [name for name, key in keys.items() if layer.devices.get(key) != revision.devices[key]]:
+                found.append(
+                    f"the override on {layer.corridor or revision.corridor.name} does not command {', '.join(left)}: "
+                    "it was pushed to other controllers. Push it again, or release it."
+                )
+    return found
+
+
 async def with_layers(street: FieldCorridor, intent: Intent, layers: Layers) -> Intent:
     """The intent that brings the network to these layers, wherever it is not on them."""
     running = None if street.in_shadow else street.active

@@ -35,6 +35,7 @@ from throughband.control.operations.importing import Choices, chosen
 from throughband.control.operations.reports import deployment_to_dict
 from throughband.control.operations.vetting import timing_warnings
 from throughband.corridor.network_rules import check_area
+from throughband.corridor.notes import listed
 from throughband.errors import ConflictError, InputError
 from throughband.formats.source import naming
 from throughband.planning.areas import new_timing, timings_after
@@ -106,6 +107,14 @@ async def tune(centre: Centre, name: str, plan: str, tuning: Tuning) -> Edit:
         draft = await centre.compute(partial(_tuned, old, plan, edits))
     draft = replace(draft, warnings=[*warnings, *draft.warnings])
     return Edit(draft, f"{source}, from the field") if tuning.from_field else Edit(draft, source, by_hand=True)
+
+
+async def by_hand(centre: Centre, old: Revision, plan: str, edits: Mapping[str, Setting]) -> Edit:
+    """Whole settings for any number of controllers, as the editor makes them."""
+    source = tune_of(plan) + listed(old.corridor.label(key) for key in edits)
+    if not edits:
+        return Edit(Draft.after(old, old.corridor, old.timings, []), source)
+    return Edit(await centre.compute(partial(_tuned, old, plan, edits)), source, by_hand=True)
 
 
 async def retime(centre: Centre, name: str, plan: str | None, choices: Choices) -> Edit:

@@ -14,9 +14,9 @@ from throughband.control.operations.changes import Change, changes_between
 from throughband.errors import InputError
 from throughband.formats.sheets import csv_text
 from throughband.planning.timing import Timing
-from throughband.store import alarms, deployments, revisions, states
+from throughband.store import deployments, revisions, states
 from throughband.store.deployments import Filter
-from throughband.store.records import Action, Alarm, Deployment
+from throughband.store.records import Action, Deployment
 
 Zones = Mapping[str, str]
 
@@ -68,23 +68,6 @@ async def page_of(centre: Centre, wanted: Filter, limit: int) -> tuple[list[Depl
     return found[:limit], found[limit - 1].id if len(found) > limit else None
 
 
-async def alarm_page(
-    centre: Centre, corridor: str | None, only_open: bool, limit: int, before: int | None
-) -> tuple[list[Alarm], int | None]:
-    """As `page_of`."""
-    state = await centre.storage.read(states.find_state, corridor, members=True) if corridor else None
-    one, shared = state.id if state else None, None
-    if state and state.member:
-        shared = state.id, list((await reports.stored_corridor(centre, state.member)).controller)
-    if only_open:
-        found = [a for a in reversed(await centre.storage.read(alarms.open_alarms, one)) if not before or a.id < before]
-        found = [each for each in found if shared is None or each.controller in (None, *shared[1])]
-    else:
-        one = await corridor_id(centre, corridor)
-        found = await centre.storage.read(alarms.list_alarms, one, limit + 1, before, shared)
-    return found[:limit], found[limit - 1].id if len(found) > limit else None
-
-
 async def pair(centre: Centre, one: int, other: int) -> tuple[Deployment, Deployment]:
     first, second = [await centre.storage.read(deployments.get_deployment, each) for each in (one, other)]
     if first.corridor != second.corridor:
@@ -108,7 +91,7 @@ async def what_ran(centre: Centre, name: str, signal: str, at: datetime) -> repo
 async def revisions_of(centre: Centre, name: str) -> list[dict[str, Any]]:
     """Who changed the corridor, or its network, when and why. Newest first."""
     state = await centre.storage.read(states.find_state, name, members=True)
-    found = await centre.storage.read(revisions.list_origins, state.id)
+    found = await centre.storage.read(revisions.list_origins, state.member_id or state.id)
     return [{"revision": number, **vars(origin)} for number, origin in found.items()]
 
 

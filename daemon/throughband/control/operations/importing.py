@@ -8,12 +8,20 @@ from typing import Any
 
 from sqlalchemy import Connection
 
+from throughband.control.deployment.layering import escape_warnings
 from throughband.control.deployment.undo import settle_open
 from throughband.control.field.centre import Centre
 from throughband.control.field.corridor import FieldCorridor
 from throughband.control.operations.actions import check_reason
 from throughband.control.operations.drafts import Draft, StreetChange, first_change, street_change, tune_of
-from throughband.control.operations.joining import lone_corridors, require_ready, with_operations
+from throughband.control.operations.joining import (
+    dropped,
+    lone_corridors,
+    overrides_of,
+    require_ready,
+    require_released,
+    with_operations,
+)
 from throughband.control.operations.modes import store_mode
 from throughband.control.operations.vetting import timing_warnings, vet
 from throughband.control.runtime.settings import Settings
@@ -26,9 +34,9 @@ from throughband.planning.areas import timings_after
 from throughband.planning.network.layout import Progress
 from throughband.planning.planner import plan_with
 from throughband.planning.warnings import pin_warnings
-from throughband.store import leases, revisions, states
+from throughband.store import leases, members, revisions, states
 from throughband.store.records import Mode
-from throughband.store.revisions import Origin, Saved
+from throughband.store.revisions import Origin, Revision, Saved
 
 Choices = Mapping[str, Any]
 """Arguments of `compute_plan` to store with the plans, such as method and cycle, and `counts` for their volumes."""
@@ -52,6 +60,7 @@ async def draft(
     choices: Choices | None = None,
     shadow: bool = False,
     progress: Progress | None = None,
+    timed_like: Revision | None = None,
 ) -> Draft:
     """`whole` is true of a corridor file. Any other form keeps the stored controllers, schedule and other plans."""
     state = old = None
@@ -92,12 +101,20 @@ async def draft(
         warnings = [*_losses(old.corridor, merged, in_service=in_service), *warnings]
     stored, thin_band = old.timings if old else {}, centre.settings.thin_band
     before, joining = old.corridor if old else merged, tuple(each.state for each in lone)
+    if timed_like:
+        before, stored = timed_like.corridor, timed_like.timings
     timings = await centre.plan(partial(timings_after, merged, before, stored, thin_band, (), progress))
     warnings += timing_warnings(timings, warnings)
+    taken_in = await centre.storage.read(members.joining, merged) if isinstance(merged, Network) else []
+    last = await centre.storage.read(revisions.last_number, [each.id for each in (state, *taken_in) if each])
     if state is None:
-        return Draft(merged, timings, warnings, joining=joining)
+        return Draft(merged, timings, warnings, last_number=last, joining=joining)
     origins = await centre.storage.read(revisions.list_origins, state.id)
-    drafted = Draft(merged, timings, warnings, state.revision_id, old, max(origins), revives=state.mode == "retired")
+    drafted = Draft(merged, timings, warnings, state.revision_id, old, last, revives=state.mode == "retired")
+    if old and isinstance(merged, Network):
+        street = await centre.look_at(merged.name)
+        require_released(street, merged)
+        warnings = [*escape_warnings(overrides_of(street), drafted.revision), *warnings]
     return replace(drafted, joining=joining, warnings=[*_edit_warnings(drafted, origins), *warnings])
 
 
@@ -131,9 +148,10 @@ async def save(
     held: list[FieldCorridor] = []
     async with AsyncExitStack() as lock:
         # So that no deployment is under way, and none writes afterwards.
-        if drafted.old and (shadow or drafted.joining):
+        if drafted.old and (shadow or drafted.joining or dropped(drafted.old.corridor, drafted.corridor)):
             street = await lock.enter_async_context(centre.hold(drafted.old.corridor_id))
-            first = "put the corridor in shadow mode" if shadow else "added corridors to the network"
+            require_released(street, drafted.corridor)
+            first = "put the corridor in shadow mode" if shadow else "changed the network's corridors"
             await settle_open(street, f"{actor} {first} first")
         for state in drafted.joining:
             held.append(street := await lock.enter_async_context(centre.hold(state.id)))
@@ -236,10 +254,8 @@ def _losses(stored: Area, new: Area, *, in_service: bool) -> list[str]:
             f"it gives up {'; '.join(given_up)}. What was written there stays, `restore` cannot put it back, and a "
             "recall that was set there at the cabinet is no longer carried."
         )
-    if isinstance(stored, Network) and isinstance(new, Network):
-        names = {route.name for route in new.routes}
-        if dropped := [route.name for route in stored.routes if route.name not in names]:
-            found.append(f"it drops the corridors {', '.join(dropped)}. They are retired, and keep their history.")
+    if lost_routes := dropped(stored, new):
+        found.append(f"it drops the corridors {', '.join(lost_routes)}. They are retired, and keep their history.")
     if stored.schedule.entries and not new.schedule.entries:
         found.append("it drops the weekly schedule, so the controllers go back to their own.")
     if plans := [plan.name for plan in stored.plans if plan.name not in {kept.name for kept in new.plans}]:

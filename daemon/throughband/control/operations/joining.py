@@ -13,6 +13,7 @@ from throughband.errors import ConflictError
 from throughband.formats.networks.reimport import keep_network_operations
 from throughband.formats.reimport import keep_operations
 from throughband.store import members
+from throughband.store.layers import Layers
 from throughband.store.revisions import Revision
 
 
@@ -31,6 +32,28 @@ def require_ready(lone: FieldCorridor, *, shadow: bool) -> None:
         raise ConflictError(f"{name} is in shadow mode, and the network is not. Add --shadow, or resume {name} first.")
     if override_in_force(lone.state, lone.active, lone.centre.clock.now()):
         raise ConflictError(f"{name} runs an override, which joining a network would end. Release it first.")
+
+
+def overrides_of(street: FieldCorridor) -> Layers:
+    """Those in force in a network."""
+    now = street.centre.clock.now()
+    layers = street.active.layers[1:] if street.active else ()
+    return tuple(each for each in layers if each.until is None or now < each.until)
+
+
+def dropped(old: Area, new: Area) -> list[str]:
+    """The corridors that a network loses."""
+    if not isinstance(old, Network) or not isinstance(new, Network):
+        return []
+    kept = {route.name for route in new.routes}
+    return [route.name for route in old.routes if route.name not in kept]
+
+
+def require_released(street: FieldCorridor, new: Area) -> None:
+    """Once a corridor is dropped, nobody could release its override by name."""
+    for layer in overrides_of(street):
+        if layer.corridor in dropped(street.corridor, new):
+            raise ConflictError(f"{layer.corridor} runs an override, and this drops it. Release it first.")
 
 
 def with_operations(new: Area, old: Revision | None, lone: Sequence[FieldCorridor]) -> Area:

@@ -14,8 +14,8 @@ from throughband.control.field.corridor import FieldCorridor
 from throughband.corridor.network import Network
 from throughband.corridor.schedule import LOCAL
 from throughband.errors import ConflictError
-from throughband.store import deployments
-from throughband.store.layers import Layer, own_layer
+from throughband.store import deployments, members
+from throughband.store.layers import Layer, Layers, own_layer, top_layer
 from throughband.store.records import Deployment, Intent
 
 LOOK_BACK: Final = 200
@@ -50,10 +50,10 @@ async def override_for(aim: Aim, plan: str | None, asked: Intent) -> Intent:
     street, storage = aim.street, aim.street.centre.storage
     asked = replace(asked, revision_id=street.revision.id)
     if isinstance(street.corridor, Network):
-        layers = {}
+        layers: dict[str | None, Layer] = {}
         for member in aim.members:
-            layers[member] = (
-                Layer(plan, street.revision.id) if plan is not None else await _layer_before(street, member)
+            layers |= (
+                {member: Layer(plan, street.revision.id)} if plan is not None else await _layers_before(street, member)
             )
         return await with_overrides(street, replace(asked, plan=layers[aim.members[0]].plan), layers)
     if plan is not None:
@@ -72,27 +72,44 @@ def lasting(intent: Intent, since: datetime, until: datetime | None) -> Intent:
     return replace(intent, expires_at=until, layers=layers)
 
 
-async def _layer_before(street: FieldCorridor, member: str | None) -> Layer:
-    """The latest that gave this corridor of a network something else than it has now."""
-    storage, earlier = street.centre.storage, street.active
+async def _layers_before(street: FieldCorridor, member: str | None) -> dict[str | None, Layer]:
+    """The latest that gave a corridor, or any controller of the whole network, something else than it has now."""
+    storage, earlier, now = street.centre.storage, street.active, street.revision
     keys = [each.key for each in street.along(member)]
+    joined = ConflictError(f"{member or street.state.name} has run nothing else since the network took it in.")
 
-    async def given(layer: Layer) -> object:
-        revision = await storage.revision(layer.revision_id)
-        timing = revision.timings.get(layer.plan)
-        settings = timing.settings if timing else None
-        return [settings.get(revision.controller_with(key) or "") for key in keys] if settings else layer.plan
+    def shown(deployment: Deployment) -> Layers:
+        """A corridor's rollback takes no notice of what others did at its crossings."""
+        layers = layers_in(deployment, now.id)
+        own = own_layer(layers, member)
+        return (own,) if member else layers[layers.index(own) :]
+
+    async def given(layers: Layers) -> object:
+        revisions, found = await street.centre.revisions_in(layers), []
+        timings = {id(layer): revisions[layer.revision_id].timings.get(layer.plan) for layer in layers}
+        settings = {each: timing.settings for each, timing in timings.items() if timing}
+        for key in keys:
+            layer = top_layer(layers, key, now.devices[key])
+            was = revisions[layer.revision_id].controller_with(key) or ""
+            found.append(settings[id(layer)].get(was) if id(layer) in settings else layer.plan)
+        return found
 
     if earlier is None:
         raise ConflictError(_NOTHING_BEFORE)
-    running = await given(layer := own_layer(layers_in(earlier, street.revision.id), member))
+    running = await given(shown(earlier))
     for _ in range(LOOK_BACK):
         if earlier.previous_id is None:
-            return Layer(LOCAL, street.revision.id)
+            if await storage.read(members.ran_alone, street.state.id, member):
+                raise joined
+            return {member: Layer(LOCAL, now.id)}
         earlier = await storage.read(deployments.get_deployment, earlier.previous_id, brief=True)
-        if await given(layer := own_layer(layers_in(earlier, street.revision.id), member)) != running:
+        if not (await storage.revision(earlier.revision_id)).has(member):
+            raise joined
+        if await given(shown(earlier)) != running:
             break
-    return Layer(layer.plan, layer.revision_id)
+    first, *above = shown(earlier)
+    asked = {member: first} | {layer.corridor: layer for layer in above if now.has(layer.corridor)}
+    return {name: Layer(layer.plan, layer.revision_id) for name, layer in asked.items()}
 
 
 def _ran_before(db: Connection, active: Deployment | None) -> Deployment | None:

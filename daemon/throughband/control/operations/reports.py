@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from functools import partial
@@ -19,7 +20,8 @@ from throughband.planning.areas import beside_filed
 from throughband.planning.timing import AnyTiming, NetworkTiming, Setting
 from throughband.store import alarms, deployments, revisions, states
 from throughband.store.layers import top_layer
-from throughband.store.records import Alarm, Deployment, Step
+from throughband.store.records import Alarm, CorridorState, Deployment, Step
+from throughband.store.revisions import Revision
 
 PAGE: Final = 8
 
@@ -62,10 +64,15 @@ def pushed_to_dict(pushed: Sequence[Deployment]) -> dict[str, Any]:
 
 async def stored_corridor(centre: Centre, name: str, revision: int | None = None) -> Area:
     state = await centre.storage.read(states.find_state, name, members=True)
-    chosen = state.revision_id
-    if revision is not None:
-        chosen = await centre.storage.read(revisions.find_revision, state.id, revision)
-    return (await centre.storage.revision(chosen)).seen_from(state.member)
+    if revision is None:
+        return (await centre.storage.revision(state.revision_id)).seen_from(state.member)
+    chosen = await centre.storage.read(revisions.find_revision, state.member_id or state.id, revision)
+    return _as_seen(await centre.storage.revision(chosen), state)
+
+
+def _as_seen(revision: Revision, state: CorridorState) -> Area:
+    """The revision may be of a network that the corridor has since left."""
+    return revision.seen_from(state.member if revision.corridor_id == state.id else state.label)
 
 
 async def stored_timing(centre: Centre, name: str, plan: str | None) -> tuple[Area, AnyTiming]:
@@ -84,7 +91,17 @@ async def what_ran(centre: Centre, name: str, signal: str, at: datetime) -> Ran:
     revision = await centre.storage.revision(state.revision_id)
     if at > centre.clock.now() + timedelta(minutes=1):
         raise InputError("that time is still to come. The schedule says what will run then.")
-    key = revision.keys[revision.seen_from(state.member).signal(signal).controller]
+    area = revision.seen_from(state.member)
+    controller = area.signal(signal).controller
+    key = revision.keys[controller]
+    # A controller gets another key when its corridor leaves a network.
+    if then_id := await centre.storage.read(revisions.revision_at, state.member_id or state.id, at):
+        with suppress(InputError):
+            then = await centre.storage.revision(then_id)
+            before = _as_seen(then, state)
+            was = area.same_controllers(before).get(controller)
+            if was and before.controller[was].connection.address == area.controller[controller].connection.address:
+                key = then.keys[was]
     return await centre.storage.read(_ran, key, at)
 
 

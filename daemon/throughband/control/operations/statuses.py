@@ -3,25 +3,30 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
-from datetime import datetime
-from typing import Any
+from datetime import datetime, timedelta
+from functools import cached_property
+from typing import Any, Final
 
 from sqlalchemy import Connection
 
+from throughband.control.deployment.layering import escape_warnings
 from throughband.control.deployment.target import Target, target_at
 from throughband.control.field.centre import Centre
 from throughband.control.operations.reports import plain
 from throughband.control.service.watch import watch
-from throughband.corridor.network import Area, Network
+from throughband.corridor.network import Area, Network, alone
 from throughband.corridor.rules import stand_in_warnings
 from throughband.errors import ConflictError, InputError
 from throughband.planning.measure import measure_timing
-from throughband.planning.network.measure import measure_network
+from throughband.planning.network.clocks import clocks_of
+from throughband.planning.network.measure import measure_corridor, measure_network
 from throughband.planning.timing import AnyTiming
-from throughband.store import alarms, deployments, states
+from throughband.store import alarms, deployments, members, states
 from throughband.store.layers import Layer, top_layer
 from throughband.store.records import Action, Alarm, CorridorState, Deployment, Snapshot
 from throughband.store.revisions import Revision
+
+LOOK_AHEAD: Final = timedelta(days=15)
 
 
 @dataclass(frozen=True)
@@ -34,7 +39,7 @@ class CorridorStatus:
     target: Target | None
     """What should run, and why. It differs from `active` while a deployment is due or failing."""
     following: Target | None
-    """What comes at `target.until`."""
+    """The next that has another plan, and `changes_at` is when. None where the coming weeks have none."""
     seen: Snapshot | None
     alarms: tuple[Alarm, ...]
     mode_change: Action | None
@@ -43,8 +48,9 @@ class CorridorStatus:
     """In a network, by controller id: the override that commands it. The schedule commands the rest."""
     shared: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """In a network, by controller id: the other corridors through it."""
-    involved: bool = True
-    """The running deployment is for some of its controllers."""
+    changes_at: datetime | None = None
+    escapes: tuple[str, ...] = ()
+    """In a network: warnings of signals that its override does not command."""
 
     @property
     def taken(self) -> list[tuple[Layer, list[str]]]:
@@ -57,11 +63,20 @@ class CorridorStatus:
 
     @property
     def warnings(self) -> list[str]:
-        return stand_in_warnings(self.corridor) if self.corridor and not self.state.member else []
+        return [*(stand_in_warnings(self.corridor) if self.corridor and not self.state.member else ()), *self.escapes]
 
     def is_simulated(self, controller: str) -> bool:
         found = self.corridor.controller.get(controller) if self.corridor else None
-        return found is not None and found.connection.address is None
+        return found is not None and (found.connection.address is None or controller in self._say_simulated)
+
+    @property
+    def simulated(self) -> int:
+        """How many of its controllers are."""
+        return sum(map(self.is_simulated, self.corridor.controller)) if self.corridor else 0
+
+    @cached_property
+    def _say_simulated(self) -> frozenset[str]:
+        return frozenset(each.controller for each in (self.seen.controllers if self.seen else ()) if each.simulated)
 
     def to_dict(self) -> dict[str, Any]:
         target, active = self.target, self.active
@@ -81,7 +96,7 @@ class CorridorStatus:
                     "target": target and asdict(target) | {"reason": target.reason},
                     "override": override
                     and {"actor": override.actor, "reason": override.reason, "expires_at": override.expires_at},
-                    "next_change": target and self.following and {"at": target.until, "plan": self.following.plan},
+                    "next_change": target and self.following and {"at": self.changes_at, "plan": self.following.plan},
                     "polled_at": self.seen.at if self.seen else None,
                     "controllers": [
                         {
@@ -110,7 +125,8 @@ async def statuses(centre: Centre, name: str | None = None) -> list[CorridorStat
     for state in found:
         with suppress(InputError):
             stored[state.id] = await centre.storage.revision(state.revision_id)
-    now = centre.clock.now()
+    networks = [state for state in found if (each := stored.get(state.id)) and isinstance(each.corridor, Network)]
+    now, touches = centre.clock.now(), await centre.storage.read(_last_touches, networks) if networks else {}
 
     def listed(state: CorridorState) -> list[CorridorStatus]:
         revision, active = stored.get(state.id), actives.get(state.active_id or 0)
@@ -119,20 +135,36 @@ async def statuses(centre: Centre, name: str | None = None) -> list[CorridorStat
         if revision is None:
             return [whole]
         routes = revision.corridor.routes if name is None and isinstance(revision.corridor, Network) else ()
-        return [_of(whole, revision, member, now) for member in (state.member, *(route.name for route in routes))]
+        names = (state.member, *(route.name for route in routes))
+        return [_of(whole, revision, member, touches.get(member or ""), now) for member in names]
 
     return await centre.compute(lambda: [status for state in found for status in listed(state)])
 
 
-def _of(whole: CorridorStatus, revision: Revision, member: str | None, now: datetime) -> CorridorStatus:
+def _last_touches(db: Connection, networks: list[CorridorState]) -> dict[str, Deployment]:
+    ids = {name: each for state in networks for name, each in members.last_touches(db, state).items()}
+    found = deployments.get_deployments(db, set(ids.values()), brief=True)
+    return {name: found[each] for name, each in ids.items()}
+
+
+def _of(
+    whole: CorridorStatus, revision: Revision, member: str | None, touch: Deployment | None, now: datetime
+) -> CorridorStatus:
+    """`touch` is the last deployment that was for the member's controllers."""
     state, area, active = replace(whole.state, member=member), revision.seen_from(member), whole.active
     target = target_at(revision.corridor, state, active, now)
-    following = target_at(revision.corridor, state, active, target.until) if target.until else None
-    status = replace(whole, state=state, corridor=area, target=target, following=following)
+    status, at = replace(whole, state=state, corridor=area, target=target), target.until
+    while at and at < now + LOOK_AHEAD and status.following is None:
+        then = target_at(revision.corridor, state, active, at)
+        if then.plan != target.plan:
+            status = replace(status, following=then, changes_at=at)
+        at = then.until
     if not isinstance(revision.corridor, Network):
         return status
     keys, through = {each: revision.keys[each] for each in area.controller}, revision.corridor.corridors_at
-    layers, parts = (active.layers, active.parts) if active else ((), {})
+    layers = active.layers if active else ()
+    if active and touch:  # The layers say what it runs, and the outcome is of the deployment that put it there.
+        active = replace(touch, layers_json=active.layers_json)
     tops = {each: top_layer(layers, key, revision.devices[key]) for each, key in keys.items() if layers}
     polled = {each.controller: each for each in (whole.seen.controllers if whole.seen else ())}
     return replace(
@@ -142,7 +174,7 @@ def _of(whole: CorridorStatus, revision: Revision, member: str | None, now: date
         alarms=tuple(each for each in whole.alarms if not member or each.controller is None or each.controller in keys),
         commanders={each: layer for each, layer in tops.items() if layer.is_override},
         shared={each: tuple(name for name in through[each] if name != member) for each in keys},
-        involved=any(key in parts and not parts[key].apart for key in keys.values()),
+        escapes=tuple(escape_warnings(target.layers, revision, member)),
     )
 
 
@@ -166,8 +198,13 @@ async def refresh(centre: Centre, state: CorridorState) -> None:
                 await watch(street)
 
 
-def reported_timing(corridor: Area, plan: str | None, seen: Snapshot | None) -> AnyTiming | None:
-    """The timing that the controllers' own values make. None where none of them runs a pattern."""
+def reported_timing(
+    corridor: Area, plan: str | None, seen: Snapshot | None, *, in_parts: bool = False
+) -> AnyTiming | None:
+    """The timing that the controllers' own values make. None where none of them runs a pattern.
+
+    `in_parts` is for a network's corridor, whose signals need not share one cycle.
+    """
     settings = {
         each.controller: each.values
         for each in (seen.controllers if seen else ())
@@ -183,6 +220,8 @@ def reported_timing(corridor: Area, plan: str | None, seen: Snapshot | None) -> 
     if isinstance(corridor, Network):
         programmes = {key: own for each in (*corridor.plans, known) for key, own in each.programmes.items()}
         return measure_network(corridor, replace(known, programmes=programmes), "reported", settings)
+    if in_parts:
+        return measure_corridor(corridor, known, "reported", settings, clocks_of(alone(corridor, known), settings))
     cycles = [setting.cycle for setting in settings.values()]
     # The cycle that most controllers keep in step with, counting those that run it twice.
     cycle = max(sorted(set(cycles)), key=lambda cycle: sum(cycle in (own, 2 * own) for own in cycles))

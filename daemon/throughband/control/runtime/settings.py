@@ -58,6 +58,7 @@ class Settings(BaseSettings):
     web: WebSettings = Field(default_factory=WebSettings)
     poll_interval: float = Field(default=15, ge=0.1, le=300)
     verify_interval: float = Field(default=120, ge=0)
+    silence: float = Field(default=30, ge=0, le=3600)
     stage_ahead: float = Field(default=120, ge=0, le=600)
     confirm_cycles: float = Field(default=6, gt=0, le=100)
     clock_limit: float = Field(default=3, ge=1)

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Final
 
 from throughband.control.field.controllers import FieldController, describe, setting_of, taken
@@ -15,6 +15,8 @@ from throughband.store.records import Condition, Observation, Step
 from throughband_adapters.contract import Command, Status
 from throughband_adapters.errors import AdapterError, FencedError, UnreachableError
 
+SIMULATOR: Final = "simulated controller"
+"""The model that the simulator gives over NTCIP."""
 SURVEY_INTERVAL: Final = 3600.0
 SURVEY_WHILE_ALARMED: Final = 300.0
 RESTORES_COUNT_FOR: Final = timedelta(hours=1)
@@ -49,6 +51,7 @@ class ControllerPoll:
     controller: FieldController
     seen: Observation
     """The last observation at first, and this one's when it is done."""
+    at: datetime
     allowed: Collection[Remedy]
     verify: bool = False
     """Read the values even if that is not due."""
@@ -60,22 +63,27 @@ class ControllerPoll:
     step: Step | None = None
 
     async def run(self) -> None:
-        duty, since = duty_of(self.street, self.controller), self.street.centre.clock.now() - RESTORES_COUNT_FOR
+        duty, now = duty_of(self.street, self.controller), self.at
+        since = now - RESTORES_COUNT_FOR
         self.seen = replace(self.seen, restores=tuple(at for at in self.seen.restores if at > since))
         try:
             reading = await self._read(duty)
             remedy = remedy_for(duty, reading, self.seen, self.street.centre.settings.clock_limit)
             self.remedy = remedy if remedy in self.allowed else Remedy.NONE
             status = await self._write(duty, reading.status) if self.remedy in _WRITES else reading.status
-            self.status, self.seen = status, judge(duty, status, self.seen)
+            self.status, self.seen = status, judge(duty, status, replace(self.seen, silent_since=None))
             self._add_lights(duty)
             await self._look_ahead(duty, status)
+            if setup := self.controller.setup:
+                self.seen = replace(self.seen, simulated=setup.model == SIMULATOR)
         except FencedError:
             raise
         except AdapterError as error:
             unreachable = isinstance(error, UnreachableError) or self.street.active is None
             condition = Condition.UNREACHABLE if unreachable else Condition.BEHIND
             self.seen = replace(self.seen, condition=condition, detail=error.cause, on_plan=False, rejected=False)
+            silent = isinstance(error, UnreachableError)
+            self.seen = replace(self.seen, silent_since=(self.seen.silent_since or now) if silent else None)
 
     async def _read(self, duty: Duty) -> Reading:
         controller, wiped = self.controller, False

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import replace
+from datetime import timedelta
 from typing import Final
 
 import structlog
@@ -67,7 +68,7 @@ async def poll(
         each.id: _carried_over(street, each, last.get(each.device) or last.get(each.id), elapsed)
         for each in street.controllers.values()
     }
-    polls = [ControllerPoll(street, each, seen[each.id], allowed, verify, coming) for each in controllers]
+    polls = [ControllerPoll(street, each, seen[each.id], now, allowed, verify, coming) for each in controllers]
     await together(ControllerPoll.run, polls)
     seen |= {each.controller.id: each.seen for each in polls}
     street.seen = Snapshot(now, tuple(seen.values()))
@@ -175,10 +176,13 @@ async def _save(street: FieldCorridor) -> Snapshot:
     assert street.seen
     seen, confirming = street.seen, street.active is not None and street.active.confirming
     troubles = troubles_in(seen, _allowed(street), confirming=confirming)
+    # A brief silence neither raises an alarm nor ends one.
+    lately = seen.at - timedelta(seconds=street.centre.settings.silence)
+    unheard = {each.controller for each in seen.controllers if each.silent_since and each.silent_since > lately}
 
     def save(db: Connection) -> list[tuple[str, str]]:
         states.save_snapshot(db, street.state.id, seen)
-        return alarms.sync_alarms(db, street.state.id, troubles, seen.at, of_controllers=True)
+        return alarms.sync_alarms(db, street.state.id, troubles, seen.at, of_controllers=True, unheard=unheard)
 
     log_alarms(street.state.name, await street.centre.storage.jot(save))
     return seen

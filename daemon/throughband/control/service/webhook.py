@@ -47,14 +47,22 @@ class Webhook:
         storage, lease = self._centre.storage, self._centre.lease
         if self._database_down != (lease.failure is not None):
             # The one alarm that cannot be stored.
-            alarm = {"kind": "database", "message": str(lease.failure or "the database is back")}
+            alarm = {
+                "kind": "database",
+                "severity": "critical",
+                "message": str(lease.failure or "the database is back"),
+            }
             await self._post({"event": "closed" if self._database_down else "opened", "alarm": alarm})
             self._database_down = not self._database_down
         while not lease.failure and (waiting := await storage.read(alarms.unsent, lease.holder, BATCH)):
             sent = []
             try:
                 for place, event, stored in waiting:
-                    await self._post({"event": event, "alarm": asdict(stored)})
+                    # A closing is always sent, since its opening may have gone out before it was shelved.
+                    if event == "closed" or not (
+                        stored.shelved_until and self._centre.clock.now() < stored.shelved_until
+                    ):
+                        await self._post({"event": event, "alarm": asdict(stored)})
                     sent.append(place)
             finally:
                 if sent:

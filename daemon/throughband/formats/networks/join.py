@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Final, TypeVar
 
 from throughband.corridor.controller import Controller
-from throughband.corridor.model import Corridor, Movement, Signal
+from throughband.corridor.model import BACKWARDS, Corridor, Movement, Signal
 from throughband.corridor.network import Network, Route, filed_range
 from throughband.corridor.network_rules import check_network
 from throughband.corridor.notes import Notes
@@ -95,7 +95,8 @@ def _routes(corridors: Sequence[Corridor]) -> tuple[Route, ...]:
         return replace(
             signal,
             movements=tuple(
-                replace(lights[signal.id, m.name], approach=m.approach, exit=m.exit) for m in signal.movements
+                replace(lights[signal.id, m.name], approach=m.approach, exit=m.exit)
+                for m in _completed(signal, views[signal.id])
             ),
             flashing_yellow_arrow=any(view.flashing_yellow_arrow for view in views[signal.id]),
             x=placed.x,
@@ -106,6 +107,26 @@ def _routes(corridors: Sequence[Corridor]) -> tuple[Route, ...]:
         Route(c.name, c.speed, tuple(map(agreed, c.signals)), {p.name: p.ratio for p in c.plans if p.ratio})
         for c in corridors
     )
+
+
+def _completed(signal: Signal, views: Sequence[Signal]) -> list[Movement]:
+    """With the movements that only other files list. Without them a yellow trap could go unseen."""
+    own = {movement.name: movement for movement in signal.movements}
+    for view in views:
+        legs: dict[str, str] = {}
+        for theirs, ours in ((m, own[m.name]) for m in view.movements if m.name in own):
+            legs |= {_back(theirs.approach): _back(ours.approach), theirs.exit: ours.exit}
+        for movement in (m for m in view.movements if m.name not in own):
+            if _back(movement.approach) not in legs or movement.exit not in legs:
+                raise InputError(f"{signal.name}: only one file has the leg of {movement.name}. List it in each.")
+            own[movement.name] = replace(
+                movement, approach=_back(legs[_back(movement.approach)]), exit=legs[movement.exit]
+            )
+    return list(own.values())
+
+
+def _back(leg: str) -> str:
+    return BACKWARDS.get(leg, leg)
 
 
 def _plan(name: str, parts: Parts, shared: set[str], notes: Notes) -> Plan:

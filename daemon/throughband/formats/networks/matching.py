@@ -12,11 +12,13 @@ from throughband.corridor.plan import Plan
 from throughband.corridor.rings import local_starts
 from throughband.errors import InputError
 from throughband.formats.networks.join import Parts
+from throughband.formats.short_form import short_movements
 from throughband.planning.filed import written_setting
 
 _APPROACHES: Final = ("outbound", "left", "inbound", "right")
 _EXITS: Final = ("inbound", "left", "outbound", "right")
 """The same four legs, clockwise from behind."""
+_UNNAMED: Final = tuple(movement.name for movement in short_movements())
 _SAME: Final = 0.05
 
 
@@ -41,7 +43,7 @@ def matched(parts: Parts) -> Parts:
             except InputError as error:
                 raise InputError(f"{place}: {error} Make them agree.") from None
         fresh = {each: f"{each} ({corridor.name})" if each in taken else each for each in _ids(corridor)}
-        renamed = _renamed(corridor, fresh | keys, fresh | signals, movements)
+        renamed = with_ids(corridor, fresh | keys, fresh | signals, movements)
         for before, after in zip(corridor.controllers, renamed.controllers, strict=True):
             if (identity := _identity(corridor, before)) is not None:
                 owners.setdefault(identity, (label, renamed, after.id))
@@ -62,6 +64,22 @@ def check_legs(network: Network, parts: Parts) -> None:
                     "the same phases. Where streets cross, list the signal's movements in the second file, with its "
                     "street on the other phases."
                 )
+
+
+def continuations(network: Network) -> list[str]:
+    """Two streets that end at one signal on the same phases are one street going on, unless a file is wrong."""
+    first: dict[str, tuple[str, set[str]]] = {}
+    found = []
+    for route in network.routes:
+        for signal in route.signals:
+            along = {movement.name for movement in signal.movements if movement.approach == movement.exit}
+            name, known = first.setdefault(signal.id, (route.name, along))
+            if name != route.name and along & known and signal in (route.signals[0], route.signals[-1]):
+                found.append(
+                    f"{name} and {route.name} use the same green at {signal.name}, as one street that goes on. If they "
+                    "meet at a corner, list the movements there in the second file, on its own phases."
+                )
+    return found
 
 
 def _ids(corridor: Corridor) -> set[str]:
@@ -129,20 +147,41 @@ def _twin(signal: Signal, corridor: Corridor, known: tuple[Signal, ...]) -> Sign
 
 
 def _seen_as(twin: Signal, signal: Signal) -> tuple[tuple[Movement, ...], dict[str, str]]:
-    """The earlier file's movements with this street's names for their legs, and the new name of each of its own."""
+    """Its movements under the earlier file's names, and the new name of each.
+
+    Files that name movements alike must describe them alike. Otherwise the junction is turned until the phases fit.
+    """
     if signal.flashing_yellow_arrow != twin.flashing_yellow_arrow:
         raise InputError("only one has flashing_yellow_arrow.")
-    known = {movement.name: lights_of(movement) for movement in twin.movements}
-    if all(known.get(movement.name) == lights_of(movement) for movement in signal.movements):
+    known = {movement.name: movement for movement in twin.movements}
+    alike = [movement for movement in signal.movements if movement.name in known]
+    if any(m.name not in _UNNAMED for m in alike) or (
+        alike and all(lights_of(m) == lights_of(known[m.name]) for m in alike)
+    ):
+        for movement in alike:
+            _require_equal(f" of {movement.name}", known[movement.name], movement, ("approach", "exit"))
         return signal.movements, {}
-    if all(m.approach in _APPROACHES and m.exit in _EXITS for m in twin.movements):
-        for quarter in (1, 3, 0, 2):
-            turned = {(m.approach, m.exit): m for m in (_turned(each, quarter) for each in twin.movements)}
-            pairs = [(m, turned.get((m.approach, m.exit))) for m in signal.movements]
-            if all(new and set(new.green_phases) == set(old.green_phases) for old, new in pairs):
-                return tuple(turned.values()), {old.name: new.name for old, new in pairs if new}
-    odd = next(m.name for m in signal.movements if known.get(m.name) != lights_of(m))
-    raise InputError(f"the first has no movement like the second's '{odd}', on the same phases and lanes.")
+    square = all(m.approach in _APPROACHES and m.exit in _EXITS for m in twin.movements)
+    fits = [pairs for quarter in range(4 * square) if (pairs := _paired(twin, signal, quarter))]
+    if len(fits) != 1:
+        why = (
+            "they fit together in more than one way" if fits else "no turn of the junction puts them on the same phases"
+        )
+        raise InputError(
+            f"their movements have different names, and {why}. List them in both files under the same names. "
+            "In the short form, phase 4 comes from the left and 8 from the right."
+        )
+    return tuple(new for _, new in fits[0]), {old.name: new.name for old, new in fits[0]}
+
+
+def _paired(twin: Signal, signal: Signal, quarter: int) -> list[tuple[Movement, Movement]]:
+    """Each movement with the earlier file's, or with itself where that has none. Empty where they do not fit."""
+    turned = {(m.approach, m.exit): m for m in (_turned(each, quarter) for each in twin.movements)}
+    pairs = [(m, turned.get((m.approach, m.exit), m)) for m in signal.movements]
+    same = all((set(old.phases), set(old.permitted)) == (set(new.phases), set(new.permitted)) for old, new in pairs)
+    taken = {movement.name for movement in twin.movements}
+    strays = [old for old, new in pairs if old is new]
+    return pairs if same and not any(m.turn == "through" or m.name in taken for m in strays) else []
 
 
 def _turned(movement: Movement, quarter: int) -> Movement:
@@ -150,7 +189,7 @@ def _turned(movement: Movement, quarter: int) -> Movement:
     return replace(movement, approach=approach, exit=_EXITS[(_EXITS.index(movement.exit) + quarter) % 4])
 
 
-def _renamed(
+def with_ids(
     corridor: Corridor,
     keys: Mapping[str, str],
     ids: Mapping[str, str],

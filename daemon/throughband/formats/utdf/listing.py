@@ -26,4 +26,5 @@ def _tried(graph: Graph, street: Street, units: str | None) -> Street:
         Problem(corridor, corridor.plan()).check()
     except InputError as error:
         return replace(street, problem=str(error))
-    return replace(street, signals=len(corridor.signals))
+    points = tuple((s.x, s.y) for s in corridor.signals if s.x is not None and s.y is not None)
+    return replace(street, signals=len(corridor.signals), points=points)

@@ -3,7 +3,7 @@
 import heapq
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from difflib import get_close_matches
 from itertools import pairwise
 from typing import Final
@@ -26,6 +26,8 @@ class Street:
     signals: int
     problem: str | None = None
     """Why it cannot be planned as it is."""
+    points: tuple[tuple[float, float], ...] = field(default=(), compare=False)
+    """Where its signals are."""
 
 
 def trace(graph: Graph, options: Options) -> tuple[list[str], list[str]]:

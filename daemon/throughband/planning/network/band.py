@@ -38,7 +38,7 @@ def plan_bands(layout: Layout, thin_band: float, progress: Progress) -> tuple[di
     board, alone, corridors = _Board(layout, thin_band), {}, layout.network.corridors
     for done, corridor in enumerate(corridors):
         progress(done, len(corridors))
-        for stretch, _ in stretches(corridor, plan_along(corridor, layout.plan), layout.clocks):
+        for stretch in stretches(corridor, plan_along(corridor, layout.plan), layout.clocks):
             with suppress(_Closed):
                 alone[corridor.name, stretch.signals[0].id] = board.serve(stretch)
     return board.settings(), alone
@@ -53,7 +53,7 @@ def band_cycles(network: Network, plan: Plan, kept: Mapping[str, int]) -> dict[s
         shortest[group] = max(shortest[group], Scaler(network.controller[key], plan.programmes[key]).shortest_cycle)
     shares = {group: np.zeros(plan.cycle[1] + 1 - low) for group, low in shortest.items()}
     for corridor in network.corridors if plan.cycle[0] < plan.cycle[1] else ():
-        for stretch, _ in stretches(corridor, plan_along(corridor, plan), clocks):
+        for stretch in stretches(corridor, plan_along(corridor, plan), clocks):
             group = group_of[stretch.controllers[0].id]
             asked = replace(_unpinned(stretch.plans[0]), cycle=(shortest[group], plan.cycle[1]))
             with suppress(InputError):  # It cannot be driven from end to end, so it has no band at any cycle.

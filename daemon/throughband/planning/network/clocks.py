@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import TypeAlias
 
 from throughband.corridor.model import Corridor
@@ -56,18 +56,19 @@ def groups_of(network: Network, clocks: Clocks) -> list[list[str]]:
 
 
 def main_cycle(corridor: Corridor, clocks: Clocks) -> float | None:
-    """That of most of its signals."""
-    counts = Counter(clocks[signal.controller] for signal in corridor.signals if signal.controller in clocks)
-    return max(counts, key=lambda cycle: (counts[cycle], cycle), default=None)
+    """That of most of its links, or else of its signals."""
+    own = [clocks.get(signal.controller, 0) for signal in corridor.signals]
+    links, signals = Counter(one for one, other in pairwise(own) if one == other), Counter(filter(None, own))
+    return max(signals, key=lambda cycle: (links[cycle], signals[cycle], cycle), default=None)
 
 
-def stretches(corridor: Corridor, plan: Plan, clocks: Clocks) -> Iterator[tuple[Corridor, int]]:
-    """Each run of two signals or more on one clock, as a corridor of its own, with the index of its first signal."""
-    for clock, run in groupby(enumerate(corridor.signals), key=lambda pair: clocks.get(pair[1].controller)):
-        (start, first), *rest = run
+def stretches(corridor: Corridor, plan: Plan, clocks: Clocks) -> Iterator[Corridor]:
+    """Each run of two signals or more on one clock, as a corridor of its own."""
+    for clock, run in groupby(corridor.signals, key=lambda signal: clocks.get(signal.controller)):
+        first, *rest = run
         if clock is None or not rest:
             continue
-        signals = (replace(first, link=None), *(signal for _, signal in rest))
+        signals = (replace(first, link=None), *rest)
         keys, ids = dict.fromkeys(signal.controller for signal in signals), {signal.id for signal in signals}
         own = replace(
             plan,
@@ -76,4 +77,4 @@ def stretches(corridor: Corridor, plan: Plan, clocks: Clocks) -> Iterator[tuple[
             volumes={key: counted for key, counted in plan.volumes.items() if key in ids},
         )
         controllers = tuple(corridor.controller[key] for key in keys)
-        yield replace(corridor, signals=signals, controllers=controllers, plans=(own,)), start
+        yield replace(corridor, signals=signals, controllers=controllers, plans=(own,))

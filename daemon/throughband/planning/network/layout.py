@@ -44,15 +44,17 @@ class Layout:
 
 
 def kept_cycles(network: Network, plan: Plan, notes: Notes) -> dict[str, int]:
-    """The cycles of the controllers that take no part in a choice: all as filed, or those that a range cannot have."""
+    """The cycles that take no part in a choice: all as filed, or those that a range cannot have. 0 runs free."""
     found = {}
     for controller in network.controllers:
         key, programme = controller.id, plan.programmes[controller.id]
         filed, shortest = whole_seconds(programme.cycle or 0), Scaler(controller, programme).shortest_cycle
         label = network.label(key)
-        if plan.keep_cycles and programme.uncoordinated:
-            notes.add("Filed as uncoordinated, and left to run free: {}. A --cycle brings [it|them] in.", label)
-        elif plan.keep_cycles or (programme.locked and plan.keep_locked and filed):
+        held = plan.keep_cycles or (programme.locked and plan.keep_locked and filed)
+        if held and programme.uncoordinated:
+            found[key] = 0
+            notes.add("Filed as uncoordinated, and left to run free: {}.", label)
+        elif held:
             found[key] = max(filed, shortest)
             if shortest > filed:
                 text = "The minimums in whole seconds do not fit the filed cycle, so it is longer at {}."
@@ -68,9 +70,9 @@ def layout_of(network: Network, plan: Plan, kept: Mapping[str, int], chosen: Map
     """`kept` are controllers' own cycles. `chosen` are those of groups, which one that is filed so runs twice in."""
     settings = {}
     for key, controller in network.controller.items():
-        if key in kept:
+        if kept.get(key):
             settings[key] = Scaler(controller, replace(plan.programmes[key], half_cycle=False)).whole(kept[key])
-        elif key in chosen:
+        elif key not in kept:
             settings[key] = Scaler(controller, plan.programmes[key]).whole(chosen[key])
     clocks = clocks_for(network, {key: setting.cycle for key, setting in settings.items()})
     return Layout(network, plan, {key: int(cycle) for key, cycle in clocks.items()}, settings)

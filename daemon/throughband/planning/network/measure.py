@@ -44,10 +44,11 @@ def measure_corridor(
     corridor: Corridor, plan: Plan, method: str, settings: Mapping[str, Setting], clocks: Clocks
 ) -> Timing:
     own = {key: settings[key] for key in corridor.controller if key in settings}
-    sections = []
-    for stretch, _ in stretches(corridor, plan, clocks):
+    main, sections = main_cycle(corridor, clocks) or plan.cycle[0], []
+    for stretch in stretches(corridor, plan, clocks):
         cycle = clocks[stretch.controllers[0].id]
         part = measure_timing(stretch, plan, method, cycle, {key: own[key] for key in stretch.controller})
-        sections.append(Section(part.signals[0].id, part.signals[-1].id, cycle, part.band, part.band_start))
-    timing = measure_timing(corridor, plan, method, main_cycle(corridor, clocks) or plan.cycle[0], own)
+        ends, signals = (part.signals[0].id, part.signals[-1].id), () if cycle == main else part.signals
+        sections.append(Section(*ends, cycle, part.band, part.band_start, signals=signals))
+    timing = measure_timing(corridor, plan, method, main, own)
     return replace(timing, sections=tuple(sections))

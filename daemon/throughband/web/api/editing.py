@@ -13,7 +13,7 @@ from throughband.errors import InputError
 from throughband.formats.counts import read_counts
 from throughband.planning.tuning import Amount
 from throughband.store.accounts import User
-from throughband.web.access import Administrator
+from throughband.web.access import Administrator, Engineer
 from throughband.web.api import shapes
 from throughband.web.api.operations import Change
 from throughband.web.api.shapes import answer
@@ -65,7 +65,7 @@ AS_USUAL = Edit.model_validate({})
 
 
 @router.post("/tune", response_model=shapes.Edited)
-async def tune(backend: TheBackend, user: Administrator, corridor: str, body: Tune) -> Response:
+async def tune(backend: TheBackend, user: Engineer, corridor: str, body: Tune) -> Response:
     """Change one signal by hand, or keep cabinet edits. Where the plan runs, that is deployed at once."""
     offset = None if body.offset is None else Amount.read(str(body.offset), "the offset")
     splits = {phase: Amount.read(str(each), f"the split of phase {phase}") for phase, each in body.splits.items()}
@@ -74,7 +74,7 @@ async def tune(backend: TheBackend, user: Administrator, corridor: str, body: Tu
 
 
 @router.post("/retime", response_model=shapes.Edited)
-async def retime(backend: TheBackend, user: Administrator, corridor: str, body: Retime) -> Response:
+async def retime(backend: TheBackend, user: Engineer, corridor: str, body: Retime) -> Response:
     """Compute a plan again. The planning options are stored with it."""
     choices = body.model_dump(include={"method", "cycle", "ratio", "sequences", "min_band", "keep_locked", "splits"})
     if body.counts is not None:

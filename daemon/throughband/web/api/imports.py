@@ -21,7 +21,7 @@ Upload = Annotated[uploads.Upload, File()]
 @router.post("/streets")
 async def list_streets(backend: TheBackend, _: Administrator, file: UploadFile) -> Page[shapes.Street]:
     """The streets in a UTDF file, with the `start` and `end` that import each."""
-    upload = uploads.Upload.model_validate({"file": file})
+    upload = uploads.Upload.model_validate({"file": [file]})
     if (found := await uploads.streets_in(backend, upload)) is None:
         require_utdf(await upload.content(), upload.filename, "Import it as it is.")
     return Page(items=[shapes.Street(**vars(street)) for street in found or ()], next_cursor=None)

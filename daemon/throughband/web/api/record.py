@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from datetime import datetime
-from typing import Annotated, Literal
+from typing import Annotated
 
 from fastapi import APIRouter, Depends, Query, Response
 from fastapi.responses import StreamingResponse
@@ -13,7 +13,7 @@ from throughband.diagrams import draw
 from throughband.errors import NotFoundError
 from throughband.store import deployments
 from throughband.store.deployments import Filter
-from throughband.store.records import Action, Alarm, Outcome
+from throughband.store.records import Action, Outcome
 from throughband.web.access import Viewer
 from throughband.web.api import shapes
 from throughband.web.api.shapes import SVG, IdCursor, Limit, Page, answer, document, page
@@ -118,17 +118,3 @@ async def list_mode_changes(
     # The cursor counts from the oldest, so that a new change does not move it.
     left = found[::-1][:cursor][::-1]
     return await answer(backend, lambda: page(left[:limit], len(left) - limit if len(left) > limit else None))
-
-
-@router.get("/alarms", response_model=Page[Alarm])
-async def list_alarms(
-    backend: TheBackend,
-    _: Viewer,
-    corridor: str | None = None,
-    state: Literal["open", "all"] = "open",
-    limit: Limit = 100,
-    cursor: IdCursor = None,
-) -> Response:
-    """Newest first."""
-    found, before = await history.alarm_page(backend.centre, corridor, state == "open", limit, cursor)
-    return await answer(backend, lambda: page(found, before))

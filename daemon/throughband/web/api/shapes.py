@@ -1,6 +1,7 @@
 """What the API answers, for its OpenAPI description. Times are seconds, and instants are UTC."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from datetime import datetime
 from typing import Annotated, Any, Final, Generic, TypeVar
 
@@ -119,6 +120,17 @@ class CorridorStatus(BaseModel):
     taken: list[Taken] = Field(description="The overrides of other corridors that command some of its controllers.")
     warnings: list[str]
     alarms: list[Alarm]
+
+
+@dataclass(frozen=True)
+class GroupedAlarm(Alarm):
+    group: int = 0
+    """The id of the first in this page that has the same cause."""
+
+
+class Handled(BaseModel):
+    alarms: list[Alarm]
+    dry_run: bool
 
 
 class SignalOutline(BaseModel):

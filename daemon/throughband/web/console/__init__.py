@@ -1,9 +1,20 @@
-"""The console: pages rendered on the server. One small script keeps them fresh."""
+"""The console: pages rendered on the server. Small scripts keep them fresh, and pass on what a hand does."""
 
 from fastapi import APIRouter
 
-from throughband.web.console import imports, operations, record, sign_in, watching
+from throughband.web.console import (
+    alarms,
+    editor,
+    imports,
+    operations,
+    record,
+    schedule,
+    setup,
+    sign_in,
+    signal,
+    watching,
+)
 
 router = APIRouter(include_in_schema=False)
-for _part in (sign_in, watching, operations, record, imports):
+for _part in (sign_in, watching, signal, operations, editor, schedule, setup, record, alarms, imports):
     router.include_router(_part.router)

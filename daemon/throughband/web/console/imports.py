@@ -12,6 +12,7 @@ from throughband.web import uploads
 from throughband.web.access import Administrator
 from throughband.web.backend import Backend, TheBackend
 from throughband.web.failures import explain
+from throughband.web.maps import file_map
 from throughband.web.pages import render
 from throughband.web.paths import corridor_path
 
@@ -33,14 +34,15 @@ async def import_page(request: Request, backend: TheBackend, _: Administrator) -
 async def import_file(
     request: Request, backend: TheBackend, user: Administrator, form: Annotated[ImportForm, File()]
 ) -> Response:
-    shown: dict[str, Any] = {"pick": form.pick, "shadow": form.shadow}
+    shown: dict[str, Any] = {"pick": form.pick, "shadow": form.shadow, "network": form.network, "ticked": form.streets}
     try:
         shown["streets"] = streets = await uploads.streets_in(backend, form)
-        if streets and not (form.start or form.end):
+        shown["map"] = await backend.centre.compute(lambda: file_map(streets or ()))
+        if streets and not (form.start or form.end or form.network):
             shown["pick"] = pick = 0 if len(streets) == 1 else form.pick
             if pick is None or not 0 <= pick < len(streets):
                 return await _page(request, backend, 200, shown)
-            form.start, form.end = streets[pick].start, streets[pick].end
+            form.streets, form.start, form.end = [], streets[pick].start, streets[pick].end
         shown["proposal"] = proposal = await uploads.propose(backend, form)
         if form.save:
             try:
@@ -55,11 +57,11 @@ async def import_file(
 
 
 async def _page(request: Request, backend: Backend, status: int, shown: dict[str, Any]) -> Response:
-    blank = dict.fromkeys(("streets", "pick", "proposal", "shadow", "problem"))
-    zones, limit = await backend.centre.compute(_zone_names), backend.centre.settings.web.upload_limit_mb
+    blank = dict.fromkeys(("streets", "pick", "proposal", "shadow", "problem", "map", "network", "ticked"))
+    zones, limit = await backend.centre.compute(zone_names), backend.centre.settings.web.upload_limit_mb
     return await render(request, "import.html", status, zones=zones, limit=limit, **(blank | shown))
 
 
 @cache
-def _zone_names() -> list[str]:
+def zone_names() -> list[str]:
     return sorted(name for name in available_timezones() if "/" in name and not name.startswith("Etc/"))

@@ -4,7 +4,7 @@ import secrets
 from datetime import timedelta
 from typing import Annotated, Final, Literal
 
-from fastapi import APIRouter, Form, Request, Response
+from fastapi import APIRouter, Form, Query, Request, Response
 from fastapi.responses import RedirectResponse
 from pydantic import BaseModel, Field
 
@@ -47,6 +47,7 @@ class Order(BaseModel):
     """The form under a preview."""
 
     plan: str = ""
+    also: list[str] = []
     reason: str = ""
     minutes: int = Field(default=actions.DEFAULT_DURATION // timedelta(minutes=1), ge=0, le=max(DURATIONS))
     partial: bool = False
@@ -55,8 +56,15 @@ class Order(BaseModel):
 
 
 @router.get("/push")
-async def push_page(request: Request, backend: TheBackend, user: Operator, corridor: str, plan: str = "") -> Response:
-    return await _preview(request, backend, user, corridor, "push", Order(plan=plan))
+async def push_page(
+    request: Request,
+    backend: TheBackend,
+    user: Operator,
+    corridor: str,
+    plan: str = "",
+    also: Annotated[list[str] | None, Query()] = None,
+) -> Response:
+    return await _preview(request, backend, user, corridor, "push", Order(plan=plan, also=also or []))
 
 
 @router.post("/push")
@@ -120,7 +128,9 @@ async def _deploy(
         duration = timedelta(minutes=order.minutes) if order.minutes else None
         # The preview's token is passed even when it is empty, so the console can deploy nothing unseen.
         key = f"console {order.key}" if order.key else None
-        asked = actions.Request(user.name, order.reason.strip(), duration, order.partial, order.preview, key)
+        asked = actions.Request(
+            user.name, order.reason.strip(), duration, order.partial, order.preview, key, tuple(order.also)
+        )
         number = await backend.actions.begin(
             lambda recorded: actions.push(backend.centre, corridor, plan, asked, recorded)
         )
@@ -145,7 +155,7 @@ async def _preview(
     if plan or action == "rollback":
         try:
             found = await actions.preview(
-                centre, corridor, plan if action == "push" else None, actions.Request(user.name)
+                centre, corridor, plan if action == "push" else None, actions.Request(user.name, also=tuple(order.also))
             )
         except (ConflictError, InputError) as error:
             obstacle = str(error)
@@ -159,6 +169,7 @@ async def _preview(
         status,
         standing=standing,
         stored=stored,
+        others=[await backend.board.one(name) for name in order.also],
         action=action,
         plan=plan,
         preview=found,

@@ -53,6 +53,7 @@ async def history_page(
         request,
         "history.html",
         rows=found,
+        simulated=await backend.board.simulated(),
         older=older,
         paged=before is not None,
         asked=asked,
@@ -72,6 +73,7 @@ async def compare_page(
     return await render(
         request,
         "compare.html",
+        simulated=await backend.board.simulated(),
         sides=[(each, await drawing_of(backend.centre, each)) for each in (before, after)],
         changes=await history.changes_from(backend.centre, before, after),
         zone=(await backend.centre.storage.corridor(after.revision_id)).timezone,
@@ -95,6 +97,8 @@ async def signal_page(
         request,
         "signal.html",
         names=list(zones),
+        simulated=bool(chosen)
+        and (await backend.board.one(corridor)).status.is_simulated(chosen.controller if chosen else ""),
         stored=stored,
         signal=chosen,
         at=history.instant(at, zones.get(corridor)) if at else backend.centre.clock.now(),
@@ -121,12 +125,3 @@ async def deployment_page(request: Request, backend: TheBackend, _: Viewer, depl
         running=running,
         progress=progress_of(corridor, found, standing.status.seen if running else None),
     )
-
-
-@router.get("/alarms")
-async def alarms_page(
-    request: Request, backend: TheBackend, _: Viewer, state: Literal["open", "all"] = "open", before: Before = None
-) -> Response:
-    found, older = await history.alarm_page(backend.centre, None, state == "open", 2 * PAGE, before)
-    zones = await history.zones(backend.centre)
-    return await render(request, "alarms.html", rows=found, older=older, state=state, zones=zones)

@@ -5,17 +5,23 @@ from collections.abc import Callable, Mapping
 from typing import Annotated, Final, Literal
 
 from fastapi import APIRouter, Query, Request, Response
+from fastapi.responses import RedirectResponse
 
+from throughband.control.operations.feed import lately
 from throughband.control.operations.history import actions_of
 from throughband.control.runtime.clock import since_midnight
+from throughband.diagrams.details import Details
+from throughband.errors import InputError
+from throughband.planning.timing import Timing
 from throughband.store import deployments
 from throughband.web import timings
-from throughband.web.access import Viewer
+from throughband.web.access import Operator, Viewer
 from throughband.web.backend import TheBackend
 from throughband.web.board import Standing
 from throughband.web.console.week import week_ahead
-from throughband.web.pages import render
-from throughband.web.paths import CORRIDOR
+from throughband.web.maps import state_map
+from throughband.web.pages import link, render
+from throughband.web.paths import CORRIDOR, corridor_path
 
 router = APIRouter()
 
@@ -23,6 +29,7 @@ View = Literal["all", "trouble", "overridden", "held"]
 
 PAGE: Final = 100
 RECENT: Final = 6
+FEED: Final = 8
 VIEWS: Final[Mapping[View, Callable[[Standing], bool]]] = {
     "all": lambda _: True,
     "trouble": lambda standing: standing.troubled,
@@ -52,6 +59,9 @@ async def overview(
         matching=len(found),
         counts={name: sum(map(test, everything)) for name, test in VIEWS.items()},
         board=board,
+        map=await backend.centre.compute(lambda: state_map(found)),
+        feed=await lately(backend.centre, FEED),
+        zones={each.name: each.zone for each in everything},
         search=search,
         view=view,
         page=page,
@@ -59,17 +69,32 @@ async def overview(
     )
 
 
+@router.get("/push")
+async def push_several(_: Operator, name: Annotated[list[str] | None, Query()] = None) -> Response:
+    """Where the overview's ticks lead."""
+    if not name:
+        raise InputError("tick the corridors that are to get one push.")
+    return RedirectResponse(link(f"{corridor_path(name[0])}/push", also=name[1:]), 303)
+
+
 @router.get(CORRIDOR)
-async def corridor_page(request: Request, backend: TheBackend, _: Viewer, corridor: str) -> Response:
+async def corridor_page(
+    request: Request, backend: TheBackend, _: Viewer, corridor: str, zoom: Annotated[int, Query(ge=1, le=4)] = 1
+) -> Response:
     centre, standing = backend.centre, await backend.board.one(corridor)
     status, now = standing.status, backend.centre.clock.now()
     stored, planned = status.corridor, await timings.planned(centre, status)
     own = deployments.Filter(status.state.member_id or status.state.id)
     every = (await backend.board.everything()).standings if standing.is_network else []
+    members = [each for each in every if each.status.state.member and each.status.state.id == status.state.id]
     return await render(
         request,
         "corridor.html",
-        members=[each for each in every if each.status.state.member and each.status.state.id == status.state.id],
+        members=members,
+        map=await centre.compute(lambda: state_map(members)),
+        details=Details(
+            470, zoom, planned.timing if planned and isinstance(planned.timing, Timing) else None, "Planned"
+        ),
         standing=standing,
         planned=planned,
         reported=await timings.reported(centre, status),

@@ -1,9 +1,15 @@
+import { edit } from "./editor.js";
+import { followLights } from "./lights.js";
 import { keepFresh, show } from "./live.js";
 import { followClock } from "./now.js";
 import { uploadInPlace } from "./upload.js";
+import { editWeek } from "./week.js";
 
 followClock();
 keepFresh();
+followLights();
+document.querySelectorAll("form[data-moves]").forEach(edit);
+document.querySelectorAll("form[data-week]").forEach(editWeek);
 document.querySelectorAll("form[data-upload]").forEach(uploadInPlace);
 
 const addressOf = (form) => `${form.getAttribute("action")}?${new URLSearchParams(new FormData(form))}`;
@@ -28,6 +34,17 @@ const allowTwo = (form) => {
   if (button) button.disabled = form.querySelectorAll("input:checked").length !== 2;
 };
 document.addEventListener("change", ({ target }) => target.form?.matches("[data-choose-two]") && allowTwo(target.form));
+
+document.addEventListener("submit", (event) => {
+  if (event.target.matches("[data-choose-some]") && !event.target.querySelector("input:checked")) event.preventDefault();
+});
+
+document.addEventListener("click", (event) => {
+  const link = event.target.closest("a[data-in-place]");
+  if (!link) return;
+  event.preventDefault();
+  show(link.href);
+});
 
 // A preview reads every controller, which can take seconds. The server, not this, makes a double click harmless.
 document.addEventListener("click", ({ target }) => target.closest("a[data-slow]")?.setAttribute("aria-busy", "true"));

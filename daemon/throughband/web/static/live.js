@@ -32,6 +32,7 @@ export async function show(address) {
     if (turn !== latest) return;
     if (!response.ok) return report(false, page.querySelector("main [role=alert]")?.textContent ?? "The server refused.");
     patch(document.getElementById("main"), page.getElementById("main"));
+    patch(document.getElementById("alarm-count"), page.getElementById("alarm-count"));
     document.title = page.title;
     document.body.dataset.refresh = page.body.dataset.refresh;
     updated = new Date();
@@ -54,7 +55,7 @@ function report(fresh, cause) {
   freshness.title = `Updated at ${time}`;
 }
 
-function patch(old, fresh) {
+export function patch(old, fresh) {
   if (old.isEqualNode(fresh)) return;
   if (old.nodeName !== fresh.nodeName || old.nodeType !== Node.ELEMENT_NODE) return old.replaceWith(fresh);
   if (old.nodeName === "DETAILS") fresh.open = old.open;
