@@ -86,8 +86,19 @@ def one_after_another(network):
     return measure_network(network, plan, "reported", settings)
 
 
+def with_splits_of(network, timing):
+    """As if that timing's splits and orders had been filed, with the old offsets."""
+    plan, settings = network.plan(), timing.settings
+    programmes = {
+        key: each if settings[key].free else replace(each, splits=settings[key].splits, sequence=settings[key].sequence)
+        for key, each in plan.programmes.items()
+    }
+    return replace(network, plans=(replace(plan, programmes=programmes),))
+
+
 def sumo(data):
     network = load_network(data / "utdf/tempe.csv", name="grid", streets=GRID)
+    whole = compute_network(network, method="delay", splits="optimise", sequences="safe")
     with TemporaryDirectory() as folder:
         bench, seeds = Bench(network, Path(folder), MINUTES), range(1, SEEDS + 1)
         tools = [bench.coordinated(bench.filed, factor) for factor in (0.8, 1.0)]
@@ -96,9 +107,8 @@ def sumo(data):
             "`tlsCoordinator.py`": min(tools, key=lambda timing: bench.runs(timing, [1])[0].groups["all"].delay),
             "one street after another": one_after_another(network),
             "`delay`": compute_network(network, method="delay"),
-            "`delay`, splits and safe orders": compute_network(
-                network, method="delay", splits="optimise", sequences="safe"
-            ),
+            "`delay`, splits and safe orders": whole,
+            "those splits, one street after another": one_after_another(with_splits_of(network, whole)),
         }
         delays = {name: [run.groups["all"].delay for run in bench.runs(each, seeds)] for name, each in timings.items()}
     rows = []

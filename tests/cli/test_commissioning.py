@@ -1,4 +1,5 @@
 import socket
+from contextlib import ExitStack
 
 STREET = """name = "Elm"
 timezone = "UTC"
@@ -20,11 +21,12 @@ offsets = [3, 21]
 """
 
 
-def free_ports():
-    with socket.socket(type=socket.SOCK_DGRAM) as one, socket.socket(type=socket.SOCK_DGRAM) as other:
-        for each in (one, other):
+def free_ports(count=2):
+    with ExitStack() as held:
+        sockets = [held.enter_context(socket.socket(type=socket.SOCK_DGRAM)) for _ in range(count)]
+        for each in sockets:
             each.bind(("127.0.0.1", 0))
-        return one.getsockname()[1], other.getsockname()[1]
+        return tuple(each.getsockname()[1] for each in sockets)
 
 
 def test_a_list_of_addresses_becomes_a_working_corridor_and_is_given_back(throughband, start, tmp_path):

@@ -29,6 +29,10 @@ def prepare(page, folder, start, throughband, monkeypatch):
     shutil.copytree(ROOT / "config", folder / "config")
     if page.name == "utdf.md":
         shutil.copy(shared("utdf/tempe.csv"), folder / "network.csv")
+    elif page == ROOT / "docs" / "README.md":
+        shutil.copy(shared("utdf/tempe.csv"), folder)
+        table, ports = folder / "config" / "university-drive.csv", iter(free_ports(21))
+        table.write_text(re.sub(r":\d+", lambda _: f":{next(ports)}", table.read_text()))
     elif page.name == "networks.md":
         shutil.copy(shared("utdf/tempe.csv"), folder / "city.csv")
         (folder / "week.toml").write_text(WEEK.replace('"day"', '"filed"'))
@@ -50,7 +54,9 @@ def prepare(page, folder, start, throughband, monkeypatch):
         throughband("import", "config/corridors/short-form.toml")
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if commands(page)], ids=lambda page: str(page.relative_to(ROOT))
+)
 def test_every_command_on_a_page_runs(page, tmp_path, start, throughband, monkeypatch):
     monkeypatch.setenv("THROUGHBAND_WEB__PORT", "0")
     prepare(page, tmp_path, start, throughband, monkeypatch)

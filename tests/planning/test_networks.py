@@ -99,6 +99,17 @@ def test_filed_groups_are_kept_and_a_free_controller_stays_free(method):
     assert [(each.start, each.end, each.cycle) for each in timing.along("N2").sections] == [("1-2", "2-2", 90)]
 
 
+@pytest.mark.parametrize("method", ["band", "delay"])
+def test_a_group_keeps_its_place_in_the_cycle_and_a_controller_on_its_own_its_offset(method):
+    network = with_programme(grid(2, 3), "2-3", cycle=120, offset=87)
+    network = with_programme(
+        network, "2-3", splits={k: v * 4 / 3 for k, v in network.plan().programmes["2-3"].splits.items()}
+    )
+    filed, found = network.plan().programmes, compute_network(network, method=method).settings
+    assert (found["2-3"].cycle, found["2-3"].offset) == (120, 87)
+    assert any(found[key].offset == filed[key].offset for key in filed if key != "2-3")
+
+
 def test_locked_controllers_keep_their_cycle_or_run_free_while_the_rest_take_another():
     network = with_programme(with_programme(grid(2, 3), "1-1", locked=True), "1-2", locked=True)
     network = with_programme(network, "2-3", locked=True, uncoordinated=True)

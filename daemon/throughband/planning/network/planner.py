@@ -1,5 +1,6 @@
 """The planner's front door for networks: a network and a plan in, a timing out."""
 
+from collections import Counter
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -12,6 +13,7 @@ from throughband.corridor.rules import split_warnings
 from throughband.errors import InputError
 from throughband.planning.filed import plan_filed, written_setting
 from throughband.planning.network.band import Alone, band_cycles, plan_bands
+from throughband.planning.network.clocks import clocks_of, groups_of
 from throughband.planning.network.layout import Progress, kept_cycles, layout_of
 from throughband.planning.network.measure import measure_network
 from throughband.planning.planner import Cycle, plan_with
@@ -43,6 +45,7 @@ def compute_network(
         notes.extend(solution.warnings)
     else:
         settings, alone = _solve(served, asked, thin_band, notes, progress or (lambda done, total: None))
+        settings = _near_filed(served, asked, settings)
     _note_crossings(served, settings, notes)
     timing = _with_losses(served, measure_network(served, asked, asked.method, settings), alone, notes)
     return replace(timing, warnings=(*network.notes, *plan_warnings(served, asked, timing), *notes))
@@ -116,6 +119,21 @@ def _solve(
     model.require_capacity(settings, layout.clocks)
     notes.extend(choice_warnings(network, plan, {key: own for key, own in model.choices.items() if key in settings}))
     return settings, alone
+
+
+def _near_filed(network: Network, plan: Plan, settings: Mapping[str, Setting]) -> dict[str, Setting]:
+    """Turn each group that nothing pins so that most offsets stay as filed. Streets outside may depend on those."""
+    found = dict(settings)
+    for group in groups_of(network, clocks_of(network, settings)):
+        turns: Counter[float] = Counter()
+        for key in group:
+            filed, own = plan.programmes[key], settings[key]
+            if filed.offset is not None and filed.cycle in (None, own.cycle):
+                turns[round(filed.offset - own.offset) % own.cycle] += 1
+        if turns and not any(key in plan.pins for key in group):
+            turn = turns.most_common(1)[0][0]
+            found |= {key: replace(found[key], offset=(found[key].offset + turn) % found[key].cycle) for key in group}
+    return found
 
 
 def _note_crossings(network: Network, settings: Mapping[str, Setting], notes: Notes) -> None:
