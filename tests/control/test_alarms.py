@@ -39,6 +39,15 @@ async def test_controllers_behind_one_dead_link_are_one_row_and_a_later_fault_is
     assert [each.kind for each in await listed(street, severity="critical")] == [groups[0].first.kind] == ["flash"]
 
 
+async def test_a_note_keeps_its_author_and_an_empty_one_erases_nothing(street):
+    await street.settle()
+    street.model("S1").faults.flash = True
+    await street.tick(20)
+    await alarms.shelve(street.centre, [1], street.clock.now() + timedelta(hours=1), "engineer", "fibre cut")
+    (alarm,) = await alarms.acknowledge(street.centre, [1], "operator")
+    assert (alarm.acknowledged_by, alarm.noted_by, alarm.note) == ("operator", "engineer", "fibre cut")
+
+
 async def test_an_acknowledgement_stays_with_its_alarm_and_is_on_record(street):
     await street.settle()
     street.model("S1").faults.flash = True

@@ -12,6 +12,7 @@ from tests.web.browsing import column, drag, enter, follow, press, save, says
 from tests.web.test_hostile_text import EVENT, NAME, REASON
 from throughband import load_corridor
 from throughband.control.field.controllers import endpoint_of
+from throughband.control.operations import importing, revising
 from throughband.corridor.controller import Connection
 from throughband.corridor.schedule import Entry, Event, Holidays
 from throughband.formats.toml.writer import dump_corridor
@@ -127,6 +128,45 @@ async def test_the_week_is_edited_on_its_picture_with_holidays_and_exceptions(si
     )
     await press(page, "Review and save")
     await says(page, "main", "stored like this already")
+
+
+async def test_a_schedule_review_names_its_lines_and_leads_back_to_them(site, page):
+    await enter(page, site, "engineer", "/corridors/street/schedule")
+    await page.get_by_label("Plan of line 2").select_option("event")
+    await press(page, "Review and save")
+    await says(page, "main", "adds mon-sun 16:00 event")
+    await press(page, "Back to the schedule")
+    await expect(page.get_by_label("Plan of line 2")).to_have_value("event")
+
+
+async def test_swapped_addresses_are_shown_as_such_and_outlast_a_return_to_an_earlier_revision(site):
+    def wired(*ports):
+        street = arterial()
+        ends = (Connection(f"ntcip://127.0.0.1:{port}", (15, 16)) for port in ports)
+        return replace(street, controllers=tuple(replace(c, connection=next(ends)) for c in street.controllers))
+
+    await site.load(wired(9, 10, 11), shadow=True)
+    swap = await importing.draft(site.centre, wired(10, 9, 11), whole=True)
+    (said,) = revising.differences(swap.old, swap.revision)
+    assert (swap.plan_changes(), said.startswith("the connection of S1 (127.0.0.1:10, was 127.0.0.1:9)")) == ([], True)
+    await site.load(swap.corridor)
+    back = await revising.brought_back(site.centre, await site.reread(), 2)
+    assert back.corridor.controllers == swap.corridor.controllers
+
+
+async def test_a_row_of_addresses_that_is_left_out_is_named_though_nothing_changes(site, page):
+    wired = tuple(
+        replace(c, connection=Connection(f"ntcip://127.0.0.1:{9 + i}", (15, 16)))
+        for i, c in enumerate(arterial().controllers)
+    )
+    await site.load(replace(arterial(), controllers=wired), shadow=True)
+    await enter(page, site, "administrator", "/corridors/street/setup")
+    await page.get_by_label("Table of addresses").fill(
+        "Id,Address,Patterns\nS1,127.0.0.1:9,15 16\nS2,,15 16\nS9,127.0.0.1:8,15 16"
+    )
+    await press(page, "Review the addresses")
+    await says(page, "main", "has no signal S9")
+    await says(page, "main", "keep the one that they have: S2")
 
 
 async def test_a_stale_schedule_form_is_refused(site, page):

@@ -8,7 +8,7 @@ from tests.control.street import town
 from tests.web.browsing import drag, enter, press, save, says
 from tests.web.site import hidden_fields, open_site
 from tests.web.test_hostile_text import REASON
-from throughband.control.operations import editing
+from throughband.control.operations import editing, importing, modes, revising
 from throughband.planning.tuning import Amount
 
 pytestmark = pytest.mark.asyncio(loop_scope="module")
@@ -88,6 +88,8 @@ async def test_the_unlocked_are_optimised_around_a_locked_edit(site, page):
     await page.keyboard.press("l")
     await press(page, "Offset +1 s")
     await says(page, "#remark", "is locked")
+    await page.reload()
+    await shows_offset(page, "1-2", offset + 20)
     await press(page, "Optimise the unlocked")
     await says(page, "#sketch h2 >> nth=0", "3 controllers edited")
     await shows_offset(page, "1-2", offset + 20)
@@ -108,6 +110,45 @@ async def test_a_save_is_refused_once_someone_else_has_changed_that_plan(site, p
     await save(page, "too late")
     await says(page, "[role=alert] >> visible=true", "changed since you opened it")
     assert running(site, "1-1") == before
+
+
+async def test_a_move_on_a_plan_that_has_changed_says_so(site, page):
+    await enter(page, site, "engineer", f"{EDITOR}?signal=1-1")
+    edit = await editing.tune(site.centre, "E1", "day", editing.Tuning("1-2", Amount(2, True)))
+    await editing.apply(site.centre, edit, "colleague")
+    await press(page, "Offset +1 s")
+    await says(page, "#remark", "changed since you opened it")
+
+
+@pytest.mark.parametrize("path", [f"{EDITOR}?signal=1-1", "/corridors/street/schedule"])
+async def test_a_save_that_was_reviewed_as_harmless_is_reviewed_again_once_it_is_not(site, page, path):
+    await modes.set_mode(site.centre, "street", "paused", "colleague")
+    await enter(page, site, "engineer", path)
+    if "schedule" in path:
+        await page.get_by_label("Plan of line 1").select_option("event")
+    else:
+        await press(page, "Offset +1 s")
+    await press(page, "Review and save")
+    await says(page, "#effect", "paused")
+    await modes.set_mode(site.centre, "street", "live", "colleague")
+    await save(page, "trial")
+    await says(page, "main [role=alert]", "Nothing was saved")
+    await says(page, "#effect", "at once")
+    assert (await site.reread()).number == 1
+
+
+async def test_a_saved_edit_that_was_taken_back_does_not_return(site, page):
+    await enter(page, site, "engineer", f"{EDITOR}?signal=1-1")
+    await press(page, "Offset +1 s")
+    await press(page, "Review and save")
+    await save(page, "trial")
+    await says(page, "#verdict", "Deployment")
+    back = await revising.brought_back(site.centre, await site.reread(), 1)
+    await importing.save(site.centre, back, actor="colleague", source="test")
+    await page.goto(f"{EDITOR}?signal=1-2")
+    await press(page, "Offset +1 s")
+    await shows_offset(page, "1-2", round(back.timings["day"].settings["1-2"].offset) + 1)
+    await says(page, "#sketch h2 >> nth=0", "1 controller edited")
 
 
 @pytest.mark.parametrize(

@@ -122,10 +122,12 @@ async def _rows(centre: "Centre", ids: list[int], alone: bool) -> list[int]:
 
 def _handled(alarm: "Alarm", zone: str, now: datetime) -> str:
     if alarm.state_at(now) == "shelved":
-        text = f"shelved by {alarm.shelved_by} until {clock_time(alarm.shelved_until, zone)}"
+        who, text = alarm.shelved_by, f"shelved by {alarm.shelved_by} until {clock_time(alarm.shelved_until, zone)}"
     else:
-        text = f"acknowledged by {alarm.acknowledged_by}" if alarm.acknowledged_by else ""
-    return f"{text}: {alarm.note}" if text and alarm.note else text
+        who, text = alarm.acknowledged_by, f"acknowledged by {alarm.acknowledged_by}" if alarm.acknowledged_by else ""
+    if alarm.note and alarm.noted_by != who:
+        text = "; ".join(filter(None, (text, f"noted by {alarm.noted_by}")))
+    return f"{text}: {alarm.note}" if alarm.note else text
 
 
 def _report(found: list["Alarm"], done: str, dry_run: bool, as_json: bool) -> None:

@@ -83,6 +83,11 @@ class Signalled:
                 found |= {key: was for key, was in pairs if key not in found and was not in taken}
         return found
 
+    def same_places(self, old: "Signalled") -> dict[str, str]:
+        """As `same_controllers`, but a signal that keeps its id and name stays itself when addresses are swapped."""
+        found = {key: key for key in self.controller if key in old.controller and self.label(key) == old.label(key)}
+        return {key: was for key, was in self.same_controllers(old).items() if was not in found} | found
+
     def plan(self, name: str | None = None) -> Plan:
         """The plan of that name. The name may be left out where there is just one."""
         names = ", ".join(plan.name for plan in self.plans)

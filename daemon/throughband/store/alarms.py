@@ -31,6 +31,7 @@ _NAMED = select(
     alarms.c.shelved_until,
     alarms.c.shelved_by,
     alarms.c.note,
+    alarms.c.noted_by,
 ).join_from(alarms, corridors)
 _OPEN = _NAMED.where(alarms.c.closed_at.is_(None), alarms.c.corridor_id == bindparam("corridor"))
 
@@ -61,8 +62,8 @@ def sync_alarms(
     for (controller, kind), message in troubles.items():
         if (controller, kind) not in known and controller not in unheard:
             values: dict[str, object] = {"corridor_id": corridor_id, "controller": controller, "kind": kind}
-            shelf = select(alarms.c.shelved_until, alarms.c.shelved_by, alarms.c.note).filter_by(**values)
-            last = db.execute(shelf.order_by(alarms.c.id.desc()).limit(1)).first()
+            shelf = select(alarms.c.shelved_until, alarms.c.shelved_by, alarms.c.note, alarms.c.noted_by)
+            last = db.execute(shelf.filter_by(**values).order_by(alarms.c.id.desc()).limit(1)).first()
             shelved = last is not None and last.shelved_until is not None and now < last.shelved_until
             values |= {"message": message} | (last._asdict() if last and shelved else {})
             new = db.execute(insert(alarms).returning(alarms.c.id), values | {"opened_at": now}).scalar_one()

@@ -89,6 +89,7 @@ alarms = Table(
     Column("shelved_until", Instant),
     Column("shelved_by", Text),
     Column("note", Text, nullable=False, server_default=""),
+    Column("noted_by", Text),
     Index(None, "closed_at", "corridor_id"),
     Index(None, "corridor_id", "opened_at"),
 )

@@ -267,6 +267,7 @@ class Alarm:
     shelved_until: datetime | None = None
     shelved_by: str | None = None
     note: str = ""
+    noted_by: str | None = None
 
     def state_at(self, now: datetime) -> Literal["new", "acknowledged", "shelved", "closed"]:
         if self.closed_at:

@@ -76,6 +76,7 @@ def upgrade() -> None:
     for name, kind in (("shelved_until", INSTANT), ("shelved_by", sa.Text())):
         op.add_column("alarms", sa.Column(name, kind, nullable=True))
     op.add_column("alarms", sa.Column("note", sa.Text(), nullable=False, server_default=""))
+    op.add_column("alarms", sa.Column("noted_by", sa.Text()))
     _add_networks()
     _key_controllers()
     op.create_index(op.f("ix_controllers_key"), "controllers", ["key"])

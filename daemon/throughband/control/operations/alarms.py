@@ -91,7 +91,7 @@ async def acknowledge(
     centre: Centre, ids: Sequence[int], actor: str, reason: str = "", *, dry_run: bool = False
 ) -> list[Alarm]:
     """Someone has seen it. It stays open until its cause has gone."""
-    changes = {"acknowledged_at": centre.clock.now(), "acknowledged_by": actor, "note": reason}
+    changes = {"acknowledged_at": centre.clock.now(), "acknowledged_by": actor}
     return await _handle(centre, ids, Action(centre.clock.now(), "acknowledge", actor, reason), changes, dry_run)
 
 
@@ -102,7 +102,7 @@ async def shelve(
     now = centre.clock.now()
     if until is not None and not now < until <= now + LONGEST_SHELF:
         raise InputError(f"an alarm is shelved until a time within the next {LONGEST_SHELF.days} days.")
-    changes = {"shelved_until": until, "shelved_by": actor if until else None} | ({"note": reason} if reason else {})
+    changes = {"shelved_until": until, "shelved_by": actor if until else None}
     return await _handle(centre, ids, Action(now, "shelve" if until else "unshelve", actor, reason), changes, dry_run)
 
 
@@ -110,6 +110,8 @@ async def _handle(
     centre: Centre, ids: Sequence[int], action: Action, changes: Mapping[str, object], dry_run: bool
 ) -> list[Alarm]:
     check_reason(action.reason)
+    if action.reason:
+        changes = {**changes, "note": action.reason, "noted_by": action.actor}
 
     def change(db: Connection) -> list[Alarm]:
         found = alarms.get_alarms(db, ids)

@@ -1,6 +1,6 @@
 """What differs for each controller: between two timings, or between the street and a preview."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 from throughband.control.field.checks import Inspection
 from throughband.control.field.controllers import setting_of
@@ -32,6 +32,12 @@ def changes_between(old: Revision, before: AnyTiming | None, new: Revision, afte
         controller = revision.controller_with(key) or ""
         found.append(_change(controller, revision.corridor.label(controller), was.get(key), now.get(key)))
     return found
+
+
+def by_place(old: Revision, new: Revision) -> Revision:
+    """`new` with the keys that its signals had in `old`: to compare what is stored, and not what cabinets are given."""
+    same = new.corridor.same_places(old.corridor)
+    return replace(new, keys={each: old.keys[same[each]] if each in same else f"new {each}" for each in new.keys})
 
 
 def _by_key(revision: Revision, timing: AnyTiming | None) -> dict[str, Setting]:

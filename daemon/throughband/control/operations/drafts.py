@@ -11,7 +11,7 @@ from throughband.control.deployment.layering import moved_by
 from throughband.control.deployment.target import target_at
 from throughband.control.field.corridor import FieldCorridor
 from throughband.control.field.orders import Order, stored_orders
-from throughband.control.operations.changes import Change, changes_between
+from throughband.control.operations.changes import Change, by_place, changes_between
 from throughband.corridor.network import Area
 from throughband.corridor.schedule import LOCAL
 from throughband.corridor.timetable import period_at
@@ -79,7 +79,8 @@ class Draft:
 
     def plan_changes(self) -> list[PlanChange]:
         """The plans whose numbers change, with those that come and go."""
-        new, old, found = self.revision, self.old or self.revision, []
+        old, found = self.old or self.revision, []
+        new = by_place(old, self.revision)
         stored = self.old.timings if self.old else {}
         for plan in {**self.timings, **stored}:
             before, after = stored.get(plan), self.timings.get(plan)

@@ -180,7 +180,7 @@ def _edit_warnings(drafted: Draft, origins: Mapping[int, Origin]) -> list[str]:
         return []
     corridor, found = drafted.corridor, []
     same, retimed = (
-        corridor.same_controllers(drafted.old.corridor),
+        corridor.same_places(drafted.old.corridor),
         {each.plan: each.controllers for each in drafted.plan_changes()},
     )
     for old in drafted.old.corridor.plans:

@@ -5,13 +5,15 @@ from datetime import datetime
 
 from throughband.control.field.centre import Centre
 from throughband.control.operations import importing
-from throughband.control.operations.changes import changes_between
+from throughband.control.operations.changes import by_place, changes_between
 from throughband.control.operations.drafts import Draft
+from throughband.corridor.controller import Connection
 from throughband.corridor.network import Area
 from throughband.corridor.network_rules import check_area
 from throughband.corridor.notes import listed
 from throughband.corridor.schedule import Schedule
 from throughband.errors import ConflictError, InputError
+from throughband.formats.toml.schedule import show_days
 from throughband.store import revisions, states
 from throughband.store.revisions import Origin, Revision
 
@@ -51,9 +53,9 @@ async def brought_back(centre: Centre, now: Revision, number: int) -> Draft:
     then = await centre.storage.revision(await centre.storage.read(revisions.find_revision, now.corridor_id, number))
     if then.corridor_id != now.corridor_id:
         raise ConflictError(f"revision {number} is of the network {then.corridor.name}. Download it and import it.")
-    controllers = []
+    controllers, same = [], then.corridor.same_places(now.corridor)
     for each in then.corridor.controllers:
-        today = now.controller_with(then.keys[each.id])
+        today = each.id if same.get(each.id) == each.id else now.controller_with(then.keys[each.id])
         if today is None and each.connection.address:
             raise ConflictError(
                 f"revision {number} has a controller at {then.corridor.label(each.id)} that is no longer there. "
@@ -85,7 +87,7 @@ async def described(centre: Centre, name: str, limit: int, before: int | None) -
 
 
 def differences(old: Revision, new: Revision) -> list[str]:
-    before, after, found = old.corridor, new.corridor, []
+    before, after, new, found = old.corridor, new.corridor, by_place(old, new), []
     for plan in {**new.timings, **old.timings}:
         moved = [c.name for c in changes_between(old, old.timings.get(plan), new, new.timings.get(plan)) if c.changed]
         if plan not in new.timings or plan not in old.timings:
@@ -94,14 +96,36 @@ def differences(old: Revision, new: Revision) -> list[str]:
             found.append(f"plan {plan} at {listed(moved)}")
     was = {old.keys[each.id]: each.connection for each in before.controllers}
     if rewired := [
-        after.label(c.id) for c in after.controllers if was.get(new.keys[c.id], c.connection) != c.connection
+        after.label(c.id) + _moved(was[new.keys[c.id]], c.connection)
+        for c in after.controllers
+        if was.get(new.keys[c.id], c.connection) != c.connection
     ]:
         found.append(f"the connection of {listed(rewired)}")
     for words, differs in (
         (f"the name, from {before.name}", before.name != after.name),
-        ("the schedule", before.schedule != after.schedule),
+        ("the schedule" + _lines_changed(before.schedule, after.schedule), before.schedule != after.schedule),
         ("the time zone", before.timezone != after.timezone),
         ("the signals", before.views != after.views),
     ):
         found += [words] * differs
     return found or ["details that change no timing"]
+
+
+def _moved(old: Connection, new: Connection) -> str:
+    now, was = (each.url.rpartition("//")[2] if each.address else "simulated" for each in (new, old))
+    return f" ({now}, was {was})" if now != was else ""
+
+
+def _lines_changed(old: Schedule, new: Schedule) -> str:
+    def lines(schedule: Schedule) -> dict[object, str]:
+        found: dict[object, str] = {e: f"{show_days(e.days)} {e.at:%H:%M} {e.plan}" for e in schedule.entries}
+        found |= {repr(event): f"the exception {event.name}" for event in schedule.events}
+        if holidays := schedule.holidays:
+            found[repr(holidays)] = f"the holidays of {holidays.country}"
+        return found
+
+    parts = []
+    for verb, one, other in (("adds", lines(new), lines(old)), ("drops", lines(old), lines(new))):
+        if texts := [text for line, text in one.items() if line not in other]:
+            parts.append(f"{verb} {listed(texts)}")
+    return f" ({'; '.join(parts)})" if parts else ""

@@ -38,6 +38,7 @@ def with_addresses(area: AnyArea, data: bytes, filename: str) -> AnyArea:
         by_name.setdefault(view.name.casefold(), set()).add(view.controller)
     by_id = {key: key for key in area.controller} | {signal.id: signal.controller for signal in area.signals}
     notes, found, rows, strangers = Notes(), dict[str, Connection](), dict[str, int](), []
+    blank: list[str] = []
     with naming(filename):
         grid = read_grid(data if is_workbook(data) else decode(data).text, 2 * MAX_CONTROLLERS, ids=("node", "intid"))
         column, known_by = address_column(grid), "id" if "id" in grid.columns else "name"
@@ -53,6 +54,7 @@ def with_addresses(area: AnyArea, data: bytes, filename: str) -> AnyArea:
                 strangers.append(text)
                 continue
             if not grid.text(row, column):
+                blank += [area.label(key) for key in keys if area.controller[key].connection.address]
                 continue
             (key,), connection = keys, read_connection(grid, row, column)
             if not connection.patterns:
@@ -72,6 +74,8 @@ def with_addresses(area: AnyArea, data: bytes, filename: str) -> AnyArea:
         notes.extend(f"{filename}: {note}" for note in grid.notes)
         if strangers:
             notes.add(f"{filename}: {area.name} has no signal {listed(strangers)}, so those rows are left out.")
+        if blank:
+            notes.add(f"{filename}: these have a blank address, and keep the one that they have: {listed(blank)}.")
         controllers = tuple(replace(each, connection=found.get(each.id, each.connection)) for each in area.controllers)
         if simulated := [area.label(each.id) for each in controllers if not each.connection.address]:
             notes.add(

@@ -7,6 +7,7 @@ from pydantic import BaseModel
 from throughband.control.operations import importing
 from throughband.control.operations.drafts import Draft
 from throughband.control.operations.revising import differences
+from throughband.control.operations.vetting import timing_warnings
 from throughband.errors import ConflictError
 from throughband.store.accounts import User
 from throughband.store.revisions import Revision
@@ -44,6 +45,7 @@ async def confirm(
     """`then` is the page to go on to. `fields` stand for any that a browser cannot send again, as a file."""
     centre, name, reason = backend.centre, drafted.corridor.name, form.reason.strip()
     token, effect = await centre.compute(lambda: token_of(drafted)), await importing.effect(centre, drafted)
+    token += f" {effect.summary}"  # A pause or an override may have ended since the preview.
     if form.shown and (not drafted.changed or (form.shown == token and reason)):
         await backend.actions.complete(importing.save(centre, drafted, actor=user.name, source=source, reason=reason))
         return RedirectResponse(corridor_path(name) + then, 303)
@@ -52,6 +54,7 @@ async def confirm(
         problem = (
             "give a reason." if form.shown == token else "something has changed since the preview. This is a new one."
         )
+    standing_warnings = [] if drafted.plan_changes() else timing_warnings(drafted.timings, ())
     own = (*fields, "csrf", "reason", "shown")
     sent = [
         (key, value) for key, value in (await request.form()).multi_items() if isinstance(value, str) and key not in own
@@ -65,6 +68,7 @@ async def confirm(
         drafted=drafted,
         differences=differences(drafted.old, drafted.revision) if drafted.old else [],
         effect=effect,
+        cautions=[text for text in drafted.warnings if text not in standing_warnings],
         token=token,
         reason=reason,
         problem=problem,

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Form, Request, Response
 from fastapi.responses import RedirectResponse
 from pydantic import BaseModel, Field, TypeAdapter, ValidationError
 
-from throughband.control.operations import editing
+from throughband.control.operations import editing, importing
 from throughband.control.operations.sketches import Edits, Sketchbook, sketchbook
 from throughband.corridor.controller import PhaseSequence
 from throughband.diagrams.details import Details
@@ -43,6 +43,8 @@ class Saving(Sketched):
     reason: str = ""
     partial: bool = False
     confirmed: bool = False
+    effect: str | None = None
+    """What the review said would happen on the street."""
 
 
 @router.get("")
@@ -85,6 +87,8 @@ async def save(
         try:
             if not reason:
                 raise InputError("give a reason, so that the next engineer knows why.")
+            if form.effect not in (None, (await importing.effect(centre, edit.draft)).summary):
+                raise ConflictError("what this does on the street has changed since the review. This is a new one.")
             done = await backend.actions.complete(editing.apply(centre, edit, user.name, reason, partial=form.partial))
             stored = link(f"{corridor_path(corridor)}/revisions")
             return RedirectResponse(f"/deployments/{done.deployment.id}" if done.deployment else stored, 303)
@@ -96,6 +100,7 @@ async def save(
         foreseen, obstacle = await editing.apply(centre, edit, user.name, dry_run=True, partial=True), str(error)
     shown = await _view(backend, book, form, edits, "")
     shown |= {"foreseen": foreseen, "problem": problem, "obstacle": obstacle}
+    shown["effect"] = (await importing.effect(centre, edit.draft)).summary
     return await render(request, "save_timing.html", status, standing=await backend.board.one(corridor), **shown)
 
 

@@ -1,4 +1,4 @@
-import { edit } from "./editor.js";
+import { edit, review } from "./editor.js";
 import { followLights } from "./lights.js";
 import { keepFresh, show } from "./live.js";
 import { followClock } from "./now.js";
@@ -9,6 +9,7 @@ followClock();
 keepFresh();
 followLights();
 document.querySelectorAll("form[data-moves]").forEach(edit);
+document.querySelectorAll("form[data-saves]").forEach(review);
 document.querySelectorAll("form[data-week]").forEach(editWeek);
 document.querySelectorAll("form[data-upload]").forEach(uploadInPlace);
 

@@ -2,9 +2,18 @@
 
 import { patch } from "./live.js";
 
+// Where this tab keeps the edits of a plan. The editor's form and the review's give the same name.
+const keptAs = ({ action, elements }) => `edits ${action} ${elements.plan.value} ${elements.basis.value}`;
+
+// On the review page: the edits are forgotten once they are confirmed, and kept again if that is refused.
+export function review(form) {
+  if (document.querySelector("main [role=alert]")) sessionStorage.setItem(keptAs(form), form.elements.edits.value);
+  form.addEventListener("submit", () => sessionStorage.removeItem(keptAs(form)));
+}
+
 export function edit(form) {
   const field = (name) => form.elements[name].value;
-  const kept = `edits ${location.pathname} ${field("plan")} ${field("basis")}`;
+  const kept = keptAs(form);
   const past = [];
   const future = [];
   let work = Promise.resolve();
@@ -26,7 +35,7 @@ export function edit(form) {
     });
     if (response.type === "opaqueredirect") return location.reload();
     const page = new DOMParser().parseFromString(await response.text(), "text/html");
-    if (!response.ok) throw new Error(page.querySelector("[role=alert]")?.textContent ?? "The server refused.");
+    if (!response.ok) throw new Error(page.querySelector("main [role=alert]")?.textContent ?? "The server refused.");
     patch(document.getElementById("sketch"), page.getElementById("sketch"));
     sessionStorage.setItem(kept, field("edits"));
     form.elements.review.disabled = field("edits") === "{}";
@@ -141,7 +150,14 @@ export function edit(form) {
     inTurn(() => form.submit());
   });
 
-  // Edits outlast a look at the review page, or a sign-in.
+  // Edits and locks outlast a look at the review page, or a sign-in.
+  const locks = () => [...form.querySelectorAll("[name=locked]")];
+  const locked = JSON.parse(sessionStorage.getItem(`locks ${kept}`) ?? "[]");
+  for (const box of locks()) box.checked = locked.includes(box.value);
+  form.addEventListener("change", () => {
+    const values = locks().filter((box) => box.checked).map((box) => box.value);
+    sessionStorage.setItem(`locks ${kept}`, JSON.stringify(values));
+  });
   const earlier = sessionStorage.getItem(kept);
   if (earlier && earlier !== "{}") move({ edits: earlier });
 }

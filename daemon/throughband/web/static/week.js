@@ -14,7 +14,11 @@ export function editWeek(form) {
     if (response.redirected) return location.reload();
     const page = new DOMParser().parseFromString(await response.text(), "text/html");
     if (act === "draw" && turn !== latest) return;
-    if (!page.getElementById("picture")) return form.replaceWith(page.querySelector("main [role=alert]"));
+    if (!page.getElementById("picture")) {
+      const refusal = page.querySelector("main [role=alert]");
+      refusal.className = "notice bad";
+      return document.getElementById("picture").replaceChildren(refusal);
+    }
     for (const id of act === "draw" ? ["picture"] : ["picture", "lines"]) {
       document.getElementById(id).replaceChildren(...page.getElementById(id).childNodes);
     }
