@@ -55,7 +55,7 @@ def test_users_are_added_changed_listed_and_removed_on_record(command):
 def test_mistakes_are_explained_with_status_2(command):
     assert "no password on standard input" in command("user add operator1", 2)
     assert "12 to 1024 characters" in command("user add operator1", 2, typed="short\n")
-    assert "viewer, operator, administrator" in command("user add operator1 --no-password --role chief", 2)
+    assert "viewer, operator, engineer, administrator" in command("user add operator1 --no-password --role chief", 2)
     for line in ("user remove operator1", "user link operator1", "token create operator1"):
         assert "no user 'operator1'" in command(line, 2)
     assert "no token 3" in command("token revoke 3", 2)

@@ -20,6 +20,7 @@ async def press(page, name):
 
 async def says(page, selector, words):
     await expect(page.locator(selector)).to_contain_text(words)
+    await page.wait_for_load_state()  # A new page's text is there before its scripts have run.
 
 
 async def column(page, table, number):
@@ -43,6 +44,8 @@ async def drag(page, locator, seconds):
 
 
 async def save(page, reason):
+    await page.get_by_role("button", name="Confirm and save").wait_for()
+    await page.wait_for_load_state()
     await page.get_by_label("Reason").fill(reason)
     await press(page, "Confirm and save")
     await page.wait_for_load_state()

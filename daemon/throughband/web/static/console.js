@@ -19,7 +19,8 @@ let typing;
 document.addEventListener("input", ({ target }) => {
   if (!target.matches("[data-as-typed] input, [data-reloads]")) return;
   clearTimeout(typing);
-  typing = setTimeout(() => show(addressOf(target.form)), 120);
+  // Read now: a refresh may replace the field before the wait is over.
+  typing = setTimeout(show, 120, addressOf(target.form));
 });
 
 document.addEventListener("keydown", (event) => {
