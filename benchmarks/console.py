@@ -59,7 +59,7 @@ async def city(size):
             centre.context = replace(centre.context, state_dir=None)
             for number in range(size):
                 corridor = replace(random_arterial(number, 6, (90, 90)), name=name_of(number), schedule=SCHEDULE)
-                await importing.save(centre, importing.Draft(corridor, [], None), actor="benchmark", source="")
+                await importing.save(centre, importing.first_draft(corridor, settings), actor="benchmark", source="")
             async with Daemon(centre) as daemon, serving(centre, daemon) as url:
                 running = asyncio.create_task(daemon.run())
                 try:

@@ -52,14 +52,15 @@ async def overview(
     found = await backend.centre.compute(lambda: [s for s in everything if VIEWS[view](s) and s.matches(search)])
     pages = math.ceil(len(found) / PAGE) or 1
     page = min(page, pages)
+    rows = found[(page - 1) * PAGE : page * PAGE]
     return await render(
         request,
         "overview.html",
-        rows=found[(page - 1) * PAGE : page * PAGE],
+        rows=rows,
         matching=len(found),
         counts={name: sum(map(test, everything)) for name, test in VIEWS.items()},
         board=board,
-        map=await backend.centre.compute(lambda: state_map(found)),
+        map=await backend.centre.compute(lambda: state_map(rows)),
         feed=await lately(backend.centre, FEED),
         zones={each.name: each.zone for each in everything},
         search=search,
