@@ -33,6 +33,11 @@ Layers = tuple[Layer, ...]
 _LAYERS = TypeAdapter(Layers)
 
 
+def overrides_at(layers: Sequence[Layer], at: datetime) -> Layers:
+    """Those that have not expired by then."""
+    return tuple(each for each in layers[1:] if each.until is None or at < each.until)
+
+
 def top_layer(layers: Sequence[Layer], key: str, device: str) -> Layer:
     """The newest override that covers a controller commands it. Otherwise the schedule does."""
     return next((layer for layer in reversed(layers) if layer.devices.get(key) == device), layers[0])

@@ -7,7 +7,7 @@ from typing import Literal
 from throughband.corridor.network import Area, Network
 from throughband.corridor.schedule import LOCAL
 from throughband.corridor.timetable import period_at
-from throughband.store.layers import Layer, Layers, own_layer
+from throughband.store.layers import Layer, Layers, overrides_at, own_layer
 from throughband.store.records import CorridorState, Deployment
 
 
@@ -52,7 +52,7 @@ def target_at(corridor: Area, state: CorridorState, active: Deployment | None, a
 def _in_network(network: Network, state: CorridorState, active: Deployment | None, at: datetime) -> Target:
     """For the corridor that the state names. The network's own target lasts until anything in it changes."""
     period = period_at(network, at)
-    overrides = [each for each in (active.layers[1:] if active else ()) if each.until is None or at < each.until]
+    overrides = overrides_at(active.layers if active else (), at)
     layers = (Layer(period.plan, state.revision_id, period.start), *overrides)
     own = own_layer(layers, state.member)
     ends = [own.until if own.is_override else period.end, *(each.until for each in overrides if not state.member)]

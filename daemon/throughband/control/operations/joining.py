@@ -13,7 +13,7 @@ from throughband.errors import ConflictError
 from throughband.formats.networks.reimport import keep_network_operations
 from throughband.formats.reimport import keep_operations
 from throughband.store import members
-from throughband.store.layers import Layers
+from throughband.store.layers import Layers, overrides_at
 from throughband.store.revisions import Revision
 
 
@@ -36,9 +36,7 @@ def require_ready(lone: FieldCorridor, *, shadow: bool) -> None:
 
 def overrides_of(street: FieldCorridor) -> Layers:
     """Those in force in a network."""
-    now = street.centre.clock.now()
-    layers = street.active.layers[1:] if street.active else ()
-    return tuple(each for each in layers if each.until is None or now < each.until)
+    return overrides_at(street.active.layers if street.active else (), street.centre.clock.now())
 
 
 def dropped(old: Area, new: Area) -> list[str]:
