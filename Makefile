@@ -6,8 +6,11 @@ BIN := .venv/bin
 demo: .venv/.installed
 	$(BIN)/throughband demo
 
+# Many tests wait on a database or a socket, so one worker more than there are cores keeps them all busy.
+WORKERS = $$(($$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN) + 1))
+
 test: .venv/.installed-dev
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n $(WORKERS) --dist worksteal
 
 QUICK := tests/control/test_true_record.py tests/control/test_editing.py tests/control/test_actions.py \
 	tests/planning/test_filed.py tests/planning/test_tuning.py tests/planning/test_rotation.py \

@@ -10,7 +10,8 @@ from typing import Final
 from pydantic import SecretStr
 
 from throughband.cli.context import note, say, table
-from throughband.cli.demo_town import FAULTY, town
+from throughband.cli.demo_logs import Past, live_through, with_detectors
+from throughband.cli.demo_town import BUSIER, FAULTY, RETIMED, town
 from throughband.cli.service import on_stop
 from throughband.control.field.centre import Centre
 from throughband.control.field.controllers import endpoint_of
@@ -18,6 +19,7 @@ from throughband.control.operations import accounts, importing, statuses
 from throughband.control.runtime.settings import Settings
 from throughband.control.runtime.web_settings import WebSettings
 from throughband.control.service.daemon import Daemon
+from throughband.corridor.model import Corridor
 from throughband.corridor.network import Area
 from throughband.corridor.network_rules import check_area
 from throughband.errors import ThroughbandError
@@ -34,10 +36,14 @@ async def run_demo(folder: Path, web: WebSettings, duration: timedelta | None) -
     # Built without the environment, so that no real database, webhook or credential can be reached from here.
     url = f"sqlite:///{folder / 'demo.db'}"
     settings = Settings.model_construct(database_url=SecretStr(url), web=web, poll_interval=3)
+    note("Importing an invented town with crossing streets, simulating its logs, and deploying its schedules.")
+    areas = {each.name: each for each in town()}
+    retimed, busier = areas.pop(RETIMED), areas.pop(BUSIER)
+    assert isinstance(retimed, Corridor) and isinstance(busier, Corridor)
+    past = await live_through(settings, with_detectors(retimed), with_detectors(busier), folder, ACTOR)
     async with AsyncExitStack() as stack:
         centre = await stack.enter_async_context(Centre(settings, create=True, daemon=True))
-        note("Importing an invented town with crossing streets, and deploying what their schedules ask for.")
-        for corridor in town():
+        for corridor in areas.values():
             await _install(centre, corridor, stack)
         daemon = await stack.enter_async_context(Daemon(centre))
         on_stop(daemon.stop)
@@ -45,7 +51,7 @@ async def run_demo(folder: Path, web: WebSettings, duration: timedelta | None) -
         running = asyncio.create_task(daemon.run())
         try:
             if found := await _settled(centre, running):
-                _introduce(found, console + await accounts.sign_in_link(centre, ACTOR, "administrator"), url)
+                _introduce(found, past, console, await accounts.sign_in_link(centre, ACTOR, "administrator"), url)
                 await asyncio.wait([running], timeout=duration.total_seconds() if duration else None)
         finally:
             daemon.stop()
@@ -84,7 +90,7 @@ def _in_step(status: statuses.CorridorStatus) -> bool:
     return all(each.on_plan or (status.state.name, each.controller) == FAULTY for each in status.seen.controllers)
 
 
-def _introduce(found: list[statuses.CorridorStatus], link: str, database_url: str) -> None:
+def _introduce(found: list[statuses.CorridorStatus], past: Past, console: str, link: str, database_url: str) -> None:
     rows = []
     for each in found:
         assert each.corridor and each.active and each.active.timing
@@ -109,8 +115,16 @@ def _introduce(found: list[statuses.CorridorStatus], link: str, database_url: st
     for alarm in (alarm for each in found for alarm in each.alarms):
         say(f"Alarm on {alarm.corridor}: {alarm.message}")
     say()
+    judged = past.judged
+    say(f"From simulated logs, the retiming of {judged.corridor} is judged {judged.impact.verdict}.")
+    say(f"  {judged.impact.summary}")
+    say(f"  See the page of deployment {judged.deployment}, in its History.")
+    for waiting in past.proposed:
+        say(f"From simulated logs, a proposal waits for {waiting.proposal.corridor}. {waiting.summary}")
+        say("  See the page Retiming.")
+    say()
     say("Open the console with this link, which works once:")
-    say(f"  {link}")
+    say(f"  {console}{link}")
     say()
     say("For commands in another terminal, such as `status`, or `user link demo` for a new link:")
     say(f"  export THROUGHBAND_DATABASE_URL={database_url}")

@@ -14,6 +14,8 @@ from throughband.corridor.units import Units
 
 FAULTY: Final = ("Foundry Avenue", "3")
 """The corridor and the controller that is in flash."""
+RETIMED, BUSIER = "Orchard Parkway", "Harbor Road"
+"""The corridors that have logs."""
 
 _FIELD: Final = (
     Connection("ntcip://127.0.0.1:0", (15, 16)),
@@ -69,8 +71,8 @@ def town() -> list[Area]:
     return [
         _street("Depot Street", 35, ("1st", "4th", "8th", "11th", "15th", "19th"), _FIELD),
         _street("Foundry Avenue", 30, ("Anvil", "Bellows", "Crucible", "Forge", "Ingot")),
-        _street("Orchard Parkway", 40, ("Alder", "Birch", "Cedar", "Elm", "Hazel", "Larch", "Maple", "Rowan")),
-        _street("Harbor Road", 30, ("Quay", "Ferry", "Beacon", "Pier")),
+        _street(RETIMED, 40, ("Alder", "Birch", "Cedar", "Elm", "Hazel", "Larch", "Maple", "Rowan")),
+        _street(BUSIER, 30, ("Quay", "Ferry", "Beacon", "Pier")),
         _old_town(),
     ]
 

@@ -69,7 +69,9 @@ def tune(
     signal, offset = _once("--signal", signals), _once("--offset", offsets)
     moved = None if offset is None else Amount.read(offset, "--offset")
     tuning = editing.Tuning(signal, moved, _read_splits(splits or []), from_field)
-    _edit(ctx, lambda centre: editing.tune(centre, corridor, plan, tuning), reason, dry_run, partial, no_wait, as_json)
+    carry_out_edit(
+        ctx, lambda centre: editing.tune(centre, corridor, plan, tuning), reason, dry_run, partial, no_wait, as_json
+    )
 
 
 def retime(
@@ -85,6 +87,9 @@ def retime(
     splits: o.Splits = None,
     counts: o.Counts = None,
     peak_hours: o.PeakHours = None,
+    measured: Annotated[
+        bool, typer.Option("--measured", help="Plan on the volumes and mean greens of the collected logs.")
+    ] = False,
     reason: o.Reason = "",
     dry_run: o.DryRun = False,
     partial: o.Partial = False,
@@ -97,8 +102,14 @@ def retime(
     choices: dict[str, Any] = {"method": method, "cycle": o.read_cycle(cycle), "ratio": ratio, "sequences": sequences}
     choices |= {"min_band": min_band, "keep_locked": keep_locked, "splits": splits}
     choices["counts"] = o.read_counts(counts, peak_hours)
-    _edit(
-        ctx, lambda centre: editing.retime(centre, corridor, plan, choices), reason, dry_run, partial, no_wait, as_json
+    carry_out_edit(
+        ctx,
+        lambda centre: editing.retime(centre, corridor, plan, choices, measured=measured),
+        reason,
+        dry_run,
+        partial,
+        no_wait,
+        as_json,
     )
 
 
@@ -157,7 +168,7 @@ def retire(
         raise ThroughbandError(f"{corridor} is not retired. {done.refusal}. --partial goes ahead without it.")
 
 
-def _edit(
+def carry_out_edit(
     ctx: typer.Context,
     make: Callable[["Centre"], Awaitable["Edit"]],
     reason: str,
@@ -180,6 +191,10 @@ def _edit(
         warn(done.warnings)
         if not as_json:
             print_plan_changes(done.changes)
+            for name, found in done.measured.items():
+                if (predicted := found.prediction) and predicted.before:
+                    delays = f"{predicted.before.delay_per_vehicle:.1f} to {predicted.after.delay_per_vehicle:.1f}"
+                    say(f"Plan {name}, on the measured traffic: predicted delay goes from {delays} s a vehicle.")
             say(_stored_text(done.saved.corridor, done.saved.revision, done.saved.changed, dry_run))
             if done.saved.changed:
                 say(done.street.summary)

@@ -170,6 +170,20 @@ def read_duration(text: str) -> timedelta | None:
     return timedelta(seconds=sum(float(number) * _UNIT_SECONDS[unit] for number, unit in re.findall(part, compact)))
 
 
+def read_date(text: str | None, option: str) -> date | None:
+    with suppress(ValueError):
+        if text is None or 1970 < (day := date.fromisoformat(text.strip())).year < 2190:
+            return None if text is None else day
+    raise InputError(f"{option} {text}: give a date such as 2027-03-14.")
+
+
+def read_zone(name: str | None) -> ZoneInfo | None:
+    try:
+        return None if name is None else ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise InputError(f"--timezone {name}: there is no such zone. Give one such as America/Denver.") from None
+
+
 def read_instant(text: str, zone: str | None, option: str = "--at", *, end_of_day: bool = False) -> datetime:
     """A time without an offset is in the corridor's zone. A bare date is its start, or its end."""
     try:

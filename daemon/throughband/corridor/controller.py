@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, Literal
 
 from throughband.corridor.addresses import normal_address
+from throughband.corridor.detectors import Detector
 
 PhaseRecall = Literal["none", "min", "ped", "max"]
 Control = Literal["fixed", "actuated"]
@@ -84,6 +85,9 @@ class Controller:
     control: Control = "fixed"
     force_off: ForceOff = "floating"
     """Time that a phase leaves unused goes to the coordinated phases, or with `fixed` first to the next phase."""
+    log_id: str | None = None
+    """Its id in event logs."""
+    detectors: tuple[Detector, ...] = ()
 
     @cached_property
     def phase(self) -> Mapping[int, Phase]:

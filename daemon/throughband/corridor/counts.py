@@ -51,6 +51,15 @@ class Counts:
     notes: tuple[str, ...] = ()
 
 
+@dataclass(frozen=True)
+class Counted:
+    plan: Plan
+    intervals: Collection[tuple[date | None, int]]
+    """The days and the minutes of the counts that it took."""
+    kept: Mapping[str, Sequence[str]]
+    """By signal id: the movements that keep their filed volumes."""
+
+
 def with_counts(corridor: AnyArea, counts: Counts, plans: Collection[str]) -> AnyArea:
     """Give the named plans the volumes of their peak hours."""
     notes, hours = Notes(), counts.hours
@@ -61,7 +70,7 @@ def with_counts(corridor: AnyArea, counts: Counts, plans: Collection[str]) -> An
     for plan in corridor.plans:
         start = hours.get(plan.name, hours.get(None))
         asked = plan.name in plans
-        counted.append(_counted(corridor, plan, replace(counts, rows=rows), start, notes) if asked else plan)
+        counted.append(counted_plan(corridor, plan, replace(counts, rows=rows), start, notes).plan if asked else plan)
         check_plan(corridor, counted[-1])
     return replace(corridor, plans=tuple(counted), notes=(*corridor.notes, *notes))
 
@@ -122,7 +131,8 @@ def _working(corridor: Area, rows: Sequence[Count], notes: Notes) -> list[Count]
     return [row for row in rows if (row.signal, row.day) in alive]
 
 
-def _counted(corridor: Area, plan: Plan, counts: Counts, start: int | None, notes: Notes) -> Plan:
+def counted_plan(corridor: Area, plan: Plan, counts: Counts, start: int | None, notes: Notes) -> Counted:
+    """The rows have the corridor's own ids and names."""
     schedule = corridor.schedule
     scheduled = plan.name in {entry.plan for entry in schedule.entries} | {event.plan for event in schedule.events}
     rows, outside = counts.rows, False
@@ -146,7 +156,7 @@ def _counted(corridor: Area, plan: Plan, counts: Counts, start: int | None, note
             tallies[row.minute][row.signal, name].append(count)
     if not tallies:
         notes.add("Nothing was counted while plan[|s] {} [runs|run], so the volumes stay as they were.", plan.name)
-        return plan
+        return Counted(plan, (), {key: [name for name in own if own[name]] for key, own in plan.volumes.items()})
     if start is None:
         window = _peak(tallies, counts.interval)
     why = "as named" if start is not None else f"the peak of {'its period' if scheduled else 'all the counts'}"
@@ -156,7 +166,8 @@ def _counted(corridor: Area, plan: Plan, counts: Counts, start: int | None, note
     span = f"{_clock(window[0])} to {_clock(window[-1] + counts.interval)}"
     scaled = ", scaled to an hour" if len(window) * counts.interval < 60 else ""
     notes.add(f"Plan {plan.name} takes its volumes from {counts.source}: {span}{scaled}, {why}{when}.")
-    return replace(plan, volumes=_volumes(corridor, plan, tallies, window, counts.interval, notes))
+    volumes, kept = _volumes(corridor, plan, tallies, window, counts.interval, notes)
+    return Counted(replace(plan, volumes=volumes), {(r.day, r.minute) for r in rows if r.minute in window}, kept)
 
 
 def _minutes(corridor: Area, plan: str, day: date | None, interval: int) -> Iterator[int]:
@@ -199,8 +210,8 @@ def _means(tallies: Tallies, window: Sequence[int]) -> dict[Place, list[float]]:
 
 def _volumes(
     corridor: Area, plan: Plan, tallies: Tallies, window: Sequence[int], interval: int, notes: Notes
-) -> dict[str, dict[str, float]]:
-    means, volumes = _means(tallies, window), {}
+) -> tuple[dict[str, dict[str, float]], dict[str, list[str]]]:
+    means, volumes, uncounted = _means(tallies, window), {}, {}
     for signal in corridor.signals:
         own, kept = dict(plan.volumes.get(signal.id, {})), []
         for name in (movement.name for movement in signal.movements):
@@ -212,12 +223,13 @@ def _volumes(
             elif own.get(name):
                 kept.append(name)
         if kept:
+            uncounted[signal.id] = kept
             whole = not any(key == signal.id for key, _ in means)
             place = signal.name if whole else f"{signal.name} ({', '.join(kept)})"
             notes.add("The filed volumes stay where the hour was not counted: {}.", place)
         if own:
             volumes[signal.id] = own
-    return volumes
+    return volumes, uncounted
 
 
 def _clock(minute: int) -> str:

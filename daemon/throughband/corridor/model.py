@@ -9,7 +9,7 @@ from typing import Final, Literal
 from throughband.corridor.controller import Connection, Controller, Phase
 from throughband.corridor.lookups import Signalled
 from throughband.corridor.plan import Plan, Programme
-from throughband.corridor.schedule import Schedule
+from throughband.corridor.schedule import Proposals, Schedule
 from throughband.corridor.units import Units
 
 # A program that builds a corridor finds all of its parts here.
@@ -156,6 +156,7 @@ class Corridor(Signalled):
     notes: tuple[str, ...] = field(default=(), compare=False)
     """What the reader of the file has to say about it. Reports show these as warnings; they are not stored."""
     drive_on: Side = "right"
+    proposals: Proposals | None = None
 
     @cached_property
     def right_handed(self) -> "Corridor":
@@ -168,6 +169,9 @@ class Corridor(Signalled):
     def feeds(self) -> Mapping[tuple[str, str], Feed]:
         """By signal id and approach."""
         return dict(feeds_along(self.signals))
+
+    def speed_at(self, controller: str) -> float:
+        return self.speed
 
     def serving(self, plan: Plan) -> "Corridor":
         """The part that a plan times, which in a lone corridor is all of it."""

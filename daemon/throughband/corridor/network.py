@@ -10,7 +10,7 @@ from throughband.corridor.lookups import Signalled
 from throughband.corridor.model import Corridor, Feed, Side, Signal, feeds_along
 from throughband.corridor.plan import Plan, Programme
 from throughband.corridor.rings import filed_cycle
-from throughband.corridor.schedule import Schedule
+from throughband.corridor.schedule import Proposals, Schedule
 from throughband.corridor.units import Units
 from throughband.errors import NotFoundError
 
@@ -40,6 +40,7 @@ class Network(Signalled):
     schedule: Schedule = field(default_factory=Schedule)
     notes: tuple[str, ...] = field(default=(), compare=False)
     drive_on: Side = "right"
+    proposals: Proposals | None = None
 
     @cached_property
     def views(self) -> tuple[Signal, ...]:
@@ -101,6 +102,10 @@ class Network(Signalled):
                 return corridor
         raise NotFoundError(f"the network {self.name} has no corridor {name!r}.")
 
+    def speed_at(self, controller: str) -> float:
+        """The design speed of the first corridor through it."""
+        return self.corridor(self.corridors_at[controller][0]).speed
+
     def serving(self, plan: Plan) -> "Network":
         """The corridors that a plan times."""
         routes = tuple(route for route in self.routes if _times(plan, route))
@@ -136,6 +141,7 @@ class Network(Signalled):
             self.timezone,
             self.schedule,
             drive_on=self.drive_on,
+            proposals=self.proposals,
         )
 
 

@@ -46,6 +46,8 @@ class Programme:
     """Calls an hour for each phase's crossing."""
     untimed: bool = False
     """No splits were given, so the planner chooses them. `splits` holds even shares for it to start from."""
+    extra_green: Mapping[int, float] = field(default_factory=dict)
+    """How much longer an actuated phase was measured to run than the model expects from its traffic."""
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Final
 
 from throughband.corridor.controller import Connection, Controller
+from throughband.corridor.log_rules import check_logs
 from throughband.corridor.model import DIRECTIONS, Corridor, Signal
 from throughband.corridor.network import Area, Network
 from throughband.corridor.notes import Notes, across_plans
@@ -70,6 +71,7 @@ def check_operations(corridor: Area) -> None:
     for plan in corridor.plans:
         check_plan(corridor, plan)
     check_schedule(corridor)
+    check_logs(corridor)
 
 
 def corridor_warnings(corridor: Area) -> list[str]:
@@ -284,12 +286,14 @@ def check_addresses(corridor: Area, *, as_written: bool = False) -> None:
 def _check_programme(place: str, controller: Controller, programme: Programme) -> None:
     splits = programme.splits
     named = {*splits, *programme.waived, *programme.recalls, *programme.min_splits, *programme.pedestrians}
-    if unknown := named - set(controller.phase):
+    if unknown := (named | programme.extra_green.keys()) - set(controller.phase):
         raise InputError(f"{place}: there is no phase {min(unknown)}. Add the phase or remove it from the plan.")
     for number, split in splits.items():
         _check_range(place, f"the split of phase {number}", split, 0.1, MAX_CYCLE)
     for number, least in programme.min_splits.items():
         _check_range(place, f"the least split of phase {number}", least, 0, MAX_CYCLE)
+    for number, extra in programme.extra_green.items():
+        _check_range(place, f"the extra green of phase {number}", extra, -60, 60)
     for number, calls in programme.pedestrians.items():
         _check_range(place, f"the hourly pedestrians of phase {number}", calls, 0, MAX_PEDESTRIANS)
     _check_range(place, "the clearance in seconds", programme.clearance, 0, 25)

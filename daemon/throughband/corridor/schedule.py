@@ -59,3 +59,14 @@ class Schedule:
     holidays: Holidays | None = None
     events: tuple[Event, ...] = ()
     """Where two overlap, a dated one wins over a recurring one, and then the later in this list."""
+
+
+@dataclass(frozen=True)
+class Proposals:
+    """When the daemon retimes from measured traffic, and files what it finds for an engineer."""
+
+    days: tuple[int, ...]
+    """Days of the week, from 0 for Monday."""
+    at: time
+    gain: float = 5.0
+    """The per cent of predicted delay that a change must save."""

@@ -86,13 +86,25 @@ def _ranked(schedule: Schedule) -> list[Event]:
     return sorted(schedule.events, key=lambda event: bool(event.dates))
 
 
-def _starts(schedule: Schedule, day: date, zone: ZoneInfo) -> list[Period]:
-    """The weekly entries that start on a day, in order, as periods without an end."""
+def day_kind(corridor: Area, day: date) -> Literal["weekday", "saturday", "sunday"]:
+    """Days of one kind have like traffic. A holiday is a Sunday."""
+    kind = _runs_as(corridor.schedule, day)[1]
+    return "sunday" if kind >= SUNDAY else "saturday" if kind == SUNDAY - 1 else "weekday"
+
+
+def _runs_as(schedule: Schedule, day: date) -> tuple[str | None, int]:
+    """The name of the holiday, if it is one, and whose entries the day takes."""
     holiday = public_holidays(schedule.holidays, day.year).get(day) if schedule.holidays else None
     kind = HOLIDAY if holiday else day.weekday()
     for event in _ranked(schedule):
         if event.runs_as is not None and runs_on(event, day):
             holiday, kind = event.name, event.runs_as
+    return holiday, kind
+
+
+def _starts(schedule: Schedule, day: date, zone: ZoneInfo) -> list[Period]:
+    """The weekly entries that start on a day, in order, as periods without an end."""
+    holiday, kind = _runs_as(schedule, day)
     if kind == HOLIDAY and not any(HOLIDAY in entry.days for entry in schedule.entries):
         kind = SUNDAY
     return [

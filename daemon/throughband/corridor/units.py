@@ -37,3 +37,7 @@ class Units(StrEnum):
 
     def show_speed(self, metres_a_second: float) -> float:
         return metres_a_second / self._metres_a_second
+
+
+USUAL_SPEED = {Units.METRIC: 50.0, Units.US: 35.0}
+"""In each one's own unit, for a file that gives no speed."""

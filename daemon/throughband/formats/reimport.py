@@ -28,6 +28,7 @@ def keep_operations(new: Corridor, old: Corridor) -> Corridor:
             for s in new.signals
         )
         street = replace(new, signals=signals, controllers=tuple(controllers.values()))
+        street = replace(street, controllers=tuple(_with_detectors(street, each, old, notes) for each in controllers))
         plans = [
             _settings(fresh.pop(plan.name), plan, street, notes) if plan.name in fresh else _refitted(plan, street, old)
             for plan in old.plans
@@ -39,6 +40,7 @@ def keep_operations(new: Corridor, old: Corridor) -> Corridor:
                 plans=(*plans, *fresh.values()),
                 timezone=new.timezone or old.timezone,
                 schedule=old.schedule,
+                proposals=old.proposals,
                 notes=tuple(notes),
             )
         )
@@ -86,6 +88,22 @@ def _controller(new: Controller, corridor: Corridor, kept: list[Plan]) -> Contro
         lock_sequence=new.lock_sequence or old.lock_sequence,
         accept_yellow_trap=new.accept_yellow_trap or old.accept_yellow_trap,
     )
+
+
+def _with_detectors(street: Corridor, key: str, old: Corridor, notes: list[str]) -> Controller:
+    """Those whose phase and movements are still there."""
+    new, before = street.controller[key], old.controller.get(key)
+    if before is None:
+        return new
+    kept = []
+    for detector in before.detectors:
+        signals = [signal for signal in street.signals_of[key] if detector.signal in (None, signal.id)]
+        names = {movement.name for signal in signals for movement in signal.movements}
+        if detector.phase in new.phase and (new.runs_other_nodes or (signals and names >= set(detector.movements))):
+            kept.append(detector)
+        else:
+            notes.append(f"{street.label(key)}: detector {detector.channel} is dropped with its phase or movement.")
+    return replace(new, log_id=before.log_id, detectors=tuple(kept))
 
 
 def _signal(new: Signal, old: Signal, spare: set[int]) -> Signal:

@@ -89,6 +89,11 @@ def decode(data: bytes) -> Source:
     return source
 
 
+def wide_encoding(start: bytes) -> str:
+    """UTF-8, unless the start of a file shows UTF-16 or UTF-32."""
+    return next((encoding for mark, encoding in _MARKS if start.startswith(mark)), _unmarked(start))
+
+
 def _unmarked(data: bytes) -> str:
     """UTF-16 without a mark shows in its zero bytes, since keys, digits and separators are all ASCII."""
     even, odd = data[:400:2], data[1:400:2]

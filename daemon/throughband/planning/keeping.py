@@ -54,9 +54,12 @@ def inputs_of(corridor: Corridor, plan: Plan) -> object:
     """What a timing depends on. Signals and controllers count by their place, so no name or address is part of it."""
     place = {controller.id: str(index) for index, controller in enumerate(corridor.controllers)}
     programmes = [plan.programmes[key] for key in place]
-    controllers = [replace(c, id="", connection=Connection(), accept_yellow_trap=False) for c in corridor.controllers]
+    controllers = [
+        replace(each, id="", connection=Connection(), accept_yellow_trap=False, log_id=None, detectors=())
+        for each in corridor.controllers
+    ]
     if plan.method != "delay" and not plan.chooses_splits:
-        programmes = [replace(each, recalls={}, pedestrians={}) for each in programmes]
+        programmes = [replace(each, recalls={}, pedestrians={}, extra_green={}) for each in programmes]
         controllers = [_without_actuation(each) for each in controllers]
     elif all(each.control == "fixed" for each in controllers):
         programmes = [replace(each, recalls={}) for each in programmes]

@@ -1,26 +1,12 @@
 """Two timings side by side, with 95% confidence intervals over the seeds."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from statistics import fmean, stdev
-from typing import Any, Final
+from statistics import fmean
+from typing import Any
 
+from throughband.performance.estimates import Estimate
 from throughband.simulation.scenario import Run
-
-STUDENT: Final = (12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262)
-"""Student's t for a two-sided 95% interval, from one degree of freedom upwards."""
-
-
-@dataclass(frozen=True)
-class Estimate:
-    mean: float
-    margin: float
-    """The interval is the mean plus or minus this."""
-
-    @classmethod
-    def of(cls, values: Sequence[float]) -> "Estimate":
-        return cls(fmean(values), _student(len(values) - 1) * stdev(values) / math.sqrt(len(values)))
 
 
 @dataclass(frozen=True)
@@ -93,10 +79,3 @@ class Comparison:
 
 def _rounded(value: Any) -> Any:
     return round(value, 3) + 0.0 if isinstance(value, float) else value
-
-
-def _student(freedom: int) -> float:
-    if freedom <= len(STUDENT):
-        return STUDENT[freedom - 1]
-    # The Cornish-Fisher series, which is within 0.001 from here on.
-    return 1.95996 + 2.37227 / freedom + 2.8225 / freedom**2 + 2.556 / freedom**3

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, SubElement
 from throughband.corridor.model import BACKWARDS, DIRECTIONS, Movement, Turn
 from throughband.corridor.network import Area
 from throughband.planning.delay.demand import Demand
-from throughband.planning.lanes import KERB_ORDER
+from throughband.planning.lanes import KERB_ORDER, LaneGroup
 from throughband.simulation.detectors import Detectors
 from throughband.simulation.ground import Ground
 from throughband.simulation.legs import crosses_traffic, has_own_lane
@@ -69,14 +69,19 @@ class Streets:
         self.racks = {key: self._rack(number, self.detectors[key]) for number, key in enumerate(corridor.controller)}
         """The lane connections of each controller's rack."""
 
+    def approach_lanes(self, index: int) -> Iterator[tuple[str, LaneGroup, bool]]:
+        """The id of each lane at a signal's stop lines, its group, and whether it begins at a taper."""
+        for movement, own in self._lanes(index):
+            for group in (group for group in self._demand.groups[index] if movement is group.host):
+                edges = self.approaches[index, movement.approach].edges
+                yield from ((f"{edges[-1]}_{lane}", group, len(edges) > 1) for lane in own)
+
     def _detectors(self, key: str) -> Detectors:
         lanes = [
-            (f"{self.approaches[index, movement.approach].edges[-1]}_{lane}", movement)
+            (lane, group.host)
             for index, signal in enumerate(self._corridor.signals)
             if signal.controller == key
-            for movement, own in self._lanes(index)
-            if any(movement is group.host for group in self._demand.groups[index])
-            for lane in own
+            for lane, group, _ in self.approach_lanes(index)
         ]
         return Detectors(key, f"{signal_id(self._corridor, key)}.rack", tuple(lanes))
 

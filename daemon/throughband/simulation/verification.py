@@ -4,21 +4,25 @@ import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Final, get_args
 
 from throughband.corridor.actuation import with_control
 from throughband.corridor.controller import Control
-from throughband.corridor.model import Corridor
+from throughband.corridor.detectors import Detector
+from throughband.corridor.model import Corridor, Direction
 from throughband.corridor.network import Area
 from throughband.corridor.notes import listed
 from throughband.corridor.rings import lost_time
 from throughband.errors import InputError
+from throughband.performance.events import Event
 from throughband.planning.delay.demand import Demand, find_demand
 from throughband.planning.delay.prediction import can_model
 from throughband.planning.timing import AnyTiming, NetworkTiming, Timing
 from throughband.simulation.comparison import Comparison, Contrast, Group
+from throughband.simulation.log_days import log_start
 from throughband.simulation.programs import sumo_home
 from throughband.simulation.scenario import GROUPS, Run, Scenario, driven, held_fixed
 
@@ -27,6 +31,16 @@ MINUTES: Final = 15
 MAX_SEEDS: Final = 100
 MAX_MINUTES: Final = 240
 LEAST_CLEARANCE: Final = 3.0
+
+
+@dataclass(frozen=True)
+class RunLog:
+    """What the controllers logged in one run, by their ids."""
+
+    timing: str
+    """`filed` or `proposed`."""
+    detectors: Mapping[str, Sequence[Detector]]
+    events: Mapping[str, Sequence[Event]]
 
 
 def verify(
@@ -39,10 +53,12 @@ def verify(
     keep: Path | None = None,
     progress: Callable[[int, int], None] | None = None,
     control: str | None = None,
+    logs: Callable[[RunLog], None] | None = None,
 ) -> Comparison:
     """Both run under the volumes of the proposed timing's plan. `progress` is told the runs done and their total.
 
-    Each controller runs as it is filed, unless `control` makes them all `actuated` or `fixed`.
+    Each controller runs as it is filed, unless `control` makes them all `actuated` or `fixed`. `logs` is given each
+    run's event log, seed by seed.
     """
     check_request(seeds, minutes, control)
     corridor = corridor.serving(corridor.plan(proposed.plan))
@@ -56,12 +72,15 @@ def verify(
     runs: dict[str, list[Run]] = {name: [] for name in timings}
     report(0, 2 * seeds)
     with _folder(keep) as folder:
-        scenario = Scenario(corridor, demand, filed, folder, minutes)
+        scenario = Scenario(corridor, demand, filed, folder, minutes, logged=logs is not None)
         for name, timing in timings.items():
             scenario.add_timing(name, timing, held)
         jobs = [(name, seed) for seed in range(1, seeds + 1) for name in timings]
-        for done, (run, (name, _)) in enumerate(zip(run_together(scenario, jobs), jobs, strict=True), 1):
+        for done, (run, (name, seed)) in enumerate(zip(run_together(scenario, jobs), jobs, strict=True), 1):
             runs[name].append(run)
+            if logs and scenario.recorder:
+                events = scenario.log(name, seed, log_start(corridor, proposed.plan))
+                logs(RunLog(name, scenario.recorder.detectors, events))
             report(done, 2 * seeds)
     before, after = runs.values()
     return Comparison(
@@ -83,6 +102,17 @@ def verify(
         actuated=tuple(c.id for c in corridor.controllers if c.control == "actuated" and c.id not in held),
         held_fixed=tuple(key for key in corridor.controller if key in held),
     )
+
+
+def grown(corridor: Corridor, plan: str, direction: Direction, factor: float) -> Corridor:
+    """With all the traffic that arrives or leaves in one direction multiplied."""
+    old = corridor.plan(plan)
+    along = {(s.id, m.name) for s in corridor.signals for m in s.movements if direction in (m.approach, m.exit)}
+    volumes = {
+        key: {name: volume * factor if (key, name) in along else volume for name, volume in own.items()}
+        for key, own in old.volumes.items()
+    }
+    return replace(corridor, plans=tuple(replace(p, volumes=volumes) if p is old else p for p in corridor.plans))
 
 
 def check_request(seeds: int, minutes: int, control: str | None) -> None:

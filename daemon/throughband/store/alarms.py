@@ -16,7 +16,18 @@ Troubles = Mapping[tuple[str | None, str], str]
 
 CRITICAL: Final = ("flash", "corridor", "deployment", "contested", "cycle_failure", "critical_alarm")
 """The street does not run as it should, and nothing will mend that by itself."""
-MINOR: Final = ("upcoming", "late", "clock_drift", "manual", "detector_fault", "power_restart", "low_battery")
+MINOR: Final = (
+    "upcoming",
+    "late",
+    "clock_drift",
+    "manual",
+    "detector_fault",
+    "power_restart",
+    "low_battery",
+    "dead_detector",
+)
+FROM_LOGS: Final = ("dead_detector", "logged_offset")
+"""A collection raises and ends these, and a poll knows nothing of them."""
 
 _NAMED = select(
     alarms.c.id,
@@ -43,6 +54,7 @@ def sync_alarms(
     now: datetime,
     *,
     of_controllers: bool,
+    from_logs: bool = False,
     unheard: Collection[str] = (),
 ) -> list[tuple[str, str]]:
     """Make the open alarms of the controllers, or of the corridor itself, match. Returns each event and its message.
@@ -52,7 +64,7 @@ def sync_alarms(
     known = {
         (row.controller, row.kind): row
         for row in db.execute(_OPEN, {"corridor": corridor_id})
-        if (row.controller is not None) == of_controllers
+        if (row.controller is not None) == of_controllers and (row.kind in FROM_LOGS) == from_logs
     }
     events = []
     for key, row in known.items():
@@ -71,6 +83,11 @@ def sync_alarms(
     if events:
         db.execute(insert(outbox), [{"alarm_id": alarm, "event": event} for alarm, event, _ in events])
     return [(event, message) for _, event, message in events]
+
+
+def close_alarms(db: Connection, corridor_id: int, now: datetime) -> None:
+    for of_controllers, from_logs in ((True, False), (True, True), (False, False)):
+        sync_alarms(db, corridor_id, {}, now, of_controllers=of_controllers, from_logs=from_logs)
 
 
 def open_alarms(db: Connection, corridor_id: int | None = None) -> list[Alarm]:

@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
+from pydantic_core import to_jsonable_python
 from sqlalchemy import Connection, Select, Table, bindparam, select
 
 from throughband.corridor.model import Corridor, Signal
@@ -78,7 +79,8 @@ def rows_of(corridor: Area) -> tuple[Row, dict[Table, list[Row]]]:
         parts[table].append({key: value for key, value in (values | more).items() if key in table.c})
 
     for controller in corridor.controllers:
-        add(t.controllers, vars(controller) | asdict(controller.connection), address=controller.connection.address)
+        own = vars(controller) | asdict(controller.connection) | {"address": controller.connection.address}
+        add(t.controllers, own, detectors=[vars(detector) for detector in controller.detectors])
         for phase in controller.phases:
             add(t.phases, vars(phase), controller=controller.id)
     routes = corridor.routes if isinstance(corridor, Network) else ()
@@ -109,6 +111,7 @@ def rows_of(corridor: Area) -> tuple[Row, dict[Table, list[Row]]]:
         "speed": corridor.speed if isinstance(corridor, Corridor) else routes[0].speed,
         "timezone": corridor.timezone,
         "drive_on": corridor.drive_on,
+        "proposals": to_jsonable_python(corridor.proposals),
         "holiday_country": holidays and holidays.country,
         "holiday_region": holidays and holidays.region,
     }

@@ -52,6 +52,7 @@ revisions = Table(
     Column("holiday_region", Text),
     Column("reason", Text, nullable=False, server_default=""),
     Column("drive_on", Text, nullable=False, server_default="right"),
+    Column("proposals", JSON(none_as_null=True)),
     UniqueConstraint("corridor_id", "number"),
 )
 
@@ -164,6 +165,9 @@ movements.append_column(Column("route", Text))
 signals.append_column(Column("x", Double))
 signals.append_column(Column("y", Double))
 plans.append_column(Column("keep_cycles", Boolean, nullable=False, server_default=false()))
+controllers.append_column(Column("log_id", Text))
+controllers.append_column(Column("detectors", JSON, nullable=False, server_default="[]"))
+programmes.append_column(Column("extra_green", JSON, nullable=False, server_default="{}"))
 splits = _part("splits", plan=Text, controller=Text, phase=Integer, split=Double)
 volumes = _part("volumes", plan=Text, signal=Text, movement=Text, volume=Double)
 schedule_entries = _part("schedule_entries", days=JSON, at=Time, plan=Text)

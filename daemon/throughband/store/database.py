@@ -17,7 +17,7 @@ P = ParamSpec("P")
 T = TypeVar("T")
 Query = Callable[Concatenate[Connection, P], T]
 
-HEAD: Final = "0003"
+HEAD: Final = "0004"
 """The newest migration. A database that has it opens without loading Alembic."""
 
 POSTGRES_LIMITS: Final = {

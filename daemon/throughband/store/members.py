@@ -64,8 +64,7 @@ def take_in(
         states.set_state(db, state.id, network_id=network_id, mode="retired", **idle)
         states.add_action(db, state.id, Action(at, "join", actor, f"it became part of the network {network.name}"))
         states.drop_snapshot(db, state.id)
-        for of_controllers in (True, False):
-            alarms.sync_alarms(db, state.id, {}, at, of_controllers=of_controllers)
+        alarms.close_alarms(db, state.id, at)
     states.set_state(db, network_id, sent=sent or None)
     known = members_of(db, network_id)
     if new := [{"name": route.name} for route in network.routes if route.name not in known]:

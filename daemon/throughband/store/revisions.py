@@ -223,7 +223,7 @@ def load_revision(db: Connection, revision_id: int) -> Revision:
                 "Import the corridor again."
             )
     origin = Origin(head.created_at, head.actor, head.source, head.reason)
-    return Revision(revision_id, head.corridor_id, head.number, origin, corridor, _keys_of(db, revision_id), timings)
+    return Revision(revision_id, head.corridor_id, head.number, origin, corridor, keys_of(db, revision_id), timings)
 
 
 def require_own_addresses(
@@ -256,7 +256,7 @@ def _undamaged(db: Connection, revision_id: int) -> Revision | None:
         return None  # A good import is how a damaged revision is mended.
 
 
-def _keys_of(db: Connection, revision_id: int) -> dict[str, str]:
+def keys_of(db: Connection, revision_id: int) -> dict[str, str]:
     return {row.id: row.key for row in db.execute(_KEYS, {"revision": revision_id})}
 
 
@@ -266,7 +266,7 @@ def _keys(
     """Each controller keeps its key. One that is new gets a key that no other has ever had."""
     keys = {}
     if old_id is not None:
-        old, old_keys = _undamaged(db, old_id), _keys_of(db, old_id)
+        old, old_keys = _undamaged(db, old_id), keys_of(db, old_id)
         same = corridor.same_controllers(old.corridor) if old else {key: key for key in old_keys}
         keys = {controller: old_keys[before] for controller, before in same.items()}
     for lone in filter(None, (_undamaged(db, each.revision_id) for each in joined if each.revision_id)):

@@ -2,6 +2,7 @@
 
 import difflib
 from dataclasses import replace
+from datetime import datetime
 from typing import Any
 
 from pydantic import TypeAdapter
@@ -85,6 +86,11 @@ def list_actions(db: Connection, corridor_id: int, limit: int = 50) -> list[Acti
     """Newest first."""
     rows = db.execute(select(actions).filter_by(corridor_id=corridor_id).order_by(actions.c.id.desc()).limit(limit))
     return [Action(row.at, row.action, row.actor, row.reason) for row in rows]
+
+
+def last_action(db: Connection, corridor_id: int, action: str) -> datetime | None:
+    found: datetime | None = db.scalar(select(func.max(actions.c.at)).filter_by(corridor_id=corridor_id, action=action))
+    return found
 
 
 def latest_actions(db: Connection, limit: int) -> list[tuple[str, Action]]:

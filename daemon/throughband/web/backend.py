@@ -11,6 +11,7 @@ from throughband.control.service.daemon import Daemon
 from throughband.control.service.metrics import Metrics
 from throughband.web.action_tasks import ActionTasks
 from throughband.web.board import Board
+from throughband.web.verdicts import Verdicts
 
 UPLOADS: Final = 1
 PASSWORD_CHECKS: Final = 2
@@ -22,6 +23,7 @@ class Backend:
         self.daemon = daemon
         self.metrics = Metrics(daemon)
         self.board = Board(centre)
+        self.verdicts = Verdicts(centre)
         self.actions = ActionTasks(self.board.expire)
         # Slow work takes only some of the centre's threads, so that the schedule and the pages always find one.
         self.importing = asyncio.Semaphore(UPLOADS)

@@ -26,6 +26,7 @@ OPEN_PATHS: Final = ("/healthz", "/metrics", "/openapi.json", "/sign-in")
 OPEN_FOLDERS: Final = ("/static/", "/sign-in/")
 UPLOADS: Final = ("/import", "/api/v1/imports")
 _ADDRESSES: Final = re.compile("/corridors/[^/]+/addresses")
+_LOGS: Final = re.compile("/api/v1/corridors/[^/]+/collect")
 LOOPBACK: Final = ("localhost", "127.0.0.1", "::1")
 FORM_LIMIT: Final = 64 * 1024
 HEADERS: Final = {
@@ -63,8 +64,8 @@ class Gate:
             limit = FORM_LIMIT
             if path not in OPEN_PATHS and not path.startswith(OPEN_FOLDERS):
                 request.state.user = user = await self._identify(request)
-                if path.startswith(UPLOADS) or _ADDRESSES.fullmatch(path):
-                    require(user, "administrator")
+                if path.startswith(UPLOADS) or _ADDRESSES.fullmatch(path) or _LOGS.fullmatch(path):
+                    require(user, "engineer" if _LOGS.fullmatch(path) else "administrator")
                     limit += self._centre.settings.web.upload_limit_mb << 20
             await self._app(scope, _limited(request, receive, limit), send_with_headers)
         except Exception as error:

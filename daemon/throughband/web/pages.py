@@ -15,6 +15,7 @@ from throughband.diagrams import draw, time_space
 from throughband.diagrams.details import Details, compass
 from throughband.diagrams.labels import shared_street
 from throughband.diagrams.rings import ring_diagram
+from throughband.performance.impact import MEASURES
 from throughband.planning.timing import AnyTiming, Setting, Timing
 from throughband.web import wording
 from throughband.web.access import SESSION_COOKIE, form_token
@@ -52,6 +53,9 @@ _TEMPLATES.filters.update(wording.FILTERS, path=corridor_path)
 _TEMPLATES.globals.update(diagram=_diagram, link=link, conditions=wording.CONDITIONS, outcomes=wording.OUTCOMES)
 _TEMPLATES.globals.update(detailed=_detailed, rings=_rings, compass=compass, shared_street=shared_street)
 _TEMPLATES.globals.update(severity_words=wording.SEVERITIES, alarm_states=wording.ALARM_STATES)
+_TEMPLATES.globals.update(
+    verdict_tones=wording.VERDICTS, proposal_states=wording.PROPOSAL_STATES, measure_names=MEASURES
+)
 
 
 def render_now(request: Request, template: str, status: int = 200, /, **values: Any) -> HTMLResponse:

@@ -74,7 +74,7 @@ class Upload(BaseModel):
 
     @property
     def filename(self) -> str:
-        return ", ".join(map(_name_of, self.file))
+        return ", ".join(map(name_of, self.file))
 
     @property
     def cycles(self) -> tuple[int, int] | None:
@@ -91,10 +91,10 @@ class Upload(BaseModel):
     async def files(self, most: int | None = None) -> list[tuple[str, bytes]]:
         for each in self.file:
             await each.seek(0)
-        return [(_name_of(each), await each.read()) for each in self.file[:most]]
+        return [(name_of(each), await each.read()) for each in self.file[:most]]
 
 
-def _name_of(file: UploadFile) -> str:
+def name_of(file: UploadFile) -> str:
     return PurePath((file.filename or "upload").replace("\\", "/")).name
 
 

@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import Final
 from zoneinfo import ZoneInfo
 
+from throughband.performance.impact import Verdict
 from throughband.store.records import Condition, Outcome
 from throughband.web.board import Tone
 
@@ -41,6 +42,19 @@ ALARM_STATES: Final[Mapping[str, tuple[Tone, str]]] = {
     "acknowledged": ("warn", "Acknowledged"),
     "shelved": ("idle", "Shelved"),
     "closed": ("idle", "Closed"),
+}
+VERDICTS: Final[Mapping[Verdict, Tone]] = {
+    "better": "ok",
+    "worse": "bad",
+    "no clear change": "idle",
+    "too little data": "idle",
+}
+PROPOSAL_STATES: Final[Mapping[str, tuple[Tone, str]]] = {
+    "open": ("warn", "Waiting"),
+    "outdated": ("idle", "Outdated"),
+    "accepted": ("ok", "Accepted"),
+    "dismissed": ("idle", "Dismissed"),
+    "superseded": ("idle", "Superseded"),
 }
 DAYS_BY_NAME: Final = 6
 """Beyond this, a weekday's name would not say which week."""
@@ -85,6 +99,11 @@ def sentence(text: str) -> str:
     return text if not text or text.endswith((".", "?")) else f"{text}."
 
 
+def as_obstacle(refusal: str) -> str:
+    """Why an edit would be refused, for a page that has not tried it yet."""
+    return sentence(refusal.replace("nothing was changed. ", "").replace(" --partial goes ahead without it.", ""))
+
+
 FILTERS: Final[Mapping[str, Callable[..., str]]] = {
-    each.__name__: each for each in (local, near, between, figure, signed, counted, sentence)
+    each.__name__: each for each in (local, near, between, figure, signed, counted, sentence, as_obstacle)
 }

@@ -32,6 +32,7 @@ from throughband.control.operations.drafts import (
     tune_of,
 )
 from throughband.control.operations.importing import Choices, chosen
+from throughband.control.operations.measuring.retiming import on_measured_traffic, with_predictions
 from throughband.control.operations.reports import deployment_to_dict
 from throughband.control.operations.vetting import timing_warnings
 from throughband.corridor.network_rules import check_area
@@ -39,6 +40,7 @@ from throughband.corridor.notes import listed
 from throughband.errors import ConflictError, InputError
 from throughband.formats.source import naming
 from throughband.planning.areas import new_timing, timings_after
+from throughband.planning.measured import Measured
 from throughband.planning.timing import NetworkTiming, Setting
 from throughband.planning.tuning import Amount, tuned_plan, tuned_setting
 from throughband.store import deployments, leases, revisions, states
@@ -71,6 +73,10 @@ class Edit:
     """What was done, in a few words."""
     by_hand: bool = False
     """It names single values, so it must not change others that were edited at the cabinet."""
+    measured: Mapping[str, Measured] = field(default_factory=dict)
+    """By plan: what it took from the logs."""
+    also: Callable[[Connection], None] | None = None
+    """What is stored with it, or not at all."""
 
 
 @dataclass(frozen=True)
@@ -80,10 +86,12 @@ class Edited:
     street: StreetChange
     warnings: list[str]
     deployment: Deployment | None = None
+    measured: Mapping[str, Measured] = field(default_factory=dict)
 
     def to_dict(self, *, dry_run: bool) -> dict[str, Any]:
         deployment = deployment_to_dict(self.deployment, steps=True) if self.deployment else None
         more = {"dry_run": dry_run, "warnings": self.warnings, "deployment": deployment}
+        more["measured"] = {plan: found.to_dict() for plan, found in self.measured.items()}
         return vars(self.saved) | changes_to_dict(self.changes, self.street) | more
 
 
@@ -117,11 +125,15 @@ async def by_hand(centre: Centre, old: Revision, plan: str, edits: Mapping[str, 
     return Edit(await centre.compute(partial(_tuned, old, plan, edits)), source, by_hand=True)
 
 
-async def retime(centre: Centre, name: str, plan: str | None, choices: Choices) -> Edit:
+async def retime(centre: Centre, name: str, plan: str | None, choices: Choices, *, measured: bool = False) -> Edit:
     """Compute one plan afresh, or all. The choices are stored with them."""
     old = (await _in_service(centre, name)).revision
     plans = old.corridor.plans if plan is None else (old.corridor.plan(plan),)
-    corridor, names = chosen(old.corridor, replace(old.corridor, plans=plans), choices), [each.name for each in plans]
+    if measured and choices.get("counts"):
+        raise InputError("give the counts, or plan on what was measured, but not both.")
+    corridor, found = await on_measured_traffic(centre, old, plans) if measured else (old.corridor, {})
+    plans = tuple(each for each in plans if each.name in found or not measured)
+    corridor, names = chosen(corridor, replace(corridor, plans=plans), choices), [each.name for each in plans]
     timings = await centre.plan(
         partial(timings_after, corridor, old.corridor, old.timings, centre.settings.thin_band, names)
     )
@@ -129,7 +141,11 @@ async def retime(centre: Centre, name: str, plan: str | None, choices: Choices) 
     for each in plans:
         if corridor.plan(each.name).method == "filed" and not choices.get("method"):
             warnings.append(f"plan {each.name} is filed, so nothing is computed. Name a method, such as --method band.")
-    return Edit(Draft.after(old, corridor, timings, warnings), f"retime of plan {', '.join(names)}")
+    source = f"retime of plan {', '.join(names)}"
+    if found:
+        source += ", from simulated logs" if any(each.simulated for each in found.values()) else ", from the logs"
+        found = await centre.compute(partial(with_predictions, found, corridor, timings, old))
+    return Edit(Draft.after(old, corridor, timings, warnings), source, measured=found)
 
 
 async def rename(centre: Centre, name: str, new_name: str, actor: str, reason: str, *, dry_run: bool) -> Saved:
@@ -184,9 +200,7 @@ async def apply(
             edited = await _foreseen(street, edit, partial)
             plan = await _plan_to_deploy(street, draft)
         origin = Origin(centre.clock.now(), actor, edit.source, reason)
-        saved = await centre.storage.write(
-            revisions.save_corridor, draft.corridor, draft.timings, origin, replaces=draft.replaces
-        )
+        saved = await centre.storage.write(_store, edit, origin)
         if plan is None:
             return replace(edited, saved=saved)
         street = await centre.afresh(street)
@@ -194,6 +208,12 @@ async def apply(
             await settle_open(street, f"an edit by {actor} came first")
             new = await deploy(street, await _intent(street, origin), keep=True, recorded=recorded)
     return replace(edited, saved=saved, deployment=await centre.storage.read(deployments.get_deployment, new))
+
+
+def _store(db: Connection, edit: Edit, origin: Origin) -> Saved:
+    if edit.also:
+        edit.also(db)
+    return revisions.save_corridor(db, edit.draft.corridor, edit.draft.timings, origin, replaces=edit.draft.replaces)
 
 
 async def _in_service(centre: Centre, name: str, *, members: bool = False) -> FieldCorridor:
@@ -263,7 +283,7 @@ async def _foreseen(street: FieldCorridor, edit: Edit, partial: bool) -> Edited:
         and (active.plan in draft.timings and stored_orders(new, active.plan) != street.orders)
     ):
         warnings.append(f"the override runs other numbers than the stored ones. Push {active.plan} again to run those.")
-    return Edited(draft.outcome, draft.plan_changes(), change, warnings)
+    return Edited(draft.outcome, draft.plan_changes(), change, warnings, measured=edit.measured)
 
 
 def _overridden(street: FieldCorridor, key: str, device: str) -> Layer | None:

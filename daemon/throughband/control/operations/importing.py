@@ -27,7 +27,7 @@ from throughband.control.operations.vetting import timing_warnings, vet
 from throughband.control.runtime.settings import Settings
 from throughband.corridor.counts import with_counts
 from throughband.corridor.network import Area, Network
-from throughband.corridor.notes import across_plans
+from throughband.corridor.notes import across_plans, listed
 from throughband.corridor.plan import Plan
 from throughband.errors import ConflictError, InputError, NotFoundError
 from throughband.planning.areas import timings_after
@@ -256,6 +256,11 @@ def _losses(stored: Area, new: Area, *, in_service: bool) -> list[str]:
         )
     if lost_routes := dropped(stored, new):
         found.append(f"it drops the corridors {', '.join(lost_routes)}. They are retired, and keep their history.")
+    pairs = ((new.controller[key], stored.controller[was]) for key, was in new.same_controllers(stored).items())
+    if unwired := [new.label(now.id) for now, was in pairs if was.detectors and not now.detectors]:
+        found.append(f"it drops the detectors of {listed(unwired)}. `export` has them.")
+    if stored.proposals and not new.proposals:
+        found.append("it drops the schedule of proposals.")
     if stored.schedule.entries and not new.schedule.entries:
         found.append("it drops the weekly schedule, so the controllers go back to their own.")
     if plans := [plan.name for plan in stored.plans if plan.name not in {kept.name for kept in new.plans}]:

@@ -137,5 +137,4 @@ def _close_down(db: Connection, street: FieldCorridor, actor: str, reason: str) 
     store_mode(db, corridor_id, "retired", now, actor, reason)
     states.set_state(db, corridor_id, active_id=None, released_id=None)
     states.drop_snapshot(db, corridor_id)
-    for of_controllers in (True, False):
-        alarms.sync_alarms(db, corridor_id, {}, now, of_controllers=of_controllers)
+    alarms.close_alarms(db, corridor_id, now)

@@ -106,9 +106,15 @@ def differences(old: Revision, new: Revision) -> list[str]:
         ("the schedule" + _lines_changed(before.schedule, after.schedule), before.schedule != after.schedule),
         ("the time zone", before.timezone != after.timezone),
         ("the signals", before.views != after.views),
+        ("the detectors or log ids", _logged(before) != _logged(after)),
+        ("the schedule of proposals", before.proposals != after.proposals),
     ):
         found += [words] * differs
     return found or ["details that change no timing"]
+
+
+def _logged(area: Area) -> object:
+    return [(each.log_id, each.detectors) for each in area.controllers if each.log_id or each.detectors]
 
 
 def _moved(old: Connection, new: Connection) -> str:

@@ -65,6 +65,9 @@ class Settings(BaseSettings):
     clock_correction: float = Field(default=0, ge=0, le=LONGEST_JUMP)
     light_samples: int = Field(default=64, ge=0)
     thin_band: float = Field(default=5, ge=0)
+    log_folder: Path | None = None
+    collect_interval: float = Field(default=60, ge=0.1, le=86_400)
+    keep_measures: int = Field(default=90, ge=1, le=3660)
     lease: float = Field(default=15, ge=1, le=300)
     max_requests: int | None = Field(default=None, ge=1)
     sole_daemon: bool = False
@@ -104,8 +107,9 @@ class Settings(BaseSettings):
 
 def load_settings(path: Path | None = None) -> Settings:
     values = _read(path, "--config") if path else {}
-    if path and isinstance(values.get("secrets_file"), str):
-        values["secrets_file"] = path.parent / values["secrets_file"]
+    for name in ("secrets_file", "log_folder"):
+        if path and isinstance(values.get(name), str):
+            values[name] = path.parent / values[name]
     settings = _validate(values, path)
     if secrets := settings.secrets_file:
         return _validate(_overlaid(values, _read(secrets, "secrets_file")), path, secrets)

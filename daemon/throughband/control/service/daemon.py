@@ -12,6 +12,7 @@ from filelock import FileLock, Timeout
 
 from throughband.control.field.centre import Centre
 from throughband.control.service.light_watch import LightWatch
+from throughband.control.service.measuring.round import MeasuringRound
 from throughband.control.service.reconciler import Reconciler
 from throughband.control.service.sharing import share_out
 from throughband.control.service.webhook import Webhook
@@ -35,6 +36,9 @@ class Daemon:
         self.reconcilers: dict[int, Reconciler] = {}
         self.webhook = Webhook(centre)
         self.lights = LightWatch(centre.settings.light_samples)
+        self.measuring = MeasuringRound(
+            centre, lambda: (r.street.revision for r in self.reconcilers.values() if r.street)
+        )
         self.database_error: StoreError | None = None
         self._tasks: dict[int, tuple[asyncio.Task[None], float]] = {}
         self._acting: set[int] = set()
@@ -91,6 +95,7 @@ class Daemon:
         scheduler.add_job(wake, "interval", seconds=TICK)
         scheduler.start()
         sending, boundary = self.centre.tasks.start("webhook", self.webhook.run), None
+        measuring = self.centre.tasks.start("measuring", self.measuring.run)
         try:
             while not self._stopping:
                 self._wake.clear()
@@ -108,6 +113,7 @@ class Daemon:
         finally:
             scheduler.shutdown(wait=False)
             sending.cancel()
+            measuring.cancel()
 
     async def tick(self) -> None:
         """Start work on each corridor that has some. None waits for another."""

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Final, TypeVar
 
 from throughband.corridor.controller import Controller
+from throughband.corridor.detectors import Detector
 from throughband.corridor.model import BACKWARDS, Corridor, Movement, Signal
 from throughband.corridor.network import Network, Route, filed_range
 from throughband.corridor.network_rules import check_network
@@ -43,6 +44,7 @@ def join(name: str, parts: Parts, notes: Notes) -> Network:
             Schedule(),
         ),
         drive_on=_agreed("the side of the road", [(label, c.drive_on) for label, c in parts], corridors[0].drive_on),
+        proposals=next((corridor.proposals for corridor in corridors if corridor.proposals), None),
     )
     return check_network(replace(network, notes=tuple(notes)))
 
@@ -67,6 +69,9 @@ def _controller(versions: Sequence[tuple[str, Controller]]) -> Controller:
     real = [(label, each.connection) for label, each in versions if each.connection.address]
     _agreed(f"the address of controller {first.id}", [(label, each.address) for label, each in real], None)
     phases = {number: phase for each in reversed(every) for number, phase in each.phase.items()}
+    detectors: dict[tuple[int, int, str], Detector] = {}
+    for detector in (detector for each in every for detector in each.detectors):
+        detectors.setdefault((detector.channel, detector.phase, detector.function), detector)
     return replace(
         first,
         phases=tuple(phase for _, phase in sorted(phases.items())),
@@ -74,6 +79,8 @@ def _controller(versions: Sequence[tuple[str, Controller]]) -> Controller:
         lock_sequence=any(each.lock_sequence for each in every),
         accept_yellow_trap=any(each.accept_yellow_trap for each in every),
         runs_other_nodes=all(each.runs_other_nodes for each in every),
+        log_id=_agreed(f"the log_id of {first.id}", [(label, c.log_id) for label, c in versions if c.log_id], None),
+        detectors=tuple(detectors.values()),
     )
 
 

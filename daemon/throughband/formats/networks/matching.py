@@ -5,6 +5,7 @@ from dataclasses import fields, replace
 from typing import Final
 
 from throughband.corridor.controller import Controller
+from throughband.corridor.detectors import Detector
 from throughband.corridor.model import Corridor, Movement, Signal
 from throughband.corridor.network import Network
 from throughband.corridor.network_rules import lights_of
@@ -99,7 +100,7 @@ def _check_same(first: Corridor, one: Controller, second: Corridor, other: Contr
     for number in one.phase:
         _require_equal(f" of phase {number}", one.phase[number], other.phase[number], ())
     _require_equal("", one.connection, other.connection, ("url",))
-    _require_equal("", one, other, ("id", "connection", "runs_other_nodes"))
+    _require_equal("", one, other, ("id", "connection", "runs_other_nodes", "log_id", "detectors"))
     for plan in first.plans:
         for twin in (each for each in second.plans if each.name == plan.name):
             _check_programmes(plan, one, twin, other.id)
@@ -108,7 +109,7 @@ def _check_same(first: Corridor, one: Controller, second: Corridor, other: Contr
 def _check_programmes(plan: Plan, controller: Controller, twin: Plan, key: str) -> None:
     """Each file counts the offset from its own street's green, and may give shares in place of seconds."""
     one, other = plan.programmes[controller.id], twin.programmes[key]
-    apart = ("cycle", "splits", "offset", "coordinated", "half_cycle", "pinned")
+    apart = ("cycle", "splits", "offset", "coordinated", "half_cycle", "pinned", "extra_green")
     _require_equal(f" in plan {plan.name}", one, other, apart)
     ours, theirs = written_setting(one, plan.cycle[0]), written_setting(other, twin.cycle[0])
     known = all(p.cycle is not None or each.cycle[0] == each.cycle[1] for p, each in ((one, plan), (other, twin)))
@@ -213,5 +214,15 @@ def with_ids(
         )
         for plan in corridor.plans
     )
-    controllers = tuple(replace(each, id=keys[each.id]) for each in corridor.controllers)
+
+    def renamed(controller: Controller, detector: Detector) -> Detector:
+        own = detector.signal or corridor.signals_of[controller.id][0].id
+        names = seen[own][1] if own in seen else {}
+        movements = tuple(names.get(name, name) for name in detector.movements)
+        return replace(detector, movements=movements, signal=detector.signal and ids.get(own, own))
+
+    controllers = tuple(
+        replace(each, id=keys[each.id], detectors=tuple(renamed(each, detector) for detector in each.detectors))
+        for each in corridor.controllers
+    )
     return replace(corridor, signals=signals, controllers=controllers, plans=plans)

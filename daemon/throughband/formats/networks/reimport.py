@@ -40,6 +40,7 @@ def keep_network_operations(new: Network, old: Network | None, lone: Mapping[str
             controllers=controllers,
             plans=tuple(_with_choices(plan, new, old) for plan in joined.plans),
             schedule=schedule or joined.schedule,
+            proposals=old.proposals if old else joined.proposals,
             timezone=joined.timezone or (old.timezone if old else None),
         )
     )

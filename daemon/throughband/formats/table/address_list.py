@@ -2,12 +2,11 @@
 
 import re
 from dataclasses import replace
-from typing import Final
 
 from throughband.corridor.controller import Connection, Controller
 from throughband.corridor.model import Corridor, Signal
 from throughband.corridor.rules import check_addresses, check_connection
-from throughband.corridor.units import Units
+from throughband.corridor.units import USUAL_SPEED
 from throughband.errors import InputError
 from throughband.formats.options import Options
 from throughband.formats.short_form import check_url
@@ -15,8 +14,6 @@ from throughband.formats.source import naming
 from throughband.formats.table.grid import Grid
 from throughband.formats.table.reader import read_patterns, read_street
 from throughband.formats.table.spacing import settle_units
-
-USUAL_SPEED: Final = {Units.METRIC: 50.0, Units.US: 35.0}
 
 
 def read_address_list(grid: Grid, name: str, options: Options) -> Corridor:

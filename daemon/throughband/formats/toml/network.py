@@ -13,10 +13,21 @@ from throughband.errors import InputError
 from throughband.formats.options import Options
 from throughband.formats.source import MAX_BYTES, naming
 from throughband.formats.toml import plans, reader, writer
+from throughband.formats.toml.logs import read_proposals
 from throughband.formats.toml.schedule import read_schedule
 from throughband.formats.toml.section import Section, array, flag, label, one_of, positive, suggest, table, text
 
-_HEAD: Final = ("network", "timezone", "units", "drive_on", "controllers", "corridors", "plans", *reader.CALENDAR)
+_HEAD: Final = (
+    "network",
+    "timezone",
+    "units",
+    "drive_on",
+    "controllers",
+    "corridors",
+    "plans",
+    "proposals",
+    *reader.CALENDAR,
+)
 _CONTROLLER: Final = ("id", *(key for key in reader.CABINET if key != "controller_id"))
 _SIGNAL: Final = ("name", "id", "run_by", *reader.LINK, *reader.STOP_LINE)
 _PLAN: Final = ("cycle", "method", "ratio", "sequences", "splits", "keep_locked", "controllers", "volumes")
@@ -28,7 +39,7 @@ def read_network(source: str, options: Options, name: str | None) -> Network:
     options.refuse("a network file", "speed")
     head = Section(reader.read_document(source, MAX_BYTES), "", _HEAD)
     units = options.settle_units(head.need("units", one_of(Units), '"metric" (m, km/h) or "us" (ft, mph)'), "")
-    controllers = _controllers(head.need("controllers", array, '[{ id = "1" }]'))
+    controllers = _controllers(head.need("controllers", array, '[{ id = "1" }]'), units)
     items = enumerate(head.need("corridors", array, '[{ name = "Main St" }]'), 1)
     routes = tuple(_route(item, count, controllers, units) for count, item in items)
     used = dict.fromkeys(signal.controller for route in routes for signal in route.signals)
@@ -46,6 +57,7 @@ def read_network(source: str, options: Options, name: str | None) -> Network:
         timezone=zone or options.timezone,
         schedule=read_schedule(head),
         drive_on=options.settle_side(head.maybe("drive_on", one_of(get_args(Side)))),
+        proposals=head.maybe("proposals", read_proposals),
     )
     sections = plans.plan_sections(head, _PLAN).items()
     return replace(network, plans=tuple(_plan(key, each, network, options.counted) for key, each in sections))
@@ -55,7 +67,9 @@ def dump_network(network: Network) -> str:
     units = network.units
     blocks = [writer.head_block(network, {"network": network.name})]
     for controller in network.controllers:
-        blocks.append(writer.block("[[controllers]]", {"id": controller.id} | writer.cabinet(controller, short=False)))
+        blocks.append(
+            writer.block("[[controllers]]", {"id": controller.id} | writer.cabinet(units, controller, short=False))
+        )
     for route in network.routes:
         own = {"name": route.name, "speed": writer.shown_speed(units, route.speed), "ratios": route.ratios or None}
         blocks.append(writer.block("[[corridors]]", own))
@@ -78,7 +92,7 @@ def dump_network(network: Network) -> str:
     return "\n".join([*blocks, *writer.schedule_blocks(network.schedule)])
 
 
-def _controllers(items: list[Any]) -> dict[str, Controller]:
+def _controllers(items: list[Any], units: Units) -> dict[str, Controller]:
     found: dict[str, Controller] = {}
     for count, item in enumerate(items, 1):
         section = Section(item, f"entry {count} of controllers", _CONTROLLER)
@@ -87,7 +101,7 @@ def _controllers(items: list[Any]) -> dict[str, Controller]:
         if key in found:
             raise section.error("it is listed twice. Keep one.")
         section.need("phases", array, "[{ number = 2, ring = 1, barrier = 1, min_green = 10, yellow = 4 }]")
-        found[key] = reader.read_controller(section, key, 0.0)
+        found[key] = reader.read_controller(section, key, 0.0, units)
     return found
 
 

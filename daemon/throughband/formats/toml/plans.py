@@ -33,7 +33,7 @@ MAX_PLANS: Final = 1000
 _SHORT: Final = ("green", "clearance", "offsets", "pinned", "volumes", "recalls")
 _PLAN: Final = ("cycle", "method", "ratio", "sequences", "splits", "min_band", "keep_locked", "signals", *_SHORT)
 _FLAGS: Final = ("half_cycle", "uncoordinated", "pinned", "locked")
-_TIMES: Final = ("splits", "percent", "cycle", "offset", "clearance", "min_splits")
+_TIMES: Final = ("splits", "percent", "cycle", "offset", "clearance", "min_splits", "extra_green")
 PROGRAMME: Final = (*_TIMES, "sequence", "coordinated", "waived", "recalls", "pedestrians", *_FLAGS)
 
 
@@ -211,6 +211,7 @@ def read_programme(
         locked=locked,
         pedestrians=section.get("pedestrians", _pedestrians, {}),
         untimed=untimed,
+        extra_green=section.get("extra_green", _extra_green, {}),
     )
 
 
@@ -232,6 +233,10 @@ def by_name(value: Any) -> dict[str, float]:
 
 def _pedestrians(value: Any) -> dict[int, float]:
     return _by_phase(value, "give each crossing's calls an hour once, under its phase number, such as { 4 = 20 }.")
+
+
+def _extra_green(value: Any) -> dict[int, float]:
+    return _by_phase(value, "give each phase's seconds once, under its number, such as { 4 = 2.5 }.")
 
 
 def _by_phase(

@@ -15,6 +15,7 @@ from throughband.corridor.units import Units
 from throughband.errors import InputError
 from throughband.formats.options import Options
 from throughband.formats.short_form import check_url, short_movements, short_phases
+from throughband.formats.toml.logs import read_detectors, read_proposals
 from throughband.formats.toml.plans import least_clearance, plan_sections, read_plan
 from throughband.formats.toml.schedule import read_schedule
 from throughband.formats.toml.section import (
@@ -40,10 +41,10 @@ _TEXT_OR_COMMENT: Final = re.compile(r"""#.*+|"(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?"
 _LONG_KEY: Final = re.compile(rf"(?<![\w-])(?:[\w-]++[ \t]*+\.[ \t]*+){{{MAX_PARTS}}}")
 _STREET: Final = ("name", "timezone", "units", "speed", "drive_on")
 CALENDAR: Final = ("schedule", "holidays", "exceptions")
-_HEAD: Final = (*_STREET, "signals", "plans", *CALENDAR)
+_HEAD: Final = (*_STREET, "signals", "plans", "proposals", *CALENDAR)
 LINK: Final = ("distance", "speed", "inbound_distance", "inbound_speed")
 _MARKS: Final = ("lock_sequence", "accept_yellow_trap", "runs_other_nodes")
-CABINET: Final = ("controller", "controller_id", "phases", "control", "force_off", *_MARKS)
+CABINET: Final = ("controller", "controller_id", "phases", "control", "force_off", "log_id", "detectors", *_MARKS)
 STOP_LINE: Final = ("movements", "queue_clearance", "inbound_queue_clearance", "flashing_yellow_arrow", "x", "y")
 _LANES: Final = ("lanes", "cross_lanes")
 _SIGNAL: Final = ("name", "id", "run_by", *LINK, *CABINET, *STOP_LINE, *_LANES)
@@ -60,7 +61,7 @@ def read_toml(source: str, options: Options) -> Corridor:
     sections = signal_sections(head.need("signals", array, '[{ name = "First St" }]'), _SIGNAL)
     plans = plan_sections(head)
     clearance = least_clearance(plans.values())
-    cabinets = {key: read_controller(s, key, clearance) for key, s in sections.items() if "run_by" not in s}
+    cabinets = {key: read_controller(s, key, clearance, units) for key, s in sections.items() if "run_by" not in s}
     if len({controller.id for controller in cabinets.values()}) < len(cabinets):
         raise InputError("two signals give their controllers the same id. Change a controller_id, or use run_by.")
     signals = tuple(
@@ -78,6 +79,7 @@ def read_toml(source: str, options: Options) -> Corridor:
         timezone=head.maybe("timezone", text),
         schedule=read_schedule(head),
         drive_on=options.settle_side(head.maybe("drive_on", one_of(get_args(Side)))),
+        proposals=head.maybe("proposals", read_proposals),
     )
     return replace(
         corridor,
@@ -199,7 +201,7 @@ def _movement(item: Any, place: str, units: Units) -> Movement:
     )
 
 
-def read_controller(section: Section, key: str, clearance: float) -> Controller:
+def read_controller(section: Section, key: str, clearance: float, units: Units) -> Controller:
     phases = short_phases(clearance)
     if (items := section.maybe("phases", array)) is not None:
         found = (_phase(item, f"{section.place}, entry {count} of phases") for count, item in enumerate(items, 1))
@@ -213,6 +215,8 @@ def read_controller(section: Section, key: str, clearance: float) -> Controller:
         runs_other_nodes=section.get("runs_other_nodes", flag, False),
         control=section.maybe("control", one_of(get_args(Control))) or "fixed",
         force_off=section.maybe("force_off", one_of(get_args(ForceOff))) or "floating",
+        log_id=section.maybe("log_id", label),
+        detectors=read_detectors(section, units),
     )
 
 

@@ -35,8 +35,8 @@ def show_days(days: tuple[int, ...]) -> str:
 def _entry(item: Any, place: str) -> Entry:
     section = Section(item, place, ("days", "at", "plan"))
     return Entry(
-        section.need("days", _days, '"mon-fri"'),
-        section.need("at", _time, '"06:30"'),
+        section.need("days", read_days, '"mon-fri"'),
+        section.need("at", read_time, '"06:30"'),
         section.need("plan", label, '"am"'),
     )
 
@@ -54,10 +54,10 @@ def _event(item: Any, place: str) -> Event:
         name=section.need("name", label, '"match day"'),
         plan="" if "runs_as" in section else section.need("plan", label, '"pm", or runs_as = "sun" for a whole day'),
         runs_as=section.maybe("runs_as", lambda value: _day(text(value).lower())),
-        start=section.get("start", _time, time(0)),
-        end=section.get("end", lambda value: time(0) if value == "24:00" else _time(value), time(0)),
+        start=section.get("start", read_time, time(0)),
+        end=section.get("end", lambda value: time(0) if value == "24:00" else read_time(value), time(0)),
         dates=section.get("dates", each(_date), ()),
-        days=section.get("days", _days, ()),
+        days=section.get("days", read_days, ()),
         weeks=section.get("weeks", each(whole), ()),
         months=section.get("months", each(whole), ()),
         month_days=section.get("month_days", each(whole), ()),
@@ -66,7 +66,7 @@ def _event(item: Any, place: str) -> Event:
     )
 
 
-def _days(value: Any) -> tuple[int, ...]:
+def read_days(value: Any) -> tuple[int, ...]:
     words = ",".join(each(text)(value)) if isinstance(value, list) else text(value)
     days: set[int] = set()
     for part in re.split("[,;]", words.lower()):
@@ -87,7 +87,7 @@ def _day(word: str) -> int:
     raise InputError(f"'{word}' is not a day. Use {', '.join(DAY_NAMES)}, as in mon-fri or sat,sun.")
 
 
-def _time(value: Any) -> time:
+def read_time(value: Any) -> time:
     written = value.isoformat() if isinstance(value, time) else text(value)
     found = _CLOCK.fullmatch(written)
     if found:

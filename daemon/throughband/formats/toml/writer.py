@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import MISSING, fields, replace
 from datetime import time
+from functools import partial
 from typing import Any, Final
 
 import tomli_w
@@ -15,12 +16,13 @@ from throughband.corridor.rings import default_coordinated, default_sequence
 from throughband.corridor.schedule import DAY_NAMES, Entry, Event, Schedule
 from throughband.corridor.units import Units
 from throughband.formats.short_form import VOLUME_KEYS, short_movements, short_phases, short_programme, short_volumes
+from throughband.formats.toml.logs import detector_table, proposals_table
 from throughband.formats.toml.schedule import show_days
 
 Table = dict[str, Any]
 
 _STOP_LINE: Final = ("queue_clearance", "inbound_queue_clearance", "flashing_yellow_arrow")
-_CABINET: Final = ("lock_sequence", "accept_yellow_trap", "runs_other_nodes", "control", "force_off")
+_CABINET: Final = ("lock_sequence", "accept_yellow_trap", "runs_other_nodes", "control", "force_off", "log_id")
 
 
 def dump_corridor(corridor: Corridor) -> str:
@@ -41,6 +43,7 @@ def head_block(area: Area, name: Table, speed: float | None = None) -> str:
     units, holidays = area.units, area.schedule.holidays
     values = name | {"timezone": area.timezone, "units": units.value, "speed": speed} | _changed(area, "drive_on")
     values["holidays"] = _changed(holidays) if holidays else None
+    values["proposals"] = proposals_table(area.proposals) if area.proposals else None
     return block(f"# Lengths are in {units.length_label}, speeds in {units.speed_label} and times in s.", values)
 
 
@@ -134,6 +137,7 @@ def programme(area: Area, plan: Plan, key: str) -> Table:
     values["min_splits"] = dict(sorted(own.min_splits.items())) or None
     values["recalls"] = dict(sorted(own.recalls.items())) or None
     values["pedestrians"] = dict(sorted(own.pedestrians.items())) or None
+    values["extra_green"] = dict(sorted(own.extra_green.items())) or None
     return values
 
 
@@ -164,7 +168,7 @@ def _signal(corridor: Corridor, signal: Signal, *, short: bool) -> Table:
     values = place(units, corridor.speed, signal)
     if signal is host:
         values["controller_id"] = None if signal.controller == signal.id else signal.controller
-        values |= cabinet(corridor.controller[signal.controller], short=short)
+        values |= cabinet(units, corridor.controller[signal.controller], short=short)
     else:
         values["run_by"] = host.id
     if short:
@@ -173,7 +177,7 @@ def _signal(corridor: Corridor, signal: Signal, *, short: bool) -> Table:
     return values | {"movements": [movement(units, each) for each in signal.movements]}
 
 
-def cabinet(controller: Controller, *, short: bool) -> Table:
+def cabinet(units: Units, controller: Controller, *, short: bool) -> Table:
     values = _changed(controller, *_CABINET)
     if (connection := controller.connection) != Connection():
         named = {"url": connection.url, "patterns": connection.patterns, "credentials": connection.credentials}
@@ -184,6 +188,8 @@ def cabinet(controller: Controller, *, short: bool) -> Table:
             | _changed(p, "red", "walk", "ped_clear", "passage", "recall")
             for p in controller.phases
         ]
+    length, speed = partial(_length, units), partial(shown_speed, units)
+    values["detectors"] = [detector_table(each, length, speed) for each in controller.detectors] or None
     return values
 
 

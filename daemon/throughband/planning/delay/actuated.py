@@ -158,5 +158,7 @@ class Sample:
             left_over = overflow_delay(np.array(queue.flow), capacity, actuated=True) * capacity
             need = queue.wait + (queue.arrivals + left_over) / queue.rate + calls.extension
             green = np.maximum(green, need * (queue.arrivals + left_over >= 1))
+        if calls.extra:
+            green = np.maximum(green + calls.extra, calls.least)
         runs = always if number in self._main else calls.called * always
         return _Turn(start, np.minimum(start + green + lost, latest), latest, runs)

@@ -47,6 +47,8 @@ class Calls:
     least: Floats
     """The green that a recall or a pedestrian holds."""
     called: Floats
+    extra: float
+    """What the street was measured to add to all that."""
 
 
 def phase_calls(controller: Controller, programme: Programme, traffic: Traffic, cycle: float) -> dict[int, Calls]:
@@ -66,7 +68,8 @@ def phase_calls(controller: Controller, programme: Programme, traffic: Traffic, 
         )
         called = walking | (recall != "none") | np.any([queue.arrivals > 0 for queue in own], axis=0)
         extension = _extension(sum(queue.flow for queue in own), phase.passage)
-        found[number] = Calls(tuple(own), extension, least + (math.inf if recall == "max" else 0), called * 1.0)
+        held, extra = least + (math.inf if recall == "max" else 0), programme.extra_green.get(number, 0.0)
+        found[number] = Calls(tuple(own), extension, held, called * 1.0, extra)
     return found
 
 

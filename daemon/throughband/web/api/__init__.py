@@ -4,7 +4,7 @@ from fastapi import APIRouter, Depends
 from fastapi.security import HTTPBearer
 
 from throughband.web.access import API, Viewer
-from throughband.web.api import alarms, corridors, editing, imports, operations, record
+from throughband.web.api import alarms, corridors, editing, imports, measuring, operations, record
 from throughband.web.api.shapes import Failure, Identity
 
 router = APIRouter(
@@ -24,5 +24,5 @@ async def get_identity(user: Viewer) -> Identity:
     return Identity(name=user.name, role=user.role)
 
 
-for _part in (corridors, operations, editing, record, alarms, imports):
+for _part in (corridors, operations, editing, record, alarms, imports, measuring):
     router.include_router(_part.router)

@@ -55,6 +55,7 @@ class Retime(Edit):
     splits: Literal["keep", "optimise", "optimize"] | None = None
     counts: str | None = Field(None, description="The text of a file of turning counts.")
     peak_hours: list[str] = Field([], description="Hours to take from the counts, such as 07:15 or am=07:15.")
+    measured: bool = Field(False, strict=True, description="Plan on the volumes and greens of the collected logs.")
 
 
 class Rename(Change):
@@ -70,7 +71,7 @@ async def tune(backend: TheBackend, user: Engineer, corridor: str, body: Tune) -
     offset = None if body.offset is None else Amount.read(str(body.offset), "the offset")
     splits = {phase: Amount.read(str(each), f"the split of phase {phase}") for phase, each in body.splits.items()}
     tuning = editing.Tuning(body.signal, offset, splits, body.from_field)
-    return await _apply(backend, user, await editing.tune(backend.centre, corridor, body.plan, tuning), body)
+    return await apply_edit(backend, user, await editing.tune(backend.centre, corridor, body.plan, tuning), body)
 
 
 @router.post("/retime", response_model=shapes.Edited)
@@ -82,7 +83,8 @@ async def retime(backend: TheBackend, user: Engineer, corridor: str, body: Retim
         choices["counts"] = await backend.centre.compute(partial(read_counts, text, "counts", body.peak_hours))
     elif body.peak_hours:
         raise InputError("peak_hours names hours of the counts. Give those too.")
-    return await _apply(backend, user, await editing.retime(backend.centre, corridor, body.plan, choices), body)
+    edit = await editing.retime(backend.centre, corridor, body.plan, choices, measured=body.measured)
+    return await apply_edit(backend, user, edit, body)
 
 
 @router.post("/rename")
@@ -115,7 +117,7 @@ async def adopt(backend: TheBackend, _: Administrator, corridor: str) -> Respons
     return await answer(backend, adoption.to_dict)
 
 
-async def _apply(backend: Backend, user: User, edit: editing.Edit, body: Edit) -> Response:
+async def apply_edit(backend: Backend, user: User, edit: editing.Edit, body: Edit) -> Response:
     work = editing.apply(backend.centre, edit, user.name, body.reason, dry_run=body.dry_run, partial=body.partial)
     done = await backend.actions.complete(work)
     return await answer(backend, lambda: done.to_dict(dry_run=body.dry_run))

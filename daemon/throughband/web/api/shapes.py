@@ -15,7 +15,7 @@ from throughband.control.operations.reports import plain
 from throughband.control.operations.restoring import RestoredPattern
 from throughband.corridor.plan import Method, Sequences
 from throughband.corridor.units import Units
-from throughband.planning.timing import AnyTiming, Setting
+from throughband.planning.timing import AnyTiming, Prediction, Setting
 from throughband.store.accounts import Role
 from throughband.store.records import Action, Alarm, Condition, Mode, Outcome, Step, Trigger
 from throughband.web.backend import Backend
@@ -257,7 +257,17 @@ class Renamed(BaseModel):
     dry_run: bool
 
 
+class Measured(BaseModel):
+    days: list[str]
+    volumes: dict[str, dict[str, float]]
+    kept: dict[str, list[str]] = Field(description="By signal: the movements that keep their filed counts.")
+    extra_green: dict[str, dict[str, float]]
+    simulated: bool
+    prediction: Prediction | None
+
+
 class Edited(Renamed):
+    measured: dict[str, Measured] = Field(description="By plan: what a retime took from the logs.")
     changes: list[PlanChange] = Field(description="Each plan whose numbers change.")
     street: StreetChange
     warnings: list[str]

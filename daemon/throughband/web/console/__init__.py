@@ -8,6 +8,7 @@ from throughband.web.console import (
     imports,
     operations,
     record,
+    retiming,
     schedule,
     setup,
     sign_in,
@@ -16,5 +17,5 @@ from throughband.web.console import (
 )
 
 router = APIRouter(include_in_schema=False)
-for _part in (sign_in, watching, signal, operations, editor, schedule, setup, record, alarms, imports):
+for _part in (sign_in, watching, signal, operations, editor, schedule, setup, record, alarms, imports, retiming):
     router.include_router(_part.router)

@@ -123,5 +123,6 @@ async def deployment_page(request: Request, backend: TheBackend, _: Viewer, depl
         standing=standing,
         corridor=corridor,
         running=running,
+        judged=await backend.verdicts.of(found.corridor, found.id, (standing.status.state.active_id, len(found.steps))),
         progress=progress_of(corridor, found, standing.status.seen if running else None),
     )

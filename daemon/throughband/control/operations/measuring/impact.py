@@ -1,0 +1,215 @@
+"""A deployment's effect on traffic: its timing against the one that its plan had before."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import date, datetime, timedelta
+from functools import partial
+from typing import Any, Final
+from zoneinfo import ZoneInfo
+
+from sqlalchemy import Connection
+
+from throughband.control.field.centre import Centre
+from throughband.control.service.measuring.log_alarms import disagreement
+from throughband.control.service.measuring.spells import Spell, Told, moves_of, spell_during, spells_of
+from throughband.corridor.network import Area
+from throughband.corridor.notes import Notes
+from throughband.errors import InputError, NotFoundError
+from throughband.performance.impact import Impact, Observed, judge, observed
+from throughband.performance.quarters import Quarter
+from throughband.planning.areas import beside_filed, prediction_of
+from throughband.planning.timing import Prediction, rounded
+from throughband.store import deployments, measures, states
+from throughband.store.records import Deployment
+from throughband.store.revisions import Revision
+
+DAYS: Final = 14
+"""The most days with logs on each side: those nearest to the change."""
+REACH: Final = 90
+"""Days from the deployment within which the change, and those logs, are looked for."""
+
+
+@dataclass(frozen=True)
+class Judgement:
+    corridor: str
+    deployment: int
+    plan: str
+    impact: Impact
+    since: datetime | None = None
+    """When the timing first ran. A schedule deploys it again each day."""
+    compared_with: int | None = None
+    """A deployment of the plan's earlier timing. None where it had none, and whatever ran before stands for it."""
+    prediction: Prediction | None = None
+    simulated: bool = False
+    logged: bool = False
+    """Whether there are any logs from around it."""
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def basis(self) -> str:
+        before, after = self.impact.days_before, self.impact.days_after
+        other = f"the timing of deployment {self.compared_with}" if self.compared_with else "what ran earlier"
+        return f"Before is {other}, from {before[0]} to {before[-1]}. After is from {after[0]} to {after[-1]}."
+
+    @property
+    def predicted(self) -> str:
+        if self.prediction is None:
+            return "No delay was predicted for it."
+        before, after = self.prediction.before, self.prediction.after.delay_per_vehicle
+        if before is None or not before.delay_per_vehicle:
+            return f"The predicted delay was {after:.1f} s for each vehicle's whole trip."
+        other, change = "the earlier" if self.compared_with else "the filed", after / before.delay_per_vehicle - 1
+        return (
+            f"The prediction was {change:+.0%} delay against {other} timing: from {before.delay_per_vehicle:.1f} to "
+            f"{after:.1f} s for each vehicle's whole trip."
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "corridor": self.corridor,
+            "deployment": self.deployment,
+            "plan": self.plan,
+            "verdict": self.impact.verdict,
+            "summary": self.impact.summary,
+            "simulated": self.simulated,
+            "since": self.since.isoformat() if self.since else None,
+            "compared_with": self.compared_with,
+            "days_before": [day.isoformat() for day in self.impact.days_before],
+            "days_after": [day.isoformat() for day in self.impact.days_after],
+            "rates": rounded(dict(self.impact.rates), 2),
+            "prediction": rounded(self.prediction, 2),
+            "warnings": list(self.warnings),
+        }
+
+
+@dataclass(frozen=True)
+class _Sides:
+    spells: Sequence[Spell]
+    before: Sequence[Spell]
+    """The latest first."""
+    after: Sequence[Spell]
+    earlier: Deployment | None
+
+
+async def impact(centre: Centre, name: str, deployment_id: int | None) -> Judgement:
+    """With no id, of the deployment that runs."""
+    state = await centre.storage.read(states.find_state, name, members=True)
+    if (deployment_id := state.active_id if deployment_id is None else deployment_id) is None:
+        raise NotFoundError(f"{name} has no running deployment. Name an earlier one with --id.")
+    deployment = await centre.storage.read(deployments.get_deployment, deployment_id)
+    if deployment.corridor not in (state.name, state.label):
+        raise InputError(f"deployment {deployment_id} is of {deployment.corridor}, not of {name}.")
+    revision = await centre.storage.revision(deployment.revision_id)
+    member = state.member if deployment.corridor == state.name else None
+    if not revision.has(member):
+        raise InputError(f"deployment {deployment_id} is from before {name} was part of {state.name}.")
+    area = revision.seen_from(member)
+    keys = {revision.keys[each]: each for each in area.controller}
+    told = {move.key: move.told for move in await centre.storage.read(moves_of, deployment) if move.key in keys}
+    found = Judgement(name, deployment.id, deployment.running_on(member).plan, Impact("too little data", "", {}))
+    if not told:
+        return replace(found, impact=replace(found.impact, summary=f"It put nothing on the street at {name}."))
+    reach, zone = timedelta(REACH), ZoneInfo(area.timezone or "UTC")
+    span = deployment.created_at - reach, deployment.created_at + reach
+    sides = _sides(await centre.storage.read(spells_of, state.member_id or state.id, keys, *span), deployment, told)
+    texts = [
+        await centre.storage.read(_texts, own, list(keys), zone, way)
+        for own, way in ((sides.before, -1), (sides.after, 1))
+    ]
+    return await centre.compute(partial(_judged, found, revision, area, deployment, sides, texts))
+
+
+def _sides(spells: Sequence[Spell], deployment: Deployment, told: Mapping[str, Told]) -> _Sides:
+    """The timing's spells from when it replaced another of its plan until it was replaced, and that other's."""
+
+    def runs(spell: Spell, state: Mapping[str, Told]) -> bool:
+        return all(spell.of(key) == each for key, each in state.items())
+
+    def of_plan(spell: Spell) -> bool:
+        return all(spell.of(key).plan == each.plan for key, each in told.items())
+
+    def while_it(state: Mapping[str, Told], some: Sequence[Spell]) -> Iterator[Spell]:
+        for spell in filter(of_plan, some):
+            if not runs(spell, state):
+                return
+            yield spell
+
+    at = max((at for at, spell in enumerate(spells) if deployment.id in (d.id for d in spell.deployments)), default=0)
+    after = [*reversed(list(while_it(told, spells[at::-1]))), *while_it(told, spells[at + 1 :])]
+    past = [spell for spell in reversed(spells) if after and spell.end <= after[0].start]
+    if (last := next(filter(of_plan, past), None)) is None:
+        return _Sides(spells, past, after, None)
+    # Another street's override may have ended at some signals only, so the last deployment need not be of this plan.
+    before = list(while_it({key: last.of(key) for key in told}, past))
+    return _Sides(spells, before, after, next((each for spell in before for each in spell.deployments), None))
+
+
+def _texts(
+    db: Connection, spells: Sequence[Spell], keys: Sequence[str], zone: ZoneInfo, way: int
+) -> list[tuple[str, str]]:
+    """Day by day, away from the change."""
+    found, days = list[tuple[str, str]](), set[date]()
+    for spell in spells:
+        start, end = (at.astimezone(zone).replace(tzinfo=None) for at in (spell.start, spell.end))
+        first = (start if way > 0 else end).date()
+        for day in (first + timedelta(way * step) for step in range(min((end.date() - start.date()).days + 1, REACH))):
+            if len(days) >= DAYS and day not in days:
+                return found
+            opens, closes = measures.day_span(day)
+            if texts := measures.texts_between(db, keys, max(start, opens), min(end, closes)):
+                found += texts
+                days.add(day)
+    return found
+
+
+def _judged(
+    found: Judgement,
+    revision: Revision,
+    area: Area,
+    deployment: Deployment,
+    sides: _Sides,
+    texts: Sequence[Sequence[tuple[str, str]]],
+) -> Judgement:
+    notes, zone, sorted_out = Notes(), ZoneInfo(area.timezone or "UTC"), (list[Observed](), list[Observed]())
+    stored = measures.quarters_from({each for side in texts for each in side})
+    side_of = {spell.start: side for side, own in enumerate((sides.before, sides.after)) for spell in own}
+    for key in area.controller:
+        for each in observed(area, key, stored.get(revision.keys[key], [])):
+            spell = spell_during(sides.spells, each.quarter, zone)
+            if spell and spell.start in side_of and _ran(area, key, spell.of(revision.keys[key]), each.quarter, notes):
+                sorted_out[side_of[spell.start]].append(each)
+    return replace(
+        found,
+        impact=judge(*sorted_out),
+        since=sides.after[0].start if sides.after else None,
+        compared_with=sides.earlier.id if sides.earlier else None,
+        prediction=_prediction(revision, deployment, sides.earlier),
+        simulated=any(each.quarter.simulated for side in sorted_out for each in side),
+        logged=bool(stored),
+        warnings=tuple(notes),
+    )
+
+
+def _ran(area: Area, key: str, told: Told, quarter: Quarter, notes: Notes) -> bool:
+    """Whether its log lets one believe that it ran what it was told."""
+    if told.setting is None or not disagreement(area.controller[key], told.setting, quarter):
+        return True
+    if quarter.cycle != told.setting.cycle:
+        notes.add("Quarter hours in which {} logged another cycle than the deployed one are left out.", area.label(key))
+        return False
+    notes.add(
+        "The log of {} shows another offset than the deployed one, so that is what was measured.", area.label(key)
+    )
+    return True
+
+
+def _prediction(revision: Revision, deployment: Deployment, earlier: Deployment | None) -> Prediction | None:
+    """Under the plan's volumes at the time. Without an earlier timing, the filed one stands for it."""
+    timing = revision.timings.get(deployment.plan) if deployment.layers else deployment.timing
+    with suppress(InputError):
+        if timing and earlier:
+            return prediction_of(revision.corridor, timing, earlier.timing)
+        if timing and (predicted := beside_filed(revision.corridor, timing).prediction):
+            return replace(predicted, movements=(), before=None if timing.method == "filed" else predicted.before)
+    return None

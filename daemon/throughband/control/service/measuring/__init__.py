@@ -1,0 +1,1 @@
+"""What the daemon does with event logs: it collects them, raises their alarms, and files proposals."""

@@ -1,0 +1,152 @@
+"""The daemon's slow round, beside its loop: the folder of logs, the retention, and proposals that are due."""
+
+import asyncio
+from collections import Counter
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+from typing import Final
+
+import structlog
+from sqlalchemy import Connection
+
+from throughband.control.field.centre import Centre
+from throughband.control.service.measuring import collecting, proposing
+from throughband.control.service.measuring.log_alarms import raise_alarms
+from throughband.control.service.watch import log_alarms
+from throughband.errors import InputError, StoreError, ThroughbandError
+from throughband.formats.events.logs import logs_in
+from throughband.store import measures, proposals, states
+from throughband.store.measures import LogFile
+from throughband.store.revisions import Revision
+
+log = structlog.get_logger()
+
+ACTOR: Final = "daemon"
+FIRST_WAIT: Final = 5.0
+AT_REST: Final = 10.0
+"""Seconds since a file last changed. A newer one may still be being written."""
+MOST_FILES: Final = 500
+MOST_BYTES: Final = 200 << 20
+
+
+class MeasuringRound:
+    def __init__(self, centre: Centre, mine: Callable[[], Iterable[Revision]]) -> None:
+        """`mine` gives the corridors that this daemon runs."""
+        self._centre, self._mine = centre, mine
+        self._done: dict[int, datetime] = {}
+        self._complaint = ""
+
+    async def run(self) -> None:
+        await asyncio.sleep(min(FIRST_WAIT, self._centre.settings.collect_interval))
+        while True:
+            with suppress(StoreError):  # The loop reports a database that is away.
+                await self.once()
+            await asyncio.sleep(self._centre.settings.collect_interval)
+
+    async def once(self) -> None:
+        if folder := self._centre.settings.log_folder:
+            while await self._collect(folder.absolute()):
+                pass
+        if await self._centre.storage.read(measures.last_collected):
+            await collecting.drop_expired(self._centre)
+        for revision in list(self._mine()):
+            await self._propose(revision)
+
+    async def _collect(self, folder: Path) -> bool:
+        """Some of the files that are new or have changed. They are read for every corridor, whoever runs it."""
+        centre, known = self._centre, await self._centre.storage.read(measures.known_files)
+        present = await centre.compute(partial(_versions, folder, centre.clock.time()))
+        self._complain("" if present is not None else f"log_folder {folder} is not a folder that can be read")
+        if present is None:
+            return False
+        gone = [path for path in known if path not in present and Path(path).is_relative_to(folder)]
+        read_as = {path: file.version for path, file in known.items()}
+        new = _some((path for path, (own, _) in present.items() if own and own != read_as.get(path)), present)
+        if gone:
+            await centre.storage.write(measures.note_files, dict.fromkeys(gone))
+        if not new or not (owners := await self._owners()):
+            return False
+        wanted = {log_id: (revision.corridor, key) for log_id, (revision, key) in owners.items()}
+        read = await centre.plan(partial(collecting.read_logs, [Path(path) for path in new], wanted, strict=False))
+        stored = 0
+        for log_id, quarters in read.quarters.items():
+            stored += await collecting.store(centre, *owners[log_id], quarters, dry_run=False)
+        for revision in {owners[log_id][0].id: owners[log_id][0] for log_id in read.quarters}.values():
+            log_alarms(revision.corridor.name, await raise_alarms(centre, revision))
+        now = centre.clock.now()
+        files = {path: LogFile(path, present[path][0], now, read.errors.get(Path(path), "")) for path in new}
+        await centre.storage.write(measures.note_files, files)
+        for cause in (*read.errors.values(), *read.notes):
+            log.warning("a log was not collected whole", cause=cause)
+        log.info("collected logs", files=len(new), quarters=stored, unknown_signals=read.others[:20])
+        return True
+
+    async def _owners(self) -> dict[str, tuple[Revision, str]]:
+        """By log id. One that two corridors claim goes to neither."""
+        claims = []
+        for state in await self._centre.storage.read(states.all_states):
+            with suppress(InputError):
+                revision = await self._centre.storage.revision(state.revision_id)
+                claims += [(each.log_id, revision, each.id) for each in revision.corridor.controllers if each.log_id]
+        counts = Counter(log_id for log_id, _, _ in claims)
+        if shared := sorted(log_id for log_id, count in counts.items() if count > 1):
+            log.warning("several corridors have one log_id, so its logs are not collected", log_ids=shared[:20])
+        return {log_id: (revision, key) for log_id, revision, key in claims if counts[log_id] == 1}
+
+    async def _propose(self, revision: Revision) -> None:
+        now = self._centre.clock.now()
+        due = proposing.last_due(revision.corridor, now)
+        if due is None or self._done.get(revision.corridor_id) == due:
+            return
+        if (names := await self._centre.storage.read(_plans_due, revision, due, now)) is not None:
+            try:
+                found = await proposing.propose(self._centre, revision, names, ACTOR, since=now - proposing.STALE)
+            except StoreError:
+                raise
+            except ThroughbandError as error:
+                log.error("no proposal could be made", corridor=revision.corridor.name, cause=str(error))
+            else:
+                for each in found:
+                    log.info("measured a plan", corridor=revision.corridor.name, plan=each.plan, note=each.summary)
+        self._done[revision.corridor_id] = due
+
+    def _complain(self, complaint: str) -> None:
+        if complaint and complaint != self._complaint:
+            log.error("no logs are collected", cause=complaint)
+        self._complaint = complaint
+
+
+def _plans_due(db: Connection, revision: Revision, due: datetime, now: datetime) -> list[str] | None:
+    """None where it has been done."""
+    last = states.last_action(db, revision.corridor_id, proposing.ACTION)
+    if last is not None and last >= due:
+        return None
+    dismissed = proposals.list_proposals(db, revision.corridor_id, "dismissed", 100)
+    resting = {each.plan for each in dismissed if each.decided_at and now - each.decided_at < proposing.STALE}
+    return [name for name in proposing.scheduled_plans(revision.corridor) if name not in resting]
+
+
+def _versions(folder: Path, now: float) -> dict[str, tuple[str, int]] | None:
+    """By path: what tells a file from its earlier self, or nothing while it is still changing, and its size."""
+    if not folder.is_dir():
+        return None
+    found = {}
+    for path in logs_in(folder):
+        with suppress(OSError, UnicodeError):
+            stat, name = path.stat(), str(path).encode().decode()
+            at_rest = abs(now - stat.st_mtime) >= AT_REST
+            found[name] = f"{stat.st_size} {stat.st_mtime_ns}" if at_rest else "", stat.st_size
+    return found
+
+
+def _some(paths: Iterable[str], present: dict[str, tuple[str, int]]) -> list[str]:
+    chosen, size = list[str](), 0
+    for path in paths:
+        if len(chosen) >= MOST_FILES or size >= MOST_BYTES:
+            break
+        chosen.append(path)
+        size += present[path][1]
+    return chosen

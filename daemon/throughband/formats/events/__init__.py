@@ -1,0 +1,1 @@
+"""Controllers' event logs, and the table that says what their detectors are."""

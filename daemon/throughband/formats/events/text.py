@@ -1,0 +1,140 @@
+"""A log in CSV, gzipped or not, read a block at a time."""
+
+import csv
+import gzip
+import io
+import zlib
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import tzinfo
+from typing import Final
+
+import numpy as np
+
+from throughband.corridor.notes import Notes
+from throughband.errors import InputError
+from throughband.formats.cells import LONGEST_LINE
+from throughband.formats.events.batch import Batch
+from throughband.formats.events.columns import check_columns, named_columns, signal_id
+from throughband.formats.events.stamps import Lookup, Stamps, is_stamp, sixteen_bits
+from throughband.formats.source import naming, wide_encoding
+
+BLOCK: Final = 1 << 19
+PREAMBLE: Final = 20
+"""The lines that a maker's converter may put before the events."""
+
+_UNNAMED: Final = {
+    # By the number of columns, and the place of the time among them.
+    (4, 1): {"signal": 0, "time": 1, "code": 2, "parameter": 3},
+    (4, 0): {"time": 0, "signal": 1, "code": 2, "parameter": 3},
+    (3, 0): {"time": 0, "code": 1, "parameter": 2},
+}
+_NO_LOG: Final = (
+    "it is not an event log in CSV or Parquet, with columns such as SignalID, Timestamp, EventCode and EventParam. "
+    "A controller's own file must first go through ATSPM or its maker's converter."
+)
+
+
+@dataclass(frozen=True)
+class _Layout:
+    delimiter: str
+    width: int
+    columns: Mapping[str, int]
+    heading: Sequence[str] = ()
+
+
+def read_text(file: io.BufferedReader, signal: str | None, zone: tzinfo | None, notes: Notes) -> Iterator[Batch]:
+    try:
+        raw = gzip.GzipFile(fileobj=file) if file.peek(2).startswith(b"\x1f\x8b") else file
+        text = io.TextIOWrapper(raw, wide_encoding(raw.peek(400)), errors="replace")
+        layout, done, block = _opening(text, notes)
+        check_columns(layout.columns, signal)
+        reader = _Reader(layout, signal, zone)
+        while block := block + text.read(BLOCK) + text.readline(LONGEST_LINE):
+            if not block.endswith("\n") and text.read(1):
+                raise InputError(f"a line after line {done} is longer than the limit of {LONGEST_LINE:,} characters.")
+            yield reader.batch(block.removesuffix("\n") + "\n", done)
+            done, block = done + block.count("\n"), ""
+    except (EOFError, zlib.error, gzip.BadGzipFile):
+        raise InputError("it is gzipped, and cut short or damaged. Copy it again.") from None
+    if reader.stamps.taken_as_local:
+        notes.add("Times that are marked as UTC are taken as local, since no time zone is given.")
+
+
+def _opening(text: io.TextIOWrapper, notes: Notes) -> tuple[_Layout, int, str]:
+    """The layout, how many lines come before the events, and the first event's line if it had to be read."""
+    skipped = 0
+    for number in range(1, PREAMBLE + 1):
+        if not (line := text.readline(LONGEST_LINE)) or "\0" in line:
+            break
+        line = line.lstrip("\ufeff")
+        delimiter = max("\t;,", key=line.count)
+        cells = _cells(line, delimiter)
+        with naming(f"line {number}"):
+            named = named_columns(cells)
+        stamped = next((at for at, cell in enumerate(cells) if is_stamp(cell)), -1)
+        unnamed = _UNNAMED.get((len(cells), stamped)) if cells and cells[-1].strip().isdecimal() else None
+        if len(named) > 1 or unnamed:
+            if skipped:
+                notes.add("Lines before the events of a log are not read: {}.", f"{skipped} before line {number}")
+            if unnamed:
+                return _Layout(delimiter, len(cells), unnamed), number - 1, line
+            return _Layout(delimiter, len(cells), named, cells), number, ""
+        skipped += bool(line.strip())
+    raise InputError(_NO_LOG if skipped or line else "it is empty. Check that it was saved or copied in full.")
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    try:
+        return next(csv.reader([line.lstrip("\ufeff")], delimiter=delimiter, skipinitialspace=True), [])
+    except csv.Error:
+        return [line]
+
+
+class _Reader:
+    def __init__(self, layout: _Layout, signal: str | None, zone: tzinfo | None) -> None:
+        self._layout, self.stamps = layout, Stamps(zone)
+        self._ids: dict[str, int] = {} if "signal" in layout.columns or signal is None else {signal: 0}
+        self._signals = Lookup(lambda cell: self._ids.setdefault(signal_id(cell), len(self._ids)))
+        self._numbers = Lookup(sixteen_bits)
+        separators = layout.delimiter.join("::" * (at == layout.columns["time"]) for at in range(layout.width))
+        self._shape = f"{separators}\n".encode()
+        self._content = bytes(set(range(256)) - set(self._shape))
+
+    def batch(self, block: str, done: int) -> Batch:
+        """Where every line has just the separators that it should, the whole block is cut up at once."""
+        if block.encode().translate(None, self._content) == self._shape * block.count("\n"):
+            delimiter, width = self._layout.delimiter, self._layout.width + 2
+            cells = block.replace(":", delimiter).replace("\n", delimiter).split(delimiter)
+            try:
+                return self._batch([cells[at:-1:width] for at in range(width)])
+            except ValueError:
+                pass  # Line by line, it is read after all, or the line gets its number.
+        rows = list(self._rows(block, done))
+        return self._batch([[row[at] for row in rows] for at in range(self._layout.width + 2)])
+
+    def _rows(self, block: str, done: int) -> Iterator[list[str]]:
+        layout, at = self._layout, self._layout.columns["time"]
+        for number, line in enumerate(block.split("\n"), done + 1):
+            cells = _cells(line, layout.delimiter)
+            if not "".join(cells).strip(" \t\x1a") or cells == layout.heading:
+                continue
+            try:
+                if len(cells) < layout.width or any(cell.strip() for cell in cells[layout.width :]):
+                    raise InputError(f"it has {len(cells)} cells, and the log has {layout.width} columns.")
+                self.stamps.check(cells[at])
+                self._numbers[cells[layout.columns["code"]]], self._numbers[cells[layout.columns["parameter"]]]
+                if "signal" in layout.columns:
+                    self._signals[cells[layout.columns["signal"]]]
+            except InputError as error:
+                raise InputError(f"line {number}: {error} Correct the line, or remove it.") from None
+            yield [*cells[:at], *cells[at].split(":", 2), *cells[at + 1 :]]
+
+    def _batch(self, columns: Sequence[Sequence[str]]) -> Batch:
+        """The time has become three columns."""
+        at = self._layout.columns["time"]
+        own = {role: columns[place + 2 * (place > at)] for role, place in self._layout.columns.items()}
+        times = self.stamps.read(*columns[at : at + 3])
+        codes, parameters = self._numbers.each(own["code"]), self._numbers.each(own["parameter"])
+        signals = self._signals.each(own["signal"]) if "signal" in own else np.zeros_like(times)
+        return Batch(list(self._ids), signals, times, codes, parameters)

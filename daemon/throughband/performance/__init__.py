@@ -1,0 +1,1 @@
+"""What a street did, from its controllers' event logs. No I/O, and no clock."""

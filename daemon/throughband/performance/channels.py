@@ -1,0 +1,70 @@
+"""What one detector channel saw, and when it cannot be believed."""
+
+from functools import cached_property
+from typing import Final
+
+import numpy as np
+
+from throughband.performance import events as e
+from throughband.performance.coverage import Coverage
+from throughband.performance.events import Events, Integers
+from throughband.performance.quarters import Fault
+from throughband.performance.spans import Spans
+
+CONTINUOUS: Final = 2 * e.SECOND
+"""Between two ons that are this close, the detector never cleared."""
+STUCK: Final = 15 * e.MINUTE
+SILENT: Final = 30 * e.MINUTE
+MISSED: Final = 50
+"""A long silence is a fault where the other detectors' traffic would have brought this many calls."""
+
+
+class Channel:
+    def __init__(self, events: Events, coverage: Coverage, number: int, every_call: Integers) -> None:
+        """`every_call` has the ons of all the controller's channels."""
+        self._events, self._coverage, self._number, self._every_call = events, coverage, number, every_call
+        self.times, codes, _ = events.of([e.DETECTOR_OFF, e.DETECTOR_ON], number)
+        self._on = codes == e.DETECTOR_ON
+        self.calls = self.times[self._on]
+        self._next, self._last = coverage.following(self.times)
+
+    @cached_property
+    def occupied(self) -> tuple[Integers, Integers]:
+        """Starts and ends. An event that was lost is put halfway between its neighbours."""
+        times, on, following = self.times, self._on, self._next
+        repeated = (on == np.roll(on, -1)) & ~self._last
+        halfway = (times + following) // 2
+        lost_off, lost_on = repeated & on & (following - times > CONTINUOUS), repeated & ~on
+        carried_in = times[np.roll(self._last, 1) & ~on]
+        opening = self._coverage.stretches.starts[self._coverage.stretch_of(carried_in)]
+        return (
+            np.r_[times[on], halfway[lost_on], opening],
+            np.r_[np.where(lost_off, halfway, following)[on], following[lost_on], carried_in],
+        )
+
+    @cached_property
+    def faults(self) -> dict[Fault, Spans]:
+        starts, ends = self.occupied
+        stuck = ends - starts >= STUCK
+        return {
+            "reported": self._reported(),
+            "stuck": Spans.joined([(starts[stuck], ends[stuck])]),
+            "silent": self._silent(),
+        }
+
+    def _reported(self) -> Spans:
+        times, codes, _ = self._events.of([e.DETECTOR_RESTORED, *e.DETECTOR_FAULTS], self._number)
+        faulty = codes != e.DETECTOR_RESTORED
+        return Spans.joined([(times[faulty], self._coverage.following(times)[0][faulty])])
+
+    def _silent(self) -> Spans:
+        logged = self._coverage.stretches
+        if not len(self.times):
+            return logged
+        starts, ends = np.r_[logged.starts[0], self.times], np.r_[self.times, logged.ends[-1]]
+        long = logged.between(starts, ends) >= SILENT
+        starts, ends = starts[long], ends[long]
+        others = np.searchsorted(self._every_call, ends) - np.searchsorted(self._every_call, starts, "right")
+        share = len(self.calls) / np.maximum(len(self._every_call) - len(self.calls) - others.sum(), 1)
+        missed = others * share >= MISSED
+        return Spans(starts[missed], ends[missed])
