@@ -1,7 +1,8 @@
 """Measuring, retiming and judging, in SUMO: python -m benchmarks.loop REFERENCE_FOLDER
 
-The corridors are those with at most ten signals among the first twelve of cases/streets.json in that folder. Each is
-timed for its filed counts, and then its outbound traffic grows by 30%.
+Each of the first twelve corridors of cases/streets.json in that folder is timed for its filed counts, and then the
+traffic of its busier direction grows by 30%. It is driven if the model expects a timing for the true counts to save 5%
+of the delay: otherwise there is nothing to win back.
 """
 
 import argparse
@@ -15,11 +16,13 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.delay_runs import HALVES, corridors, table
 from throughband import compute_plan, evaluate_plan
+from throughband.corridor.model import DIRECTIONS
 from throughband.formats.events.logs import Logs
 from throughband.formats.events.writer import log_csv, log_ids
 from throughband.performance.day import Day
 from throughband.performance.estimates import Estimate
 from throughband.performance.impact import judge, observed
+from throughband.planning.delay import predict
 from throughband.planning.delay.demand import find_demand
 from throughband.planning.flows import with_flows
 from throughband.planning.measure import measure_timing
@@ -28,10 +31,10 @@ from throughband.simulation.scenario import Scenario, held_fixed
 from throughband.simulation.verification import grown, run_together
 
 GROWTH = 1.3
-MOST_SIGNALS = 10
+WORTH = 0.05
 COLLECTED = range(1, 6)
 """The seeds whose logs are planned on. The timings are compared on others."""
-COMPARED = range(6, 16)
+COMPARED = range(6, 11)
 
 
 class Street:
@@ -46,10 +49,10 @@ class Street:
         )
 
     def drive(self, name, timing, seeds, held):
-        """By seed: the delay of a vehicle, and what was observed."""
+        """For each seed: the delay of a vehicle, and what was observed."""
         self.scenario.add_timing(name, timing, held)
         runs = zip(seeds, run_together(self.scenario, [(name, seed) for seed in seeds]), strict=True)
-        return {seed: (run.groups["all"].delay, self._measured(name, seed)) for seed, run in runs}
+        return [(run.groups["all"].delay, self._measured(name, seed)) for seed, run in runs]
 
     def _measured(self, name, seed):
         day, path = date(2027, 1, 4) + timedelta(weeks=seed), self.folder / "log.csv"
@@ -69,25 +72,38 @@ def verdict(before, after):
     return judge(*([each for _, day in side for each in day] for side in (before, after))).verdict
 
 
+def busier(corridor):
+    volumes = corridor.plan().volumes
+
+    def total(way):
+        return sum(volumes.get(s.id, {}).get(s.through(way).name, 0) for s in corridor.signals if s.through(way))
+
+    return max(DIRECTIONS, key=total)
+
+
 def trial(name, corridor):
     plan, cycle = corridor.plan(), round(evaluate_plan(corridor).cycle)
     choices = {"method": "delay", "splits": "optimise", "sequences": "safe", "cycle": (cycle - 30, cycle + 20)}
-    truth = grown(corridor, plan.name, "outbound", GROWTH)
+    truth = grown(corridor, plan.name, busier(corridor), GROWTH)
     stale, ideal = compute_plan(corridor, **choices), compute_plan(truth, **choices)
+    expected = predict(truth, ideal, stale)
+    if expected.after.delay > (1 - WORTH) * expected.before.delay:
+        return None
     with TemporaryDirectory() as folder:
         street = Street(truth, Path(folder))
         held = {key for timing in (street.filed, stale, ideal) for key in held_fixed(truth, timing)}
-        logged = [each for _, day in street.drive("stale", stale, COLLECTED, held).values() for each in day]
+        days = {"collected": street.drive("stale", stale, COLLECTED, held)}
+        logged = [each for _, day in days["collected"] for each in day]
         quarters = {key: [each.quarter for each in logged if each.controller == key] for key in corridor.controller}
         measured = measured_plan(corridor, plan, quarters, stale.settings).plan
         retimed = compute_plan(replace(corridor, plans=(measured,)), **choices)
         rng = random.Random(name)
         shuffled = {key: replace(s, offset=rng.randrange(int(s.cycle))) for key, s in retimed.settings.items()}
         scrambled = measure_timing(truth, plan, "delay", retimed.cycle, shuffled)
-        timings = {"stale": stale, "retimed": retimed, "ideal": ideal}
-        days = {key: list(street.drive(key, timing, COMPARED, held).values()) for key, timing in timings.items()}
+        for key, timing in (("stale", stale), ("retimed", retimed), ("ideal", ideal)):
+            days[key] = street.drive(key, timing, COMPARED, held)
         for key, timing in (("filed", street.filed), ("scrambled", scrambled)):
-            days[key] = list(street.drive(key, timing, COMPARED[:5], held).values())
+            days[key] = street.drive(key, timing, COLLECTED, held)
     true, counted = truth.plan().volumes, measured.volumes
     error = sum(abs(counted[key][m] - volume) for key, own in true.items() for m, volume in own.items())
     return days, error / sum(sum(own.values()) for own in true.values())
@@ -118,17 +134,14 @@ def verdicts(results):
     rows, halves, every = [], [], []
     for name, (days, _) in results.items():
         row = [name]
-        for before, after in (("filed", "retimed"), ("stale", "retimed"), ("scrambled", "retimed")):
-            sides = days[before][:5], days[after][5:]
-            sides = sides[::-1] if before == "scrambled" else sides
-            change = fmean(delays(sides[1])) / fmean(delays(sides[0])) - 1
-            row.append(f"{verdict(*sides)} ({change:+.0%})")
+        for before, after in (("filed", "retimed"), ("collected", "retimed"), ("retimed", "scrambled")):
+            change = fmean(delays(days[after])) / fmean(delays(days[before])) - 1
+            row.append(f"{verdict(days[before], days[after])} ({change:+.0%})")
         rows.append(row)
-        for own in (days[key] for key in ("stale", "retimed", "ideal")):
-            halves.append(verdict(own[:5], own[5:]))
-            for chosen in combinations(range(1, len(own)), 5):
-                sides = [own[at] for at in chosen], [day for at, day in enumerate(own) if at not in chosen]
-                every.append(verdict(*sides))
+        own = days["collected"] + days["stale"]
+        halves.append(verdict(own[:5], own[5:]))
+        for chosen in combinations(range(1, len(own)), 5):
+            every.append(verdict([own[at] for at in chosen], [day for at, day in enumerate(own) if at not in chosen]))
     heads = ["Corridor", "Filed to retimed", "Old counts to retimed", "Retimed to scrambled"]
     table("Verdicts, with the change in SUMO's delay", heads, rows)
     for what, found in (("independent trials", halves), ("ways to halve those days", every)):
@@ -142,8 +155,8 @@ def main():
     parser.add_argument("--only", help="a part of one corridor's name")
     asked, results = parser.parse_args(), {}
     for name, corridor in (each for half in HALVES for each in corridors(asked.data, half)):
-        if len(corridor.signals) <= MOST_SIGNALS and (asked.only or "") in name:
-            results[name] = days, error = trial(name, corridor)
+        if (asked.only or "") in name and (found := trial(name, corridor)):
+            results[name] = days, error = found
             print(name, f"{error:.1%}", *(f"{key} {fmean(delays(own)):.1f}" for key, own in days.items()), flush=True)
     won_back(results)
     verdicts(results)

@@ -18,6 +18,7 @@ OPEN = {
     *(f"GET {path}" for path in ("/healthz", "/metrics", "/openapi.json", "/sign-in", "/sign-in/{secret}")),
     "POST /sign-in",
 }
+P = "/proposals/{proposal}"
 NEEDS = {
     "viewer": [
         *(f"GET {path}" for path in ("/", C, D, "/alarms", "/history", "/history/compare", "/history/signal")),
@@ -27,6 +28,7 @@ NEEDS = {
         *(f"GET {API}{C}{path}" for path in ("", "/outline", "/export", "/timings", "/diagram.svg", "/schedule")),
         *(f"GET {API}{C}{path}" for path in ("/what-ran", "/mode-changes", "/timing", "/revisions")),
         *(f"GET {API}{D}{path}" for path in ("", "/diagram.svg", "/compare/{other}")),
+        *("GET /retiming", f"GET {P}", *(f"GET {API}{path}" for path in ("/ranking", "/proposals", P, f"{C}/impact"))),
     ],
     "operator": [
         *(f"{method} {C}/{path}" for method in ("GET", "POST") for path in ("push", "rollback", "release", "mode")),
@@ -37,7 +39,8 @@ NEEDS = {
     "engineer": [
         *(f"GET {C}/{path}" for path in ("setup", "probe")),
         *(f"POST {C}/{path}" for path in ("edit", "edit/save", "schedule", "clocks", "revisions")),
-        *(f"POST {API}{C}/{path}" for path in ("tune", "retime")),
+        *(f"POST {API}{C}/{path}" for path in ("tune", "retime", "collect", "propose")),
+        *(f"POST {P}", f"POST {API}{P}/accept", f"POST {API}{P}/dismiss"),
     ],
     "administrator": [
         *("GET /import", "POST /import", f"POST {API}{C}/shadow"),
@@ -52,7 +55,7 @@ FORMS = [route for route in CLOSED if route.startswith("POST") and API not in ro
 
 async def call(client, route, **options):
     method, path = route.split()
-    return await client.request(method, path.format(corridor="street", deployment=1, other=1), **options)
+    return await client.request(method, path.format(corridor="street", deployment=1, other=1, proposal=1), **options)
 
 
 async def test_the_table_holds_every_route(site):
@@ -72,7 +75,9 @@ async def test_a_role_reaches_its_own_routes_and_no_others(site, role):
         if ROLES.index(role) < ROLES.index(CLOSED[route]):
             assert response.status_code == 403 and f"needs the role {CLOSED[route]}" in response.text, route
         else:
-            assert response.status_code in (200, 303, 409, 422), route
+            assert response.status_code in (200, 303, 409, 422) or "there is no proposal 1" in response.text.lower(), (
+                route
+            )
             assert response.headers.get("location") != "/sign-in" or route == "POST /sign-out", route
     if role == "viewer":
         assert (site.outcomes(), site.state().mode) == ([("day", "confirmed")], "live")

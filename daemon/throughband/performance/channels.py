@@ -13,7 +13,8 @@ from throughband.performance.spans import Spans
 
 CONTINUOUS: Final = 2 * e.SECOND
 """Between two ons that are this close, the detector never cleared."""
-STUCK: Final = 15 * e.MINUTE
+STUCK: Final = 30 * e.MINUTE
+"""A queue that never clears can hold a long zone for a quarter of an hour."""
 SILENT: Final = 30 * e.MINUTE
 MISSED: Final = 50
 """A long silence is a fault where the other detectors' traffic would have brought this many calls."""
@@ -65,6 +66,7 @@ class Channel:
         long = logged.between(starts, ends) >= SILENT
         starts, ends = starts[long], ends[long]
         others = np.searchsorted(self._every_call, ends) - np.searchsorted(self._every_call, starts, "right")
-        share = len(self.calls) / np.maximum(len(self._every_call) - len(self.calls) - others.sum(), 1)
+        # One that has hardly called at all shows no share of the traffic that it could then miss.
+        share = len(self.calls) / np.maximum(len(self._every_call) - len(self.calls) - others.sum(), MISSED)
         missed = others * share >= MISSED
         return Spans(starts[missed], ends[missed])

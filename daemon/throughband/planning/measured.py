@@ -6,15 +6,18 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime
 from typing import Final
 
-from throughband.corridor.counts import Count, Counts, counted_plan
+from throughband.corridor.actuation import called_phase
+from throughband.corridor.counts import Count, Counts, Place, counted_plan
 from throughband.corridor.network import Area
 from throughband.corridor.notes import Notes
 from throughband.corridor.plan import Plan
 from throughband.corridor.rules import check_plan
-from throughband.performance.quarters import ENOUGH, LENGTH, Flow, Quarter, Tally, summed
+from throughband.performance.quarters import ENOUGH, LENGTH, Flow, Quarter, summed
 from throughband.planning.delay.calibration import extra_green
 from throughband.planning.delay.demand import find_demand
+from throughband.planning.lanes import lane_groups
 from throughband.planning.timing import Prediction, Setting, rounded
+from throughband.planning.unserved import wanted_volumes
 
 Quarters = Mapping[str, Sequence[Quarter]]
 """By controller id."""
@@ -58,7 +61,8 @@ def measured_plan(area: Area, plan: Plan, quarters: Quarters, running: Mapping[s
     counted = counted_plan(area, plan, Counts(source, LENGTH // 60, list(_counts(area, plan, usable)), {}), None, notes)
     hour = {key: [each for each in own if _when(each.start) in counted.intervals] for key, own in usable.items()}
     new = _with_greens(area, counted.plan, hour, running, notes)
-    _note_doubts(area, plan, new, hour, notes)
+    new = _with_unserved(area, plan, new, hour, notes)
+    _note_surprises(area, plan, new, notes)
     check_plan(area, new)
     days = tuple(sorted({day for day, _ in counted.intervals if day}))
     return Measured(new, days, counted.kept, simulated, tuple(notes))
@@ -111,17 +115,35 @@ def _with_greens(area: Area, plan: Plan, hour: Quarters, running: Mapping[str, S
     return replace(plan, programmes=programmes)
 
 
-def _note_doubts(area: Area, old: Plan, new: Plan, hour: Quarters, notes: Notes) -> None:
+def _with_unserved(area: Area, old: Plan, new: Plan, hour: Quarters, notes: Notes) -> Plan:
+    counted, full = dict[Place, float](), set[Place]()
     for key, quarters in hour.items():
-        phases: Mapping[int, Tally] = summed(each.phases for each in quarters)
-        if full := [
-            n for n, t in phases.items() if t.counted and t.cycles and t.split_failures >= SATURATED * t.cycles
-        ]:
+        phases = summed(each.phases for each in quarters)
+        failing = [
+            n for n, tally in phases.items() if tally.cycles and tally.split_failures >= SATURATED * tally.cycles
+        ]
+        seen = {(flow.signal, name) for each in quarters for flow in each.flows for name in flow.movements}
+        for signal in area.right_handed.signals_of[key]:
+            for group in lane_groups(signal):
+                own = [(signal.id, m.name) for m in group.movements if m.name in new.volumes.get(signal.id, {})]
+                counted |= {at: new.volumes[at[0]][at[1]] for at in own if at in seen}
+                full.update(own if called_phase(group.host, new.programmes[key].splits) in failing else ())
+        if failing:
             notes.add(
-                "Half the cycles or more fail at {}, so more traffic may come than was counted. "
-                "Measure again after the change.",
-                f"{area.label(key)} (phase {', '.join(map(str, full))})",
+                "Half the cycles or more fail at {}, so more traffic may come than was counted. There and downstream "
+                "the volumes are estimates. Measure again after the change.",
+                f"{area.label(key)} (phase {', '.join(map(str, failing))})",
             )
+    filed = {(key, name): volume for key, own in old.volumes.items() for name, volume in own.items()}
+    wanted = wanted_volumes(area, counted, filed, full)
+    volumes = {
+        key: {name: round(wanted.get((key, name), volume), 1) for name, volume in own.items()}
+        for key, own in new.volumes.items()
+    }
+    return replace(new, volumes=volumes)
+
+
+def _note_surprises(area: Area, old: Plan, new: Plan, notes: Notes) -> None:
     for signal in area.signals:
         for name, filed in old.volumes.get(signal.id, {}).items():
             low, high = sorted((filed, new.volumes[signal.id][name]))

@@ -1,7 +1,7 @@
 """The events that a simulated controller logs for what its lights and detectors did. Times are seconds."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from throughband.corridor.controller import Controller
 from throughband.corridor.plan import Programme
@@ -9,6 +9,8 @@ from throughband.performance import events as e
 from throughband.performance.events import Event
 from throughband.planning.timing import Setting
 from throughband.simulation.lights import phase_spans
+
+_CALLS = (e.DETECTOR_OFF, e.DETECTOR_ON)
 
 
 def service_events(phase: int, green: float, yellow: float, red: float, end: float, ending: int) -> list[Event]:
@@ -43,7 +45,9 @@ def zone_events(channel: int, vehicles: Iterable[tuple[float, float]]) -> list[E
     return [event for on, off in calls for event in ((on, e.DETECTOR_ON, channel), (off, e.DETECTOR_OFF, channel))]
 
 
-def excerpt(events: Iterable[Event], start: float, end: float, later: float = 0.0) -> list[Event]:
-    """From `start` to `end`, moved `later`, and marked as simulated in each quarter hour."""
+def excerpt(events: Sequence[Event], start: float, end: float, later: float = 0.0) -> list[Event]:
+    """From `start` to `end`, moved `later`, and marked as simulated. It opens with the detectors that are on."""
+    states = {channel: code for at, code, channel in sorted(events) if at < start and code in _CALLS}
+    held = [(start, code, channel) for channel, code in states.items() if code == e.DETECTOR_ON]
     marks = [(at, e.SIMULATED, 0) for at in range(math.ceil(start), math.ceil(end), e.QUARTER // e.SECOND)]
-    return [(at + later, code, parameter) for at, code, parameter in (*events, *marks) if start <= at < end]
+    return [(at + later, code, parameter) for at, code, parameter in (*held, *events, *marks) if start <= at < end]

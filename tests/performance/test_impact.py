@@ -1,0 +1,75 @@
+import random
+from datetime import date, datetime, time, timedelta
+
+import pytest
+
+from throughband.performance.estimates import Estimate
+from throughband.performance.impact import Observed, judge
+from throughband.performance.quarters import Quarter, Tally
+
+MONDAY = date(2027, 1, 4)
+
+
+def days(first, count, rng, wait=20.0, failing=0.05, volume=100, hours=(7, 8), kind="weekday", phase=2):
+    """Hour 8 waits twice as long as hour 7, and each day has its own weather."""
+    found = []
+    for day in (MONDAY + timedelta(first + step) for step in range(count)):
+        weather = rng.gauss(1, 0.05)
+        for start in (datetime.combine(day, time(hour, minute)) for hour in hours for minute in (0, 15, 30, 45)):
+            cars, failed = round(rng.gauss(volume, 5)), sum(rng.random() < failing for _ in range(10))
+            waited = cars * wait * weather * rng.gauss(1, 0.05) * (start.hour - 6)
+            tally = Tally(900, 450, cars, cars // 2, cars, waited, 900, cars, 10, 300, 10, failed)
+            found.append(Observed("1", kind, {2}, {5}, Quarter(start, 900, 0, 900, {phase: tally})))
+    return found
+
+
+def test_the_interval_is_welchs():
+    """By hand: variances of 2.5 and 40 give 4.5 degrees of freedom, so t is that of 4."""
+    found = Estimate.change([1, 2, 3, 4, 5], [2, 6, 10, 14, 18])
+    assert (found.mean, found.margin) == pytest.approx((7, 2.776 * (0.5 + 8) ** 0.5))
+
+
+@pytest.mark.parametrize(
+    ("after", "verdict", "words"),
+    [
+        ({"wait": 16}, "better", "wait for green fell"),
+        ({"wait": 25}, "worse", "wait for green rose"),
+        ({"failing": 0.3}, "worse", "Split failures rose"),
+        ({"wait": 16, "failing": 0.3}, "no clear change", "traded"),
+        ({"wait": 16, "volume": 80}, "better", "Traffic changed by -22%"),
+    ],
+)
+def test_the_verdict_follows_the_wait_and_the_split_failures(after, verdict, words):
+    rng = random.Random(1)
+    found = judge(days(0, 5, rng), days(7, 5, rng, **after))
+    assert found.verdict == verdict and words in found.summary
+
+
+@pytest.mark.parametrize("count", [3, 5, 10])
+def test_identical_timings_differ_in_no_more_than_one_trial_in_ten(count):
+    rng = random.Random(count)
+    verdicts = [judge(days(0, count, rng), days(14, count, rng)).verdict for _ in range(150)]
+    assert verdicts.count("no clear change") >= 135
+
+
+def test_only_the_same_times_of_day_are_compared():
+    rng = random.Random(2)
+    found = judge(days(0, 5, rng), days(7, 5, rng, hours=(7,)))
+    assert (found.verdict, round(found.rates["wait"].before.mean, -1)) == ("no clear change", 20)
+
+
+def test_a_day_that_lacks_its_peak_does_not_pass_for_a_good_one():
+    rng = random.Random(3)
+    found = judge(days(0, 5, rng), days(7, 1, rng) + days(8, 4, rng, hours=(7,)))
+    assert found.verdict == "no clear change"
+
+
+@pytest.mark.parametrize("after", [{"count": 2}, {"count": 5, "kind": "sunday"}, {"count": 5, "hours": (9,)}])
+def test_it_takes_three_like_days_on_each_side(after):
+    rng = random.Random(4)
+    assert judge(days(0, 5, rng), days(7, rng=rng, wait=5, **after)).verdict == "too little data"
+
+
+def test_the_wait_at_an_arrow_that_drivers_need_not_wait_for_does_not_count():
+    rng = random.Random(5)
+    assert "wait" not in judge(days(0, 5, rng, phase=5), days(7, 5, rng, wait=60, phase=5)).rates
