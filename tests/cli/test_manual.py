@@ -33,6 +33,9 @@ def prepare(page, folder, start, throughband, monkeypatch):
         shutil.copy(shared("utdf/tempe.csv"), folder)
         table, ports = folder / "config" / "university-drive.csv", iter(free_ports(21))
         table.write_text(re.sub(r":\d+", lambda _: f":{next(ports)}", table.read_text()))
+    elif page.name == "event-logs.md":
+        shutil.copytree(shared("events/oregon"), folder, dirs_exist_ok=True, copy_function=shutil.copyfile)
+        folder.chmod(0o700)
     elif page.name == "networks.md":
         shutil.copy(shared("utdf/tempe.csv"), folder / "city.csv")
         (folder / "week.toml").write_text(WEEK.replace('"day"', '"filed"'))
@@ -69,7 +72,12 @@ def test_every_command_on_a_page_runs(page, tmp_path, start, throughband, monkey
         if "--from-field" in arguments:
             throughband("push", *arguments[1:3])
         monkeypatch.setattr("sys.stdin", io.StringIO("a long enough password\n" * 2))
-        throughband(*arguments, *["--seeds", 2, "--minutes", 1] * (arguments[0] == "verify"))
+        shorter = [] if page.name == "measuring.md" else ["--seeds", 2, "--minutes", 1]
+        said = throughband(*arguments, *shorter * (arguments[0] == "verify")).out
+        if arguments[0] == "impact":
+            assert "better, from simulated logs" in said
+        if arguments[0] == "measure":
+            assert said.partition("\n\n37,148")[0] in page.read_text()
 
 
 @pytest.mark.parametrize(
