@@ -77,7 +77,7 @@ def test_every_command_on_a_page_runs(page, tmp_path, start, throughband, monkey
         if arguments[0] == "impact":
             assert "better, from simulated logs" in said
         if arguments[0] == "measure":
-            assert said.partition("\n\n37,148")[0] in page.read_text()
+            assert said.partition("\n\nEvents read")[0] in page.read_text()
 
 
 @pytest.mark.parametrize(

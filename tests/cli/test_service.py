@@ -90,6 +90,7 @@ def test_the_daemon_deploys_at_a_boundary_and_reports_to_systemd(throughband, st
 def test_the_demo_prints_a_link_and_touches_no_real_database(start, database):
     demo = start("demo", until="Ctrl-C ends")
     assert all(word in demo.said for word in ("ntcip, modbus, simulated", "confirmed", "partial", "flash"))
+    assert re.search(r"simulated logs, the retiming of .* is judged better(.|\n)*simulated logs, a proposal", demo.said)
     link = re.search(r"http://\S+", demo.said)[0]
     assert httpx.get(link, trust_env=False).status_code < 400
     own = Path(re.search(r"sqlite:///(\S+)", demo.said)[1])

@@ -8,7 +8,7 @@ import pytest
 
 from tests.control.logged import collect, wired_street, write_logs
 from tests.control.street import Street
-from throughband.control.operations import editing, modes
+from throughband.control.operations import editing, modes, revising
 from throughband.control.operations.measuring import collection, proposals
 from throughband.control.operations.measuring.impact import impact
 from throughband.control.operations.measuring.ranking import ranking
@@ -296,3 +296,38 @@ async def test_the_daemon_proposes_nothing_from_old_logs(street, tmp_path):
     await street.settle()
     await street.daemon.measuring.once()
     assert (await waiting(street), actions(street)[0]) == ([], "propose")
+
+
+async def tune(street, seconds, **how):
+    tuning = editing.Tuning(street.corridors["street"].signals[1].id, Amount(seconds, relative=True))
+    return await editing.apply(street.centre, await editing.tune(street.centre, "street", "day", tuning), "kim", **how)
+
+
+async def test_timings_that_were_only_tried_are_not_what_a_change_is_compared_with(street, tmp_path):
+    await collect(street, tmp_path, range(3))
+    await later(street, 7)
+    settled = street.active().id
+    for seconds in (5, 5, 35):
+        street.clock.advance(600)
+        last = await tune(street, seconds)
+    await collect(street, tmp_path, range(7, 10))
+    found = await impact(street.centre, "street", last.deployment.id)
+    assert (found.compared_with, len(found.impact.days_before), len(found.impact.days_after)) == (settled, 3, 3)
+
+
+async def test_an_override_that_ran_out_is_not_credited_with_the_days_after_it(sqlite, tmp_path):
+    async with Street(sqlite) as street:
+        await street.load(wired_street())
+        first = await street.push("day", hours=1)
+        street.clock.advance(7 * DAY)
+        await street.push("free")
+        await collect(street, tmp_path, [-5, -4, -3, 1, 2, 3])
+        assert (await impact(street.centre, "street", first.id)).impact.days_after == ()
+
+
+async def test_a_revision_that_is_brought_back_keeps_todays_detectors_and_proposals(street):
+    wired = wired_street(proposals=Proposals((0,), time(4)))
+    await street.load(replace(wired_street(), controllers=tuple(replace(c, detectors=()) for c in wired.controllers)))
+    await street.load(wired)
+    back = (await revising.brought_back(street.centre, await street.reread(), 2)).corridor
+    assert (back.controllers, back.proposals) == (wired.controllers, wired.proposals)

@@ -102,8 +102,8 @@ def test_parquet_gives_the_same_events(read, kind):
         ("7,2024-04-05 13:02:03,8x,16", "'8x' is not an event's code"),
         ("7,2024-04-05 13:02:03,82,70000", "up to 65535"),
         ("7,2024-04-05 13:02:03,82,", "is not an event's code"),
-        ("7,2024-04-05 13:02:03,82", "3 cells"),
-        ("7,2024-04-05 13:02:03,4,82,16", "5 cells"),
+        ("7,2024-04-05 13:02:03,82", "this line 3"),
+        ("7,2024-04-05 13:02:03,4,82,16", "this line 5"),
         (",2024-04-05 13:02:03,82,16", "not a signal's id"),
     ],
 )
@@ -179,7 +179,7 @@ def test_a_distance_is_in_the_unit_of_its_heading_or_else_says_which_it_took(hea
     [
         ("DeviceId,Phase,Function\n7,2,Advance\n", "no column Parameter"),
         (TABLE.format("Distance (m)", "far"), "line 2: Distance: 'far' is not a number"),
-        (TABLE.format("Distance (m)", "-5"), "line 2: the distance is -5 m"),
+        (TABLE.format("Distance (m)", "-5"), "line 2: the distance must be from 0"),
         (TABLE.format("Distance (m)", "1,5"), "line 2: it has 6 cells"),
         (TABLE.format("Distance (m)", "9") + "7,2,1,Advance,12\n", "line 5: channel 1 is listed twice"),
         ("DeviceId,Phase,Parameter,Function\n7,2.5,1,Advance\n", "Phase is '2.5'"),
@@ -195,3 +195,21 @@ def test_a_written_detector_file_reads_back_and_holds_no_formula():
     detectors = {"7": (Detector(1, 2, "advance", 110.0, 10.0, ("-NBT", "NBR"), "=1+1"),)}
     written = detectors_csv(detectors)
     assert read_detectors(written.encode(), None).detectors == detectors and ",=" not in written
+
+
+def test_an_offset_is_converted_alike_from_csv_and_parquet(read):
+    at = datetime.fromisoformat("2024-04-05T15:02:03.400-04:00")
+    table = pa.table({"TimeStamp": [at], "DeviceId": [7], "EventId": [82], "Parameter": [16]})
+    for content in (table, f"{HEAD}7,{at.isoformat()},82,16\n"):
+        assert read(content, zone=ZoneInfo("America/Denver")) == EXPECTED[:1]
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [(HEAD + "7,03/04/2024 12:00:00.1,1,2\n", "03/04/2024 is 4 March"), (GOOD, "signal, time, code, parameter")],
+)
+def test_a_guess_about_a_file_is_said(tmp_path, content, words):
+    (tmp_path / "log.csv").write_text(content)
+    with Logs() as logs:
+        logs.read(tmp_path / "log.csv")
+    assert [words in note for note in logs.notes] == [True]

@@ -166,5 +166,74 @@ def test_the_repeated_autumn_hour_is_left_out(how, tmp_path):
 
 
 def test_an_autumn_sunday_with_no_change_of_the_clocks_is_whole(measure):
-    found = measure(cycles(4 * 60), datetime.fromisoformat("2026-11-01T00:00"))
+    found = measure(cycles(4 * 60, 0.1), datetime.fromisoformat("2026-11-01T00:00"))
     assert (len(found.quarters), found.notes) == (16, [])
+
+
+@pytest.fixture
+def altered(tmp_path, wired):
+    """The Oregon sample, with each row kept, dropped or changed."""
+
+    def measure(change):
+        rows = (change(at.hour * 60 + at.minute - 720, (signal, at, *rest)) for signal, at, *rest in oregon_rows())
+        return measured(write(tmp_path / "log.csv", filter(None, rows)), detectors=wired)
+
+    return measure
+
+
+def without(codes, first=0, last=120):
+    return lambda minute, row: None if row[2] in codes and first <= minute < last else row
+
+
+def test_detectors_that_all_die_together_count_as_missing(altered):
+    found = altered(without((81, 82), 30))
+    assert [each.phases[2].to_dict()["volume"] for each in found.quarters[2:]] == [None] * 6
+    assert phase(found)["volume_per_hour"] > 300 and phase(found)["cycles"] < 25
+
+
+@pytest.mark.parametrize(
+    ("codes", "missing"),
+    [
+        ((82,), {"volume", "arrivals", "on_green", "wait", "split_failures"}),
+        ((81,), {"split_failures"}),
+        ((1,), {"arrivals", "on_green", "wait", "split_failures", "mean_green"}),
+        ((7, 8), {"arrivals", "on_green", "wait", "split_failures", "mean_green"}),
+        ((9, 10), {"split_failures"}),
+        ((4, 5, 6), {"gap_outs"}),
+    ],
+)
+def test_an_extract_without_a_code_lacks_just_what_needs_it(altered, codes, missing):
+    found = phase(altered(without(codes)), 8)
+    names = {"volume", "arrivals", "on_green", "wait", "split_failures", "mean_green", "gap_outs"}
+    assert {name for name in names if found[name] is None} == missing
+    assert found["wait"] in (None, pytest.approx(14.5, abs=1))
+
+
+@pytest.mark.parametrize(("first", "flash"), [(30, True), (30, False), (0, False)])
+def test_an_hour_without_changes_of_phase_is_no_green_and_no_red(altered, first, flash):
+    def change(minute, row):
+        dark = row[2] < 70 and first <= minute < first + 60
+        return ((*row[:2], 173, 5) if flash and minute == first else None) if dark else row
+
+    found = altered(change)
+    assert sum(each.disturbed for each in found.quarters) >= 4 and phase(found)["volume"] == 702
+    assert phase(found)["platoon_ratio"] == pytest.approx(1.04, abs=0.1)
+    assert phase(found)["mean_green"] < 75 and phase(found, 8)["wait"] < 20
+
+
+def test_whole_seconds_are_warned_of_and_hold_no_zone_on(altered):
+    found = altered(lambda _, row: (row[0], row[1].replace(microsecond=0), *row[2:]))
+    assert phase(found, 8)["split_failures"] <= 3 and "whole seconds" in found.notes[0]
+
+
+def test_minutes_that_come_twice_as_a_clock_is_set_back_are_left_out(altered):
+    found = altered(lambda minute, row: (row[0], row[1] - timedelta(minutes=10 * (minute >= 60)), *row[2:]))
+    assert "12:45" not in [f"{each.start:%H:%M}" for each in found.quarters] and "12:45" in found.notes[0]
+
+
+@pytest.mark.parametrize("order", ["overlapping", "by event"])
+def test_the_order_of_an_export_is_no_change_of_the_clocks(order, tmp_path):
+    rows = as_rows(cycles(120) + calls(range(0, 7200, 7)), datetime.fromisoformat("2026-10-11T01:00"))
+    early = [row for row in rows if row[1].hour == 1]
+    log = write(tmp_path / "log.csv", early + rows if order == "overlapping" else sorted(early, key=lambda r: r[2:]))
+    assert measured(log).notes == []

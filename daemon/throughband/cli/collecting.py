@@ -31,7 +31,7 @@ def collect(
 
     if not files and not detectors:
         raise InputError("name the logs to collect, or the detectors to store.")
-    paths, listed = log_files(files or ()), load_detectors(detectors, units) if detectors else None
+    paths, listed = log_files(files or (), detectors), load_detectors(detectors, units) if detectors else None
     done = run(
         ctx,
         lambda centre: collection.collect(

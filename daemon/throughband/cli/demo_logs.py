@@ -42,6 +42,9 @@ class _Earlier(Clock):
     def time(self) -> float:
         return super().time() - self._behind
 
+    def skip(self, seconds: float) -> None:
+        self._behind -= seconds
+
 
 def with_detectors(corridor: Corridor) -> Corridor:
     detectors, word = detectors_of(corridor), corridor.name.split()[0].lower()
@@ -82,6 +85,9 @@ async def _run(centre: Centre, corridor: Corridor, days: list[date], folder: Pat
     until = instant(days[-1] + timedelta(1), time(0), ZoneInfo(corridor.timezone or "UTC"))
     request = actions.Request(actor, "an invented past, for the simulated logs", until - centre.clock.now())
     deployment = await actions.push(centre, corridor.name, PLAN, request)
+    clock = centre.clock
+    assert isinstance(clock, _Earlier)
+    await actions.see_through(centre, deployment, lambda _: clock.skip(60))
     await _log(centre, corridor, days, folder, actor)
     return deployment.id
 

@@ -11,6 +11,7 @@ import typer
 
 from throughband.cli import options as o
 from throughband.cli.context import JsonOption, progress_bar, say, table, warn, write_file
+from throughband.corridor import notes
 from throughband.errors import InputError
 
 if TYPE_CHECKING:
@@ -50,7 +51,9 @@ def measure(
     from throughband.formats.events.logs import Logs, log_files
 
     o.require_svg(diagram)
-    drawn_day, zone, paths = o.read_date(day, "--day"), o.read_zone(timezone), log_files(files)
+    drawn_day, zone, paths = o.read_date(day, "--day"), o.read_zone(timezone), log_files(files, detectors)
+    if day and not diagram:
+        raise InputError("--day says which day to draw. Give --diagram too.")
     listed = load_detectors(detectors, units) if detectors else None
     with Logs(zone, None if signal is None else [signal]) as logs:
         with progress_bar("Reading") as advance:
@@ -108,6 +111,8 @@ class _Report:
         logs.notes.extend([*(listed.notes if listed else ()), *filter(None, [speed[1]])])
         for signal in (signal for signal in logs.signals if signal not in self._detectors):
             logs.notes.add("No detectors are listed for signal[|s] {}, so only the greens are measured.", signal)
+        if self._detectors and self._detectors.keys().isdisjoint(logs.signals):
+            logs.notes.add(f"The detector file is of {notes.listed(self._detectors)}.")
 
     @property
     def warnings(self) -> list[str]:
@@ -145,7 +150,7 @@ class _Report:
             if rows:
                 table(["From", ">Logged (s)", ">Cycle", ">Offset", ">Phase", *_HEADS, *_ENDS], rows)
                 say()
-        say(f"{self._logs.events:,} events, after {self._logs.duplicates:,} duplicates were dropped.")
+        say(f"Events read: {self._logs.events:,}. Duplicates dropped: {self._logs.duplicates:,}.")
 
     def diagram(self) -> str:
         from throughband.diagrams.coordination import coordination_diagram
@@ -175,13 +180,14 @@ def _coverage(totals: "Totals") -> str:
     from datetime import timedelta
 
     if not (totals.first and totals.last):
-        return "Nothing of its log is left."
+        return "See the warnings."
     first = totals.first.start + timedelta(seconds=totals.first.first)
     last = totals.last.start + timedelta(seconds=totals.last.last)
     said = [f"From {first:%Y-%m-%d %H:%M} to {last:%Y-%m-%d %H:%M}"]
     said[0] += f", with {totals.missing / 60:,.0f} minutes missing." if totals.missing else "."
     for (cycle, offset), count in totals.running.most_common(4):
-        said.append(f"Cycle {cycle} s{'' if offset is None else f', offset {offset} s'}, for {count / 4:g} h.")
+        running = f"Cycle {cycle} s" + ("" if offset is None else f", offset {offset} s")
+        said.append(f"{running}, in {count} quarter hour{'s' * (count > 1)}.")
     said += ["The log shows no steady cycle."] * (not totals.running)
     said += [f"Transition, preemption or flash in {totals.disturbed} quarter hours."] * bool(totals.disturbed)
     return " ".join(said)

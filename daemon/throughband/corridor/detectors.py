@@ -39,7 +39,9 @@ def check_detector(place: str, detector: Detector) -> Detector:
         if not 1 <= number <= MAX_CHANNEL:
             raise InputError(f"{place}: the {what} is {number}. It must be from 1 to {MAX_CHANNEL}.")
     if not 0 <= (detector.distance or 0) <= MAX_SETBACK:
-        raise InputError(f"{place}: the distance is {detector.distance:g} m. It must be from 0 to {MAX_SETBACK:g} m.")
+        raise InputError(
+            f"{place}: the distance must be from 0 to {MAX_SETBACK:,g} m, or {MAX_SETBACK / 0.3048:,.0f} ft."
+        )
     if detector.speed is not None and not (0 < detector.speed <= 70 and detector.lead(1.0) <= MAX_LEAD):
         raise InputError(f"{place}: a speed of {detector.speed:.3g} m/s is not that of traffic. Check its units.")
     return detector

@@ -18,6 +18,8 @@ STUCK: Final = 30 * e.MINUTE
 SILENT: Final = 30 * e.MINUTE
 MISSED: Final = 50
 """A long silence is a fault where the other detectors' traffic would have brought this many calls."""
+FEW: Final = 5
+DAYLIGHT: Final = Spans(np.array([6 * e.HOUR]), np.array([21 * e.HOUR]))
 
 
 class Channel:
@@ -25,14 +27,21 @@ class Channel:
         """`every_call` has the ons of all the controller's channels."""
         self._events, self._coverage, self._number, self._every_call = events, coverage, number, every_call
         self.times, codes, _ = events.of([e.DETECTOR_OFF, e.DETECTOR_ON], number)
-        self._on = codes == e.DETECTOR_ON
-        self.calls = self.times[self._on]
-        self._next, self._last = coverage.following(self.times)
+        self.calls = self.times[codes == e.DETECTOR_ON]
+        # An on and an off with one stamp leave the detector as it was, whichever came first.
+        alone = (np.diff(self.times, prepend=-e.DAY) != 0) & (np.diff(self.times, append=3 * e.DAY) != 0)
+        self._changes, self._on = self.times[alone], codes[alone] == e.DETECTOR_ON
+        self._next, self._last = coverage.following(self._changes)
+
+    @property
+    def one_sided(self) -> bool:
+        """An extract may have only its ons, or only its offs. Those say nothing of occupancy."""
+        return len(self.times) > FEW and len(self.calls) in (0, len(self.times))
 
     @cached_property
     def occupied(self) -> tuple[Integers, Integers]:
         """Starts and ends. An event that was lost is put halfway between its neighbours."""
-        times, on, following = self.times, self._on, self._next
+        times, on, following = self._changes, self._on, self._next
         repeated = (on == np.roll(on, -1)) & ~self._last
         halfway = (times + following) // 2
         lost_off, lost_on = repeated & on & (following - times > CONTINUOUS), repeated & ~on
@@ -59,8 +68,9 @@ class Channel:
         return Spans.joined([(times[faulty], self._coverage.following(times)[0][faulty])])
 
     def _silent(self) -> Spans:
+        """Where the others are silent too, as when a rack fails, the hours of daylight stand in for their traffic."""
         logged = self._coverage.stretches
-        if not len(self.times):
+        if not len(self.times) or (self.one_sided and not len(self.calls)):
             return logged
         starts, ends = np.r_[logged.starts[0], self.times], np.r_[self.times, logged.ends[-1]]
         long = logged.between(starts, ends) >= SILENT
@@ -68,5 +78,8 @@ class Channel:
         others = np.searchsorted(self._every_call, ends) - np.searchsorted(self._every_call, starts, "right")
         # One that has hardly called at all shows no share of the traffic that it could then miss.
         share = len(self.calls) / np.maximum(len(self._every_call) - len(self.calls) - others.sum(), MISSED)
-        missed = others * share >= MISSED
+        daylight = np.minimum(DAYLIGHT.between(starts, ends), logged.between(starts, ends))
+        heard = (logged.ends - logged.starts).sum() - logged.between(starts, ends).sum()
+        usual = daylight * (len(self._every_call) - others.sum()) / max(heard, 1)
+        missed = (others * share >= MISSED) | ((daylight >= SILENT) & (usual >= MISSED) & (others < usual / 20))
         return Spans(starts[missed], ends[missed])

@@ -41,7 +41,7 @@ class Day:
     def __init__(self, events: Events, detectors: Sequence[Detector], speed: float) -> None:
         """`speed` takes an arrival from its detector to the stop line, unless the detector has its own."""
         self._events, self._detectors, self._speed = events, detectors, speed
-        self._coverage = Coverage(events)
+        self._coverage = Coverage(events, detectors)
         self._logged = self._coverage.stretches.by_quarter()
         every_call = events.when(e.DETECTOR_ON)
         self._channels = {
@@ -58,7 +58,7 @@ class Day:
         tallies = {phase: self._tallies(phase) for phase in self._lights}
         calls = {number: by_quarter(channel.calls).astype(int).tolist() for number, channel in self._channels.items()}
         coordination = Coordination(self._events, [lights.yellows for lights in self._lights.values()])
-        disturbed = disturbances(self._events).by_quarter()
+        disturbed = disturbances(self._events, self._coverage.unlit).by_quarter()
         simulated = bool(len(self._events.when(e.SIMULATED)))
         midnight, logged = datetime.combine(self._events.day, time()), self._coverage.stretches
         heard = np.diff(np.searchsorted(self._events.times, np.arange(0, e.DAY + 1, e.QUARTER)))
@@ -88,7 +88,7 @@ class Day:
                 starts, ends = lights.reds[:-1], lights.reds[1:]
                 greens, yellows = first_after(lights.greens, starts), first_after(lights.yellows, starts)
                 kept = (starts >= 0) & (starts < e.DAY) & (greens <= yellows) & (yellows <= ends)
-                kept &= self._coverage.whole(starts, ends)
+                kept &= self._coverage.whole(starts, ends) & (first_after(lights.greens, greens) >= ends)
                 tally = Tally._make(map(sum, zip(*self._tallies(phase), strict=True)))
                 times = starts[kept], greens[kept], yellows[kept], ends[kept]
                 yield Cycles(self._events.day, phase, *times, self._arrivals(phase), tally)
@@ -97,6 +97,8 @@ class Day:
         starts, ends = self._lights[phase].whole_greens()
         counts = {name: by_quarter(self._events.when(code, phase)) for name, code in _ENDINGS.items()}
         counts["greens"], seconds = by_quarter(ends), {"green_time": by_quarter(ends, ends - starts)}
+        if not len(self._events.of(_ENDINGS.values())[0]):
+            counts["unexplained"] = counts["greens"]
         if presence := [self._channels[each.channel] for each in self._of(phase, "presence")]:
             judged, failed = self._lights[phase].split_failures(presence)
             counts |= {"cycles": by_quarter(judged), "split_failures": by_quarter(judged[failed])}
@@ -116,7 +118,8 @@ class Day:
         counts["timed"], seconds["wait"] = by_quarter(arrivals[timed]), by_quarter(arrivals[timed], waits[timed])
         watched = working.any(axis=0) & bool(len(lights.greens) or len(lights.yellows))
         watched |= counts["arrivals"] > 0
-        seconds |= {"watched": self._logged * watched, "watched_green": lights.shown_green().by_quarter() * watched}
+        lit = self._coverage.stretches.without(self._coverage.unlit).by_quarter()
+        seconds |= {"watched": lit * watched, "watched_green": lights.shown_green().by_quarter() * watched}
         calls = np.concatenate([self._channels[channel].calls for channel in channels])
         counts["volume"], seconds["counted"] = by_quarter(calls) * working.all(0), self._logged * working.all(0)
 

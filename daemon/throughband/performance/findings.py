@@ -18,6 +18,8 @@ def findings(totals: Totals) -> list[str]:
         if tally.cycles >= LEAST_CYCLES and tally.split_failures >= MANY_FAILURES * tally.cycles:
             share = tally.split_failures / tally.cycles
             found.append(f"Phase {number} does not clear its queue in {share:.0%} of its cycles.")
+        if tally.volume >= LEAST_ARRIVALS and not tally.greens:
+            found.append(f"Phase {number} has traffic, and no whole green in the log.")
         ratio = measures["platoon_ratio"]
         if tally.arrivals >= LEAST_ARRIVALS and ratio is not None and ratio < POOR_PLATOON:
             found.append(f"The platoons of phase {number} meet red: its platoon ratio is {ratio:.2f}.")
@@ -29,6 +31,8 @@ def findings(totals: Totals) -> list[str]:
 def verdict(totals: Totals) -> str:
     if found := findings(totals):
         return " ".join(found)
+    if not totals.first:
+        return "Nothing of its log is left."
     if not any(tally.cycles or tally.arrivals for tally in totals.phases.values()):
         return "Progression and split failures cannot be judged without detectors and changes of phase."
     return "Nothing stands out."

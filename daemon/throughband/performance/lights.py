@@ -14,6 +14,8 @@ from throughband.performance.spans import Spans
 OCCUPIED: Final = 0.8
 """Of the green, and of the start of the red: a queue that the green did not clear."""
 START_OF_RED: Final = 5 * e.SECOND
+LONGEST_YELLOW: Final = 6 * e.SECOND
+OPENING: Final = 5 * e.MINUTE
 _NEVER: Final = 4 * e.DAY
 
 
@@ -24,6 +26,10 @@ class Lights:
         ending = e.YELLOW if len(events.when(e.YELLOW, phase)) else e.GREEN_END
         self._times, codes, _ = events.of([e.GREEN, ending, e.YELLOW_END, e.RED_CLEARANCE], phase)
         self._codes = np.where(codes == ending, e.YELLOW, codes)
+        if (e.GREEN in self._codes) != (e.YELLOW in self._codes) and np.isin(
+            self._codes, (e.GREEN, e.YELLOW)
+        ).sum() > 1:
+            self._times, self._codes = self._times[:0], self._codes[:0]  # Half of each green says nothing.
         self._next, self._last = coverage.following(self._times)
         self.greens, self.yellows = (self._times[self._codes == code] for code in (e.GREEN, e.YELLOW))
         # A phase with no red clearance logs none.
@@ -34,7 +40,7 @@ class Lights:
         green = self._codes == e.GREEN
         opening = self._times[np.roll(self._last, 1) & (self._codes == e.YELLOW)]
         since = self._coverage.stretches.starts[self._coverage.stretch_of(opening)]
-        return Spans.joined([(self._times[green], self._next[green]), (since, opening)])
+        return Spans.joined([(self._times[green], self._next[green]), (since, opening)]).without(self._coverage.unlit)
 
     def whole_greens(self) -> tuple[Integers, Integers]:
         """The starts and ends of those that the log has both of."""
@@ -49,13 +55,15 @@ class Lights:
         on green, so that the figures are those of ATSPM.
         """
         codes = self._shown_at(arrivals)
-        opening = (self._coverage.stretch_of(arrivals) == 0) & bool(len(self._times))
+        opening = (arrivals < self._coverage.stretches.starts[0] + OPENING) & bool(len(self._times))
+        opening &= self._coverage.stretch_of(arrivals) == 0
         return self._coverage.whole(arrivals, arrivals) & ((codes != 0) | opening), codes == e.GREEN
 
     def waits(self, arrivals: Integers) -> tuple[Flags, Integers]:
         """Whose wait for green is known, and how long it was. A driver who arrives on yellow goes on."""
         codes = self._shown_at(arrivals)
-        leaves = np.where(np.isin(codes, (e.GREEN, e.YELLOW)), arrivals, first_after(self.greens, arrivals))
+        on_yellow = (codes == e.YELLOW) & (first_after(self.yellows, arrivals - LONGEST_YELLOW) <= arrivals)
+        leaves = np.where((codes == e.GREEN) | on_yellow, arrivals, first_after(self.greens, arrivals))
         return (codes != 0) & self._coverage.whole(arrivals, leaves), leaves - arrivals
 
     def split_failures(self, presence: Sequence[Channel]) -> tuple[Integers, Flags]:
@@ -70,7 +78,7 @@ class Lights:
         valid &= first_after(heard, opens - 1) < green
         # A channel that never calls may well be unwired, and then the others are all that there is.
         faulty = Spans.joined(s.edges for channel in presence if len(channel.times) for s in channel.faults.values())
-        valid &= faulty.between(green, judged) == 0
+        valid &= (faulty.between(green, judged) == 0) & (not any(channel.one_sided for channel in presence))
         green, yellow, red, judged = green[valid], yellow[valid], red[valid], judged[valid]
         occupied = Spans.joined(channel.occupied for channel in presence)
         in_green, in_red = occupied.between(green, yellow) / (yellow - green), occupied.between(red, judged)

@@ -36,12 +36,15 @@ class Tally(NamedTuple):
     gap_outs: int = 0
     max_outs: int = 0
     force_offs: int = 0
+    unexplained: int = 0
+    """Greens in a log that never says how one ended."""
 
     def plus(self, other: "Tally") -> "Tally":
         return Tally._make(map(add, self, other))
 
     def to_dict(self) -> dict[str, Any]:
         watched, share = bool(self.watched or self.arrivals), rate(self.on_green, self.arrivals)
+        endings = {"gap_outs": self.gap_outs, "max_outs": self.max_outs, "force_offs": self.force_offs}
         green_share = rate(self.watched_green, self.watched)
         return {
             "volume": self.volume if self.counted else None,
@@ -53,9 +56,7 @@ class Tally(NamedTuple):
             "wait": _shown(rate(self.wait, self.timed), 1),
             "cycles": self.cycles or None,
             "split_failures": self.split_failures if self.cycles else None,
-            "gap_outs": self.gap_outs,
-            "max_outs": self.max_outs,
-            "force_offs": self.force_offs,
+            **(endings if any(endings.values()) or not self.unexplained else dict.fromkeys(endings)),
             "greens": self.greens,
             "mean_green": _shown(rate(self.green_time, self.greens), 1),
         }

@@ -35,6 +35,12 @@ class Spans:
         """The time that they cover from each start to its end."""
         return self._up_to(ends) - self._up_to(starts)
 
+    def without(self, other: "Spans") -> "Spans":
+        edges = np.unique(np.r_[self.starts, self.ends, other.starts, other.ends])
+        starts, ends = edges[:-1], edges[1:]
+        kept = (self.between(starts, ends) > 0) & (other.between(starts, ends) == 0)
+        return Spans(starts[kept], ends[kept])
+
     def by_quarter(self) -> Integers:
         return np.diff(self._up_to(np.arange(0, DAY + 1, QUARTER)))
 

@@ -1,5 +1,6 @@
 """Changes to a stored corridor that need no file: its schedule, its addresses, or the whole of an earlier revision."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime
 
@@ -49,11 +50,11 @@ def rescheduled(area: Area, timezone: str | None, schedule: Schedule) -> Area:
 
 
 async def brought_back(centre: Centre, now: Revision, number: int) -> Draft:
-    """With its own timings, and with today's name and connections. A controller that has gone since has no address."""
+    """With its own timings, and today's name, connections and detectors. A controller that has gone has no address."""
     then = await centre.storage.revision(await centre.storage.read(revisions.find_revision, now.corridor_id, number))
     if then.corridor_id != now.corridor_id:
         raise ConflictError(f"revision {number} is of the network {then.corridor.name}. Download it and import it.")
-    controllers, same = [], then.corridor.same_places(now.corridor)
+    controllers, wired, same = [], [], then.corridor.same_places(now.corridor)
     for each in then.corridor.controllers:
         today = each.id if same.get(each.id) == each.id else now.controller_with(then.keys[each.id])
         if today is None and each.connection.address:
@@ -61,8 +62,12 @@ async def brought_back(centre: Centre, now: Revision, number: int) -> Draft:
                 f"revision {number} has a controller at {then.corridor.label(each.id)} that is no longer there. "
                 "To bring back its address too, download that revision and import it."
             )
-        controllers.append(replace(each, connection=now.corridor.controller[today].connection) if today else each)
+        own = now.corridor.controller[today] if today else each
+        controllers.append(replace(each, connection=own.connection))
+        wired.append(replace(controllers[-1], log_id=own.log_id, detectors=own.detectors))
     area = check_area(replace(then.corridor, name=now.corridor.name, controllers=tuple(controllers)))
+    with suppress(InputError):  # Today's detectors may be on phases or movements that it did not have.
+        area = check_area(replace(area, controllers=tuple(wired), proposals=now.corridor.proposals))
     return await revised(centre, now, area, then)
 
 

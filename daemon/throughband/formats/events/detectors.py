@@ -15,7 +15,7 @@ from throughband.formats.cells import Numbers, split_rows
 from throughband.formats.events.columns import SIGNAL_NAMES, signal_id, spelling
 from throughband.formats.events.parquet import MARK, parquet_rows
 from throughband.formats.sheets import csv_text
-from throughband.formats.source import decode, naming
+from throughband.formats.source import decode, is_workbook, naming
 
 _REQUIRED: Final = {"DeviceId": SIGNAL_NAMES, "Phase": ("phase",), "Function": ("function",)}
 _COLUMNS: Final = {
@@ -53,7 +53,10 @@ def read_detectors(data: bytes, units: Units | None) -> DetectorFile:
         with naming(place):
             if any(cell.strip() for cell in row[len(headings) :]) or len(row) <= max(columns[c] for c in _REQUIRED):
                 raise InputError(f"it has {len(row)} cells, and there are {len(headings)} columns. Correct it.")
-            if (function := cells["Function"].casefold()) not in ("advance", "presence"):
+            if not (function := cells["Function"].casefold()):
+                notes.add("The detector in {} has no Function, and is not used.", place)
+                continue
+            if function not in ("advance", "presence"):
                 notes.add("Only Advance and Presence detectors are used, and not {}.", repr(function[:40]))
                 continue
             log_id, detector = signal_id(cells["DeviceId"]), _detector(cells, numbers, own_units)
@@ -83,9 +86,13 @@ def detectors_csv(detectors: Mapping[str, Sequence[Detector]]) -> str:
 def _rows(data: bytes) -> tuple[list[tuple[str, list[str]]], Numbers]:
     if data.startswith(MARK):
         return [(f"row {number}", row) for number, row in enumerate(parquet_rows(io.BytesIO(data)))], Numbers(".")
+    if is_workbook(data) or data.startswith(b"\x1f\x8b"):
+        raise InputError("a detector file is plain CSV or Parquet. Save it as one of those.")
     text = decode(data).text
-    delimiter = max(",;\t", key=text.strip().partition("\n")[0].count)
+    delimiter = max(",;\t", key=text[:2000].count)
     rows = [(f"line {number}", row) for number, row in split_rows(text, delimiter)]
+    titles = next((at for at, (_, row) in enumerate(rows[:10]) if "function" in map(spelling, row)), 0)
+    rows = rows[titles:]
     if not rows:
         raise InputError("it is empty. Check that it was saved or copied in full.")
     return rows, Numbers.judge((cell for _, row in rows for cell in row), delimiter)

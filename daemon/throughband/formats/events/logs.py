@@ -14,29 +14,30 @@ from typing import Final, Self
 
 import numpy as np
 
-from throughband.corridor.notes import Notes
+from throughband.corridor.notes import Notes, listed
 from throughband.errors import InputError, ThroughbandError
 from throughband.formats.events import repeated_hour
 from throughband.formats.events.batch import EPOCH, Batch
 from throughband.formats.events.parquet import MARK, read_parquet
 from throughband.formats.events.text import read_text
 from throughband.formats.source import naming
-from throughband.performance.events import DAY, HOUR, Events, Integers, pack
+from throughband.performance.events import DAY, HOUR, QUARTER, SECOND, Events, Integers, pack
 
 SUFFIXES: Final = (".csv", ".gz", ".parquet")
+MANY: Final = 1000
 
 _Pieces = defaultdict[tuple[str, int], "array[int]"]
 """By signal and day: where in the temporary file each run of its events starts, and how many they are."""
 
 
-def log_files(paths: Iterable[Path]) -> list[Path]:
-    """A folder stands for the logs in it, and in the folders within."""
+def log_files(paths: Iterable[Path], detectors: Path | None = None) -> list[Path]:
+    """A folder stands for the logs in it, and in the folders within. The detector file may lie among them."""
     found = []
     for path in paths:
         inside = logs_in(path) if path.is_dir() else [path]
         if not inside:
             raise InputError(f"{path}: the folder has no file that ends in {', '.join(SUFFIXES)}.")
-        found += inside
+        found += [each for each in inside if each == path or not detectors or each.resolve() != detectors.resolve()]
     return found
 
 
@@ -68,10 +69,8 @@ class Logs:
         rows = 0
         try:
             with naming(str(path)), path.open("rb") as file:
-                is_parquet = file.peek(4).startswith(MARK)
-                zone = self._zone
-                batches = read_parquet(file, signal, zone) if is_parquet else read_text(file, signal, zone, self.notes)
-                for batch in batches:
+                reader = read_parquet if file.peek(4).startswith(MARK) else read_text
+                for batch in reader(file, signal, self._zone, self.notes):
                     self._add(batch, pieces)
                     rows += len(batch.times)
         except OSError as error:
@@ -125,18 +124,21 @@ class Logs:
         packed = np.sort(as_written)
         packed = packed[np.r_[True, packed[1:] != packed[:-1]]]
         self.events, self.duplicates = self.events + len(packed), self.duplicates + len(as_written) - len(packed)
-        day = EPOCH + timedelta(number)
-        for hour in _repeated(day, zone or self._zone, as_written, packed):
-            if (twice := (packed >> 32) // HOUR == hour).any():
-                packed = packed[~twice]
-                text = "The hour from {} comes twice as the clocks go back, and is left out."
-                self.notes.add(text, f"{hour:02}:00 on {day}")
-        return packed
+        if len(packed) > MANY and not ((packed >> 32) % SECOND).any():
+            self.notes.add("The times of signal[|s] {} are in whole seconds, so the measures are rough.", signal)
+        return self._once(signal, EPOCH + timedelta(number), zone or self._zone, as_written, packed)
 
-
-def _repeated(day: date, zone: tzinfo | None, as_written: Integers, packed: Integers) -> set[int]:
-    if zone is not None:
-        return repeated_hour.hours_in(zone, day)
-    if not repeated_hour.may_repeat(day):
-        return set()
-    return repeated_hour.hours_stepped_back(as_written >> 32) | repeated_hour.hours_doubled(Events(day, packed))
+    def _once(self, signal: str, day: date, zone: tzinfo | None, as_written: Integers, packed: Integers) -> Integers:
+        """Without the time that comes twice."""
+        doubled, quarters = repeated_hour.quarters_doubled(Events(day, packed)), (packed >> 32) // QUARTER
+        hours = repeated_hour.hours_in(zone, day) if zone else repeated_hour.likely_hours(day, as_written, doubled)
+        for hour in (hour for hour in hours if (quarters // 4 == hour).any()):
+            text = "The hour from {} comes twice as the clocks go back, and is left out."
+            self.notes.add(text, f"{hour:02}:00 on {day}")
+        if others := sorted(each for each in doubled if each // 4 not in hours):
+            starts = listed(f"{each // 4:02}:{each % 4 * 15:02}" for each in others)
+            text = (
+                "Two periods lie on top of each other, as when a clock is set back. Left out are the quarters from {}."
+            )
+            self.notes.add(text, f"{starts} on {day} at signal {signal}")
+        return packed[~np.isin(quarters // 4, list(hours)) & ~np.isin(quarters, others)] if hours or others else packed

@@ -7,6 +7,7 @@ from typing import Any, BinaryIO, Final
 
 import numpy as np
 
+from throughband.corridor.notes import Notes
 from throughband.errors import InputError
 from throughband.formats.events.batch import EPOCH, FIRST_YEAR, LAST_YEAR, LEAST, MOST, Batch, on_wall_clock
 from throughband.formats.events.columns import check_columns, named_columns, signal_id
@@ -19,7 +20,7 @@ ROWS: Final = 1 << 17
 MOST_DETECTORS: Final = 1_000_000
 
 
-def read_parquet(file: BinaryIO, signal: str | None, zone: tzinfo | None) -> Iterator[Batch]:
+def read_parquet(file: BinaryIO, signal: str | None, zone: tzinfo | None, notes: Notes) -> Iterator[Batch]:
     with _opened(file) as parquet:
         names = parquet.schema_arrow.names
         columns = named_columns(names)
@@ -35,6 +36,7 @@ def read_parquet(file: BinaryIO, signal: str | None, zone: tzinfo | None) -> Ite
                 times = _times(own["time"], stamps, zone)
                 yield Batch(ids, places, times, _numbers(own["code"]), _numbers(own["parameter"]))
             done += len(rows)
+        notes.extend(stamps.guesses)
 
 
 def parquet_rows(file: BinaryIO) -> list[list[str]]:
@@ -77,6 +79,7 @@ def _times(column: Any, stamps: Stamps, zone: tzinfo | None) -> Integers:
             stamps.check(cell)
         return stamps.read(*zip(*(cell.split(":", 2) for cell in cells), strict=True))
     if column.type.tz and zone is None:
+        stamps.taken_as_local |= column.type.tz in ("UTC", "Etc/UTC", "+00:00")
         column = compute.local_timestamp(column)
     times: Integers = column.to_numpy().astype("datetime64[ms]").astype(np.int64)
     first, last = ((date(year, 1, 1) - EPOCH).days * DAY for year in (FIRST_YEAR, LAST_YEAR + 1))

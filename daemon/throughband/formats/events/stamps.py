@@ -1,7 +1,7 @@
 """The cells of a log in CSV. Few of them differ, so each spelling is read once and then looked up."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date, tzinfo
 from typing import Final
 
@@ -14,8 +14,9 @@ from throughband.performance.events import DAY, HOUR, MINUTE, SECOND, Integers
 _YEAR_FIRST: Final = re.compile(r"(?P<y>\d{4})[-/](?P<m>\d\d?)[-/](?P<d>\d\d?)(?:T| +)(?P<h>\d\d?)", re.ASCII)
 _MONTH_FIRST: Final = re.compile(r"(?P<m>\d\d?)[-/](?P<d>\d\d?)[-/](?P<y>\d{4}) +(?P<h>\d\d?)", re.ASCII)
 _SECONDS: Final = re.compile(r"([0-5]?\d)(?:[.,](\d{1,9}))? *(?:([AP])M)? *(Z|UTC|[-+]\d\d(?::?\d\d)?)?", re.A | re.I)
-_AM, _PM, _UTC = 1 << 16, 1 << 17, 1 << 18
-"""Marks beside the milliseconds of a minute."""
+_AM, _PM, _ZONED = 1 << 16, 1 << 17, 1 << 18
+"""Marks beside the milliseconds of a minute. Above them are the minutes by which the stamp is ahead of UTC."""
+_AHEAD: Final = 20
 _REMEMBERED: Final = 100_000
 
 
@@ -40,15 +41,26 @@ class Stamps:
         self._zone, self.taken_as_local = zone, False
         self._hours, self._minutes, self._seconds = Lookup(_hour), Lookup(_minute), Lookup(_second)
 
+    @property
+    def guesses(self) -> Iterator[str]:
+        if self.taken_as_local:
+            yield "Times that are marked as UTC are taken as local, since no time zone is given."
+        dates = [found for cell in self._hours if (found := _MONTH_FIRST.search(cell))]
+        if all(int(each["d"]) <= 12 for each in dates) and (odd := [e for e in dates if int(e["d"]) != int(e["m"])]):
+            day = date(*(int(odd[0][part]) for part in "ymd"))
+            yield f"Dates are read with the month first, so {odd[0][0].split()[0]} is {day.day} {day:%B}."
+
     def read(self, hours: Sequence[str], minutes: Sequence[str], seconds: Sequence[str]) -> Integers:
         hour, rest = self._hours.each(hours), self._seconds.each(seconds)
         times = hour + self._minutes.each(minutes) + (rest & _AM - 1)
         if (twelve := rest & (_AM | _PM) != 0).any():
             shown = hour % DAY // HOUR
             times += np.where(twelve & (shown <= 12), shown % 12 - shown + 12 * (rest & _PM != 0), 0) * HOUR
-        if (utc := rest & _UTC != 0).any():
-            self.taken_as_local |= self._zone is None
-            times = np.where(utc, on_wall_clock(times, self._zone), times) if self._zone else times
+        if (zoned := rest & _ZONED != 0).any():
+            # Without a zone, any offset but UTC's is taken to be the signal's own.
+            self.taken_as_local |= self._zone is None and not (rest >> _AHEAD).any()
+            if self._zone:
+                times = np.where(zoned, on_wall_clock(times - (rest >> _AHEAD) * MINUTE, self._zone), times)
         return times
 
     def check(self, stamp: str) -> None:
@@ -74,7 +86,8 @@ def sixteen_bits(cell: str) -> int:
 def _no_time(stamp: str) -> InputError:
     return InputError(
         f"{stamp.strip()[:40]!r} is not a date and a time with seconds. Write the year first, as in "
-        "2027-03-14 17:00:01.8, or the month first, as in 3/14/2027 17:00:01.8."
+        "2027-03-14 17:00:01.8, or the month first, as in 3/14/2027 17:00:01.8. If a spreadsheet has cut the times "
+        "short, export the log again."
     )
 
 
@@ -92,9 +105,10 @@ def _minute(cell: str) -> int:
 
 
 def _second(cell: str) -> int:
-    """Any offset but UTC's is taken to be the signal's own, so the time stands as it is written."""
     if not (found := _SECONDS.fullmatch(cell)):
         raise ValueError(cell)
     half = {"A": _AM, "P": _PM}.get((found[3] or "").upper(), 0)
-    utc = _UTC if found[4] and not re.search("[1-9]", found[4]) else 0
+    digits = re.sub(r"\D", "", found[4] or "").ljust(4, "0")
+    ahead = (int(digits[:2]) * 60 + int(digits[2:])) * (-1 if "-" in (found[4] or "") else 1)
+    utc = _ZONED + (ahead << _AHEAD) if found[4] else 0
     return int(found[1]) * SECOND + int((found[2] or "").ljust(3, "0")[:3]) + half + utc

@@ -31,7 +31,7 @@ _UNNAMED: Final = {
 }
 _NO_LOG: Final = (
     "it is not an event log in CSV or Parquet, with columns such as SignalID, Timestamp, EventCode and EventParam. "
-    "A controller's own file must first go through ATSPM or its maker's converter."
+    "A controller's own file must first go through ATSPM or its maker's converter, and a workbook be saved as CSV."
 )
 
 
@@ -57,8 +57,7 @@ def read_text(file: io.BufferedReader, signal: str | None, zone: tzinfo | None, 
             done, block = done + block.count("\n"), ""
     except (EOFError, zlib.error, gzip.BadGzipFile):
         raise InputError("it is gzipped, and cut short or damaged. Copy it again.") from None
-    if reader.stamps.taken_as_local:
-        notes.add("Times that are marked as UTC are taken as local, since no time zone is given.")
+    notes.extend(reader.stamps.guesses)
 
 
 def _opening(text: io.TextIOWrapper, notes: Notes) -> tuple[_Layout, int, str]:
@@ -78,6 +77,7 @@ def _opening(text: io.TextIOWrapper, notes: Notes) -> tuple[_Layout, int, str]:
             if skipped:
                 notes.add("Lines before the events of a log are not read: {}.", f"{skipped} before line {number}")
             if unnamed:
+                notes.add(f"A log with no heading is read as {', '.join(unnamed)}.")
                 return _Layout(delimiter, len(cells), unnamed), number - 1, line
             return _Layout(delimiter, len(cells), named, cells), number, ""
         skipped += bool(line.strip())
@@ -121,13 +121,13 @@ class _Reader:
                 continue
             try:
                 if len(cells) < layout.width or any(cell.strip() for cell in cells[layout.width :]):
-                    raise InputError(f"it has {len(cells)} cells, and the log has {layout.width} columns.")
+                    raise InputError(f"the log has {layout.width} columns, and this line {len(cells)}. Correct it.")
                 self.stamps.check(cells[at])
                 self._numbers[cells[layout.columns["code"]]], self._numbers[cells[layout.columns["parameter"]]]
                 if "signal" in layout.columns:
                     self._signals[cells[layout.columns["signal"]]]
             except InputError as error:
-                raise InputError(f"line {number}: {error} Correct the line, or remove it.") from None
+                raise InputError(f"line {number}: {error}") from None
             yield [*cells[:at], *cells[at].split(":", 2), *cells[at + 1 :]]
 
     def _batch(self, columns: Sequence[Sequence[str]]) -> Batch:

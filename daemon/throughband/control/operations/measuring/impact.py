@@ -1,6 +1,6 @@
 """A deployment's effect on traffic: its timing against the one that its plan had before."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
@@ -11,6 +11,7 @@ from zoneinfo import ZoneInfo
 from sqlalchemy import Connection
 
 from throughband.control.field.centre import Centre
+from throughband.control.operations.measuring.sides import Sides, sides_of
 from throughband.control.service.measuring.log_alarms import disagreement
 from throughband.control.service.measuring.spells import Spell, Told, moves_of, spell_during, spells_of
 from throughband.corridor.network import Area
@@ -83,15 +84,6 @@ class Judgement:
         }
 
 
-@dataclass(frozen=True)
-class _Sides:
-    spells: Sequence[Spell]
-    before: Sequence[Spell]
-    """The latest first."""
-    after: Sequence[Spell]
-    earlier: Deployment | None
-
-
 async def impact(centre: Centre, name: str, deployment_id: int | None) -> Judgement:
     """With no id, of the deployment that runs."""
     state = await centre.storage.read(states.find_state, name, members=True)
@@ -112,37 +104,12 @@ async def impact(centre: Centre, name: str, deployment_id: int | None) -> Judgem
         return replace(found, impact=replace(found.impact, summary=f"It put nothing on the street at {name}."))
     reach, zone = timedelta(REACH), ZoneInfo(area.timezone or "UTC")
     span = deployment.created_at - reach, deployment.created_at + reach
-    sides = _sides(await centre.storage.read(spells_of, state.member_id or state.id, keys, *span), deployment, told)
+    sides = sides_of(await centre.storage.read(spells_of, state.member_id or state.id, keys, *span), deployment, told)
     texts = [
         await centre.storage.read(_texts, own, list(keys), zone, way)
         for own, way in ((sides.before, -1), (sides.after, 1))
     ]
     return await centre.compute(partial(_judged, found, revision, area, deployment, sides, texts))
-
-
-def _sides(spells: Sequence[Spell], deployment: Deployment, told: Mapping[str, Told]) -> _Sides:
-    """The timing's spells from when it replaced another of its plan until it was replaced, and that other's."""
-
-    def runs(spell: Spell, state: Mapping[str, Told]) -> bool:
-        return all(spell.of(key) == each for key, each in state.items())
-
-    def of_plan(spell: Spell) -> bool:
-        return all(spell.of(key).plan == each.plan for key, each in told.items())
-
-    def while_it(state: Mapping[str, Told], some: Sequence[Spell]) -> Iterator[Spell]:
-        for spell in filter(of_plan, some):
-            if not runs(spell, state):
-                return
-            yield spell
-
-    at = max((at for at, spell in enumerate(spells) if deployment.id in (d.id for d in spell.deployments)), default=0)
-    after = [*reversed(list(while_it(told, spells[at::-1]))), *while_it(told, spells[at + 1 :])]
-    past = [spell for spell in reversed(spells) if after and spell.end <= after[0].start]
-    if (last := next(filter(of_plan, past), None)) is None:
-        return _Sides(spells, past, after, None)
-    # Another street's override may have ended at some signals only, so the last deployment need not be of this plan.
-    before = list(while_it({key: last.of(key) for key in told}, past))
-    return _Sides(spells, before, after, next((each for spell in before for each in spell.deployments), None))
 
 
 def _texts(
@@ -168,7 +135,7 @@ def _judged(
     revision: Revision,
     area: Area,
     deployment: Deployment,
-    sides: _Sides,
+    sides: Sides,
     texts: Sequence[Sequence[tuple[str, str]]],
 ) -> Judgement:
     notes, zone, sorted_out = Notes(), ZoneInfo(area.timezone or "UTC"), (list[Observed](), list[Observed]())

@@ -1,7 +1,7 @@
 """What the record says that a corridor's controllers were told to run, as spells in which none of it changed."""
 
 from bisect import bisect_right
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from typing import Final
@@ -42,8 +42,8 @@ class Spell:
     end: datetime
     told: Mapping[str, Told]
     """By key. A controller that is left out was on its own schedule."""
-    deployments: tuple[Deployment, ...] = ()
-    """Those that began it."""
+    deployment: Deployment | None = None
+    """That began it."""
 
     def of(self, key: str) -> Told:
         return self.told.get(key, OWN_SCHEDULE)
@@ -67,13 +67,12 @@ def spells_of(db: Connection, corridor_id: int, keys: Collection[str], since: da
         moves += [move for move in moves_of(db, each) if move.key in keys]
     spells, told = [Spell(ALWAYS, NEVER, {})], dict[str, Told]()
     for move in _with_expiries(sorted(moves, key=lambda move: move.at)):
-        last, cause = spells[-1], (move.deployment,) if move.deployment else ()
-        joins = move.at - last.start < TOGETHER and (not cause or cause[0].id in (d.id for d in last.deployments))
-        if joins:
+        last = spells[-1]
+        if move.at - last.start < TOGETHER and move.deployment is last.deployment:
             spells[-1] = replace(last, start=move.at)
         else:
             told = dict(told)
-            spells[-1:] = [replace(last, end=move.at), Spell(move.at, NEVER, told, cause)]
+            spells[-1:] = [replace(last, end=move.at), Spell(move.at, NEVER, told, move.deployment)]
         told[move.key] = move.told
     return spells
 
@@ -96,11 +95,16 @@ def moves_of(db: Connection, deployment: Deployment) -> list[Move]:
     return found
 
 
-def _with_expiries(moves: Sequence[Move]) -> Iterator[Move]:
-    """Where no deployment followed an override, nothing says that it ran on past its end."""
-    last = {move.key: move for move in moves}.values()
-    ends = [(move.deployment.expires_at, move.key) for move in last if move.deployment and move.deployment.expires_at]
-    yield from sorted([*moves, *(Move(at, key, OWN_SCHEDULE, None) for at, key in ends)], key=lambda move: move.at)
+def _with_expiries(moves: Sequence[Move]) -> list[Move]:
+    """Where no deployment followed an override in time, nothing says that it ran on past its end."""
+    following: dict[str, datetime] = {}
+    ends = []
+    for move in reversed(moves):
+        until = move.deployment.expires_at if move.deployment else None
+        if until and move.at < until < following.get(move.key, NEVER) - SETTLING:
+            ends.append(Move(until, move.key, OWN_SCHEDULE, None))
+        following[move.key] = move.at
+    return sorted([*moves, *ends], key=lambda move: move.at)
 
 
 def spell_during(spells: Sequence[Spell], quarter: Quarter, zone: ZoneInfo) -> Spell | None:
