@@ -331,3 +331,37 @@ async def test_a_revision_that_is_brought_back_keeps_todays_detectors_and_propos
     await street.load(wired)
     back = (await revising.brought_back(street.centre, await street.reread(), 2)).corridor
     assert (back.controllers, back.proposals) == (wired.controllers, wired.proposals)
+
+
+async def test_a_second_export_that_shows_a_preemption_replaces_the_first(street, tmp_path):
+    await collect(street, tmp_path, [-3])
+    (path,) = tmp_path.glob("*.csv")
+    path.write_text(
+        path.read_text() + f"{street.corridors['street'].controllers[0].log_id},2027-01-08 14:05:00,102,1\n"
+    )
+    assert (await collection.collect(street.centre, "street", [path], None, "engineer")).signals[0].new
+
+
+async def test_a_log_of_another_year_to_come_is_left_out(street, tmp_path):
+    done = await collect(street, tmp_path, [-3, 365])
+    assert {row[1].year for row in rows(street)} == {2027} and any("2028" in text for text in done.warnings)
+
+
+async def test_logs_from_long_before_the_latest_are_not_planned_on(street, tmp_path):
+    await collect(street, tmp_path, [-3, -60])
+    assert len((await retime(street, measured=True)).measured["day"].days) == 1
+
+
+async def test_short_files_count_in_the_ranking(street, tmp_path):
+    await collect(street, tmp_path, [-3], keep=lambda _, event: 0 <= event[0] - 14 * 3600 < 300)
+    assert len(await ranking(street.centre)) == 1
+
+
+async def test_files_that_came_before_their_log_ids_are_collected_then(street, tmp_path):
+    other = wired_street("other")
+    (path,) = write_logs(tmp_path / "inbox", other, street.active().timing, [-3])
+    os.utime(path, (0, street.clock.time() - 60))
+    await street.daemon.measuring.once()
+    await street.load(other)
+    await street.daemon.measuring.once()
+    assert [each.corridor for each in await ranking(street.centre)] == ["other"]

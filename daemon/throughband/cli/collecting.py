@@ -94,7 +94,7 @@ def ranking(ctx: typer.Context, as_json: JsonOption = False) -> None:
     if as_json:
         emit(plain(found))
     elif not found:
-        say("No corridor has measures yet. `throughband collect` stores them.")
+        say("No corridor has arrivals or split failures yet. `throughband collect` stores them from its logs.")
     else:
         rows = []
         for each in found:

@@ -42,6 +42,7 @@ def proposals(
     as_json: JsonOption = False,
 ) -> None:
     """List the proposals that wait for an engineer."""
+    from throughband.control.operations.history import zones
     from throughband.control.operations.measuring import proposals as stored
 
     if number is not None:
@@ -53,9 +54,9 @@ def proposals(
     elif not found:
         say("There is no proposal." if everything else "No proposal waits.")
     else:
-        rows = []
+        rows, zone_of = [], run(ctx, lambda centre: zones(centre, {each.proposal.corridor for each in found}))
         for standing, each in ((standing, standing.proposal) for standing in found):
-            made = [f"{each.gain:.0f}%", clock_time(each.created_at, None), standing.state]
+            made = [f"{each.gain:.0f}%", clock_time(each.created_at, zone_of.get(each.corridor)), standing.state]
             rows.append([each.id, each.corridor, each.plan, *made, "simulated" * each.simulated])
         table([">Id", "Corridor", "Plan", ">Saves", "Made", "State", ""], rows)
 

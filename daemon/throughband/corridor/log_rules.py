@@ -32,7 +32,9 @@ def _check_detectors(area: Area, controller: Controller, label: str) -> None:
         place = f"{label}, detector {detector.channel}"
         check_detector(place, detector)
         if detector.phase not in controller.phase:
-            raise InputError(f"{place}: it is on phase {detector.phase}, which the signal does not have.")
+            raise InputError(
+                f"{place}: the signal has no phase {detector.phase}. Add the phase, or remove the detector."
+            )
         views = [view for view in area.views_of[controller.id] if detector.signal in (None, view.id)]
         # A corridor may see only some of the junctions and movements of a controller that it shares.
         if controller.runs_other_nodes:

@@ -145,6 +145,8 @@ def _with_unserved(area: Area, old: Plan, new: Plan, hour: Quarters, notes: Note
 
 def _note_surprises(area: Area, old: Plan, new: Plan, notes: Notes) -> None:
     for signal in area.signals:
+        if signal.id not in new.volumes and new.volumes != old.volumes:
+            notes.add("Nothing was counted or filed at {}.", signal.name)
         for name, filed in old.volumes.get(signal.id, {}).items():
             low, high = sorted((filed, new.volumes[signal.id][name]))
             if high > SURPRISE * low and high - low > SURPRISE_VOLUME:

@@ -36,7 +36,7 @@ class Week:
 class LogFile:
     path: str
     version: str
-    """Its size and its time of change."""
+    """Its size, its time of change, and a checksum of the detectors with which it was read."""
     read_at: datetime
     error: str
 
@@ -56,7 +56,7 @@ def save_quarters(
         db.execute(delete(measures).filter_by(controller=key, start=old.start, first=old.first))
     rows = []
     for quarter, _ in found:
-        judged = quarter.phases if quarter.usable else {}
+        judged = {} if quarter.disturbed else quarter.phases
         main = [tally for number, tally in judged.items() if number in coordinated]
         row = {"controller": key, "start": quarter.start, "first": quarter.first, "simulated": quarter.simulated}
         row |= {"arrivals": sum(each.arrivals for each in main), "on_green": sum(each.on_green for each in main)}
@@ -89,10 +89,10 @@ def _is_better(new: Quarter, old: Quarter) -> bool:
     return _fullness(new) > _fullness(old)
 
 
-def _fullness(quarter: Quarter) -> tuple[float, int]:
+def _fullness(quarter: Quarter) -> tuple[float, bool, int]:
     """A log that starts earlier or ends later can judge more of the cycles at a quarter's edges."""
     judged = sum(each.timed + each.greens + each.cycles for each in quarter.phases.values())
-    return round(quarter.seconds, 1), judged + sum(quarter.calls.values())
+    return round(quarter.seconds, 1), quarter.disturbed, judged + sum(quarter.calls.values())
 
 
 def texts_between(db: Connection, keys: Collection[str], start: datetime, end: datetime) -> list[tuple[str, str]]:
@@ -101,8 +101,8 @@ def texts_between(db: Connection, keys: Collection[str], start: datetime, end: d
     return [(key, text) for key, text in db.execute(select(measures.c.controller, measures.c.quarter).where(*asked))]
 
 
-def texts_of_latest_days(db: Connection, keys: Collection[str], days: int) -> list[tuple[str, str]]:
-    """Of the latest days on which anything was logged. Simulated logs count only where there are no others."""
+def texts_of_latest_days(db: Connection, keys: Collection[str], days: int, within: timedelta) -> list[tuple[str, str]]:
+    """Of the latest days with any log, `within` so long of the last. Simulated ones count only without others."""
     found: list[tuple[str, str]] = []
     own = select(func.max(measures.c.start)).where(measures.c.controller.in_(keys))
     real = own.filter_by(simulated=False)
@@ -110,6 +110,7 @@ def texts_of_latest_days(db: Connection, keys: Collection[str], days: int) -> li
     for _ in range(days):
         if (last := db.scalar(own.where(measures.c.start < end))) is None:
             break
+        own = own if found else own.where(measures.c.start > last - within)
         end = datetime.combine(last.date(), time())
         found += texts_between(db, keys, end, end + timedelta(1))
     return found

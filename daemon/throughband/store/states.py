@@ -88,9 +88,8 @@ def list_actions(db: Connection, corridor_id: int, limit: int = 50) -> list[Acti
     return [Action(row.at, row.action, row.actor, row.reason) for row in rows]
 
 
-def last_action(db: Connection, corridor_id: int, action: str) -> datetime | None:
-    found: datetime | None = db.scalar(select(func.max(actions.c.at)).filter_by(corridor_id=corridor_id, action=action))
-    return found
+def times_of(db: Connection, corridor_id: int, action: str) -> list[datetime]:
+    return list(db.scalars(select(actions.c.at).filter_by(corridor_id=corridor_id, action=action)))
 
 
 def latest_actions(db: Connection, limit: int) -> list[tuple[str, Action]]:

@@ -79,9 +79,12 @@ async def collect(
     own = list(revision.seen_from(state.member).controller)
     area = _with_detectors(revision.corridor, own, detectors, notes) if detectors else revision.corridor
     ids = _log_ids(area, own)
-    read = await centre.plan(partial(collecting.read_logs, paths, {i: (area, key) for i, key in ids.items()}, signal))
+    wanted = {log_id: (area, key) for log_id, key in ids.items()}
+    read = await centre.plan(partial(collecting.read_logs, paths, wanted, centre.clock.now().date(), signal))
+    if paths and not read.quarters and not read.others:
+        raise InputError(" ".join(["the logs have nothing to collect.", *read.notes]))
     if paths and not read.quarters:
-        found = f"The logs are of {listed(read.others)}" if read.others else "The logs have no events"
+        found = f"The logs are of {listed(read.others)}"
         raise InputError(
             f"no log is of {name}. {found}, and its log ids are {listed(ids)}. Give each signal its log_id."
         )
@@ -163,4 +166,4 @@ def _note(centre: Centre, area: Area, key: str, quarters: Sequence[Quarter], not
     if totals.simulated and area.controller[key].connection.address:
         notes.add("The logs are simulated, and are marked so, although {} [has|have] a real address.", label)
     if not totals.simulated and quarters[-1].start > local_time(area, centre.clock.now()).replace(tzinfo=None):
-        notes.add("The log of {} runs into the future. Check that controller's clock, and the time zone.", label)
+        notes.add("The log[|s] of {} [runs|run] into the future. Check the clock, and the time zone.", label)

@@ -1,6 +1,7 @@
 """A deployment's effect on traffic: its timing against the one that its plan had before."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
@@ -12,15 +13,14 @@ from sqlalchemy import Connection
 
 from throughband.control.field.centre import Centre
 from throughband.control.operations.measuring.sides import Sides, sides_of
-from throughband.control.service.measuring.log_alarms import disagreement
-from throughband.control.service.measuring.spells import Spell, Told, moves_of, spell_during, spells_of
+from throughband.control.service.measuring.agreement import possible_shifts
+from throughband.control.service.measuring.spells import Spell, moves_of, spell_during, spells_of
 from throughband.corridor.network import Area
 from throughband.corridor.notes import Notes
 from throughband.errors import InputError, NotFoundError
 from throughband.performance.impact import Impact, Observed, judge, observed
-from throughband.performance.quarters import Quarter
 from throughband.planning.areas import beside_filed, prediction_of
-from throughband.planning.timing import Prediction, rounded
+from throughband.planning.timing import Prediction, Setting, rounded
 from throughband.store import deployments, measures, states
 from throughband.store.records import Deployment
 from throughband.store.revisions import Revision
@@ -141,11 +141,15 @@ def _judged(
     notes, zone, sorted_out = Notes(), ZoneInfo(area.timezone or "UTC"), (list[Observed](), list[Observed]())
     stored = measures.quarters_from({each for side in texts for each in side})
     side_of = {spell.start: side for side, own in enumerate((sides.before, sides.after)) for spell in own}
+    together = defaultdict(list)
     for key in area.controller:
         for each in observed(area, key, stored.get(revision.keys[key], [])):
-            spell = spell_during(sides.spells, each.quarter, zone)
-            if spell and spell.start in side_of and _ran(area, key, spell.of(revision.keys[key]), each.quarter, notes):
-                sorted_out[side_of[spell.start]].append(each)
+            together[each.quarter.start].append(each)
+    for seen in together.values():
+        spell = spell_during(sides.spells, seen[0].quarter, zone)
+        if spell and spell.start in side_of:
+            settings = {each.controller: spell.of(revision.keys[each.controller]).setting for each in seen}
+            sorted_out[side_of[spell.start]].extend(_as_deployed(area, seen, settings, notes))
     return replace(
         found,
         impact=judge(*sorted_out),
@@ -158,17 +162,26 @@ def _judged(
     )
 
 
-def _ran(area: Area, key: str, told: Told, quarter: Quarter, notes: Notes) -> bool:
-    """Whether its log lets one believe that it ran what it was told."""
-    if told.setting is None or not disagreement(area.controller[key], told.setting, quarter):
-        return True
-    if quarter.cycle != told.setting.cycle:
-        notes.add("Quarter hours in which {} logged another cycle than the deployed one are left out.", area.label(key))
-        return False
-    notes.add(
-        "The log of {} shows another offset than the deployed one, so that is what was measured.", area.label(key)
-    )
-    return True
+def _as_deployed(
+    area: Area, seen: Sequence[Observed], settings: Mapping[str, Setting | None], notes: Notes
+) -> list[Observed]:
+    """Of one quarter hour, those that ran what they were told. Where half did not, the others had no such wave.
+
+    Offsets that are all out by the same seconds make the same wave.
+    """
+    shifts = {
+        each.controller: possible_shifts(area.controller[each.controller], setting, each.quarter)
+        for each in seen
+        if (setting := settings[each.controller]) and each.quarter.cycle
+    }
+    astray = [key for key, own in shifts.items() if 0 not in own]
+    if not astray or (len(shifts) > 1 and frozenset.intersection(*shifts.values())):
+        return list(seen)
+    for key in astray:
+        notes.add(
+            "Quarter hours are left out in which {} logged another cycle or offset than was deployed.", area.label(key)
+        )
+    return [each for each in seen if each.controller not in astray and 2 * len(astray) < len(shifts)]
 
 
 def _prediction(revision: Revision, deployment: Deployment, earlier: Deployment | None) -> Prediction | None:

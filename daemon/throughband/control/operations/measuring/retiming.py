@@ -32,7 +32,10 @@ async def on_measured_traffic(centre: Centre, old: Revision, plans: Sequence[Pla
         area = with_plan(area, each.plan)
         if each.days and each.days[-1] < (centre.clock.now() - STALE).date():
             notes[name].append(f"Its latest counts are from {each.days[-1]}, and traffic may have changed since.")
-    said = across_plans(notes) if len(names) > 1 else notes[names[0]]
+    named = [
+        text for name in names for text in notes[name] if len(names) == 1 or f"plan {name} ".lower() in text.lower()
+    ]
+    said = named + across_plans({name: [text for text in own if text not in named] for name, own in notes.items()})
     return replace(area, notes=tuple(said)), {name: each for name, each in found.items() if each.days}
 
 

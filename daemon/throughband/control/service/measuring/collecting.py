@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import timedelta
+from datetime import date, timedelta
 from pathlib import Path
 from typing import Final
 from zoneinfo import ZoneInfo
@@ -21,6 +21,9 @@ from throughband.store.revisions import Revision
 AT_ONCE: Final = 200
 """Quarters in one transaction, so that a deployment's record never waits long."""
 
+AHEAD: Final = timedelta(days=90)
+"""A log of the wrong year would pass for the latest until it expired."""
+
 Wanted = Mapping[str, tuple[Area, str]]
 """By log id: a corridor, and the id of its controller."""
 
@@ -35,7 +38,9 @@ class Read:
     errors: dict[Path, str] = field(default_factory=dict)
 
 
-def read_logs(paths: Sequence[Path], wanted: Wanted, signal: str | None = None, *, strict: bool = True) -> Read:
+def read_logs(
+    paths: Sequence[Path], wanted: Wanted, today: date, signal: str | None = None, *, strict: bool = True
+) -> Read:
     """Unless `strict`, a file that cannot be read is passed over."""
     zones = {area.timezone for area, _ in wanted.values()}
     zone = ZoneInfo(zones.pop() or "UTC") if len(zones) == 1 and None not in zones else None
@@ -52,7 +57,11 @@ def read_logs(paths: Sequence[Path], wanted: Wanted, signal: str | None = None, 
             area, key = wanted[log_id]
             for events in logs.days(log_id, ZoneInfo(area.timezone) if area.timezone else None):
                 quarters = Day(events, area.controller[key].detectors, area.speed_at(key)).quarters()
-                found.setdefault(log_id, []).extend(with_flows(area, key, quarters))
+                if (own := with_flows(area, key, quarters)) and events.day > today + AHEAD and not own[0].simulated:
+                    text = "Days that are far in the future are left out: {}. Check that controller's clock."
+                    logs.notes.add(text, f"{events.day:%B %Y} at {area.label(key)}")
+                elif own:
+                    found.setdefault(log_id, []).extend(own)
         return Read(found, sorted(logs.others), list(logs.notes), errors)
 
 

@@ -8,21 +8,17 @@ from zoneinfo import ZoneInfo
 from sqlalchemy import Connection
 
 from throughband.control.field.centre import Centre
-from throughband.control.field.controllers import pattern_of
+from throughband.control.service.measuring.agreement import disagreement
 from throughband.control.service.measuring.spells import Spell, spell_during, spells_of
 from throughband.corridor.controller import Controller
 from throughband.performance.quarters import FAULTS, Quarter
-from throughband.planning.timing import Setting
 from throughband.store import alarms, measures
 from throughband.store.revisions import Revision
-from throughband_adapters.contract import PhaseSetup
-from throughband_adapters.offsets import OffsetReference, reference_lag
 
 LOOKED_AT: Final = 96
 DAYTIME: Final = range(6, 21)
 """At night a sound detector may see nobody for hours."""
 LEAST_QUARTERS, MOST_QUARTERS = 4, 8
-SAME_OFFSET: Final = 2
 
 
 async def raise_alarms(centre: Centre, revision: Revision) -> list[tuple[str, str]]:
@@ -53,25 +49,6 @@ def _troubles(db: Connection, revision: Revision) -> alarms.Troubles:
         if astray := _astray(controller, revision.keys[key], quarters, spells, zone):
             found[key, "logged_offset"] = f"{label}: {astray}"
     return found
-
-
-def disagreement(controller: Controller, setting: Setting, quarter: Quarter) -> str:
-    """How the log differs from what was deployed, if it does.
-
-    A controller's zero is its offset reference. Where the corridor does not name that, any of them will do.
-    """
-    if quarter.cycle is not None and quarter.cycle != setting.cycle:
-        return f"a cycle of {quarter.cycle} s, where {setting.cycle:g} s was deployed"
-    if quarter.cycle is None or quarter.offset is None or not setting.splits.keys() <= controller.phase.keys():
-        return ""
-    options, phases = controller.connection.options, [PhaseSetup(**phase.layout) for phase in controller.phases]
-    named = None if quarter.simulated else options.get("true_offset_reference") or options.get("offset_reference")
-    references = [each for each in OffsetReference if each == named] or list(OffsetReference)
-    zeros = [round(setting.offset + reference_lag(pattern_of(setting), phases, each)) for each in references]
-    cycle, logged = quarter.cycle, quarter.offset
-    if any(min((zero - logged) % cycle, (logged - zero) % cycle) <= SAME_OFFSET for zero in zeros):
-        return ""
-    return f"an offset of {logged} s, where {zeros[0] % cycle} s was deployed"
 
 
 def _dead(controller: Controller, quarters: Sequence[Quarter]) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from functools import partial
 from typing import Final
 from zoneinfo import ZoneInfo
@@ -43,12 +43,14 @@ class Finding:
 
 
 async def latest_logs(centre: Centre, revision: Revision) -> Texts:
-    return await centre.storage.read(measures.texts_of_latest_days, list(revision.keys.values()), DAYS)
+    return await centre.storage.read(measures.texts_of_latest_days, list(revision.keys.values()), DAYS, STALE)
 
 
-def measured_plans(revision: Revision, texts: Texts, names: Collection[str]) -> dict[str, Measured]:
+def measured_plans(
+    revision: Revision, texts: Texts, names: Collection[str], since: date = date.min
+) -> dict[str, Measured]:
     stored = measures.quarters_from(texts)
-    quarters = {key: stored.get(own, []) for key, own in revision.keys.items()}
+    quarters = {key: [q for q in stored.get(own, []) if q.start.date() >= since] for key, own in revision.keys.items()}
     area, settings = revision.corridor, {name: timing.settings for name, timing in revision.timings.items()}
     return {name: measured_plan(area, area.plan(name), quarters, settings.get(name, {})) for name in names}
 
@@ -106,8 +108,8 @@ def _findings(
     found = []
     for name in names:
         try:
-            measured = measured_plans(revision, texts, [name])[name]
-            if not measured.days or (since and measured.days[-1] < since.date()) or name not in revision.timings:
+            measured = measured_plans(revision, texts, [name], since.date() if since else date.min)[name]
+            if not measured.days or name not in revision.timings:
                 found.append(Finding(name, f"no {'recent ' * bool(since)}counts from its period", measured=False))
             else:
                 found.append(_finding(revision, measured, least, thin_band))
@@ -151,5 +153,6 @@ def _offer(revision: Revision, measured: Measured, thin_band: float) -> Offer:
         notes.append("It replaces a filed timing, with any tuning by hand.")
     if (plan.method, plan.splits) != (old.method, old.splits):
         notes.append(f"From then on the plan is timed by `{plan.method}`{', with new splits' * plan.chooses_splits}.")
+    cautions = [text for text in timing.warnings if "--method filed" not in text]
     delays = predicted.before.delay_per_vehicle, predicted.after.delay_per_vehicle
-    return Offer(plan, timing, *delays, measured.simulated, [*notes, *measured.notes, *timing.warnings])
+    return Offer(plan, timing, *delays, measured.simulated, [*notes, *measured.notes, *cautions])

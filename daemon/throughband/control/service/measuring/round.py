@@ -1,9 +1,11 @@
 """The daemon's slow round, beside its loop: the folder of logs, the retention, and proposals that are due."""
 
 import asyncio
+import zlib
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
+from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
 from pathlib import Path
@@ -28,8 +30,29 @@ ACTOR: Final = "daemon"
 FIRST_WAIT: Final = 5.0
 AT_REST: Final = 10.0
 """Seconds since a file last changed. A newer one may still be being written."""
+RECENT: Final = 14 * 86_400
 MOST_FILES: Final = 500
 MOST_BYTES: Final = 200 << 20
+
+
+@dataclass(frozen=True)
+class _File:
+    size: int
+    changed: int
+    age: float
+
+    def version(self, wiring: int | str) -> str:
+        return f"{self.size} {self.changed} {wiring}"
+
+    def is_news(self, known: LogFile | None, wiring: int) -> bool:
+        """A recent one is read again once any log id or detector has changed."""
+        if self.age < AT_REST or known is None:
+            return self.age >= AT_REST
+        return (
+            known.version != self.version(wiring)
+            if self.age < RECENT
+            else not known.version.startswith(self.version(""))
+        )
 
 
 class MeasuringRound:
@@ -37,7 +60,7 @@ class MeasuringRound:
         """`mine` gives the corridors that this daemon runs."""
         self._centre, self._mine = centre, mine
         self._done: dict[int, datetime] = {}
-        self._complaint = ""
+        self._complaint, self._shared = "", list[str]()
 
     async def run(self) -> None:
         await asyncio.sleep(min(FIRST_WAIT, self._centre.settings.collect_interval))
@@ -58,26 +81,27 @@ class MeasuringRound:
     async def _collect(self, folder: Path) -> bool:
         """Some of the files that are new or have changed. They are read for every corridor, whoever runs it."""
         centre, known = self._centre, await self._centre.storage.read(measures.known_files)
-        present = await centre.compute(partial(_versions, folder, centre.clock.time()))
+        present = await centre.compute(partial(_files_in, folder, centre.clock.time()))
         self._complain("" if present is not None else f"log_folder {folder} is not a folder that can be read")
         if present is None:
             return False
         gone = [path for path in known if path not in present and Path(path).is_relative_to(folder)]
-        read_as = {path: file.version for path, file in known.items()}
-        new = _some((path for path, (own, _) in present.items() if own and own != read_as.get(path)), present)
+        owners = await self._owners()
+        wiring = _checksum(owners)
+        new = _some((path for path, file in present.items() if file.is_news(known.get(path), wiring)), present)
         if gone:
             await centre.storage.write(measures.note_files, dict.fromkeys(gone))
-        if not new or not (owners := await self._owners()):
+        if not new or not owners:
             return False
         wanted = {log_id: (revision.corridor, key) for log_id, (revision, key) in owners.items()}
-        read = await centre.plan(partial(collecting.read_logs, [Path(path) for path in new], wanted, strict=False))
+        paths, now = [Path(path) for path in new], centre.clock.now()
+        read = await centre.plan(partial(collecting.read_logs, paths, wanted, now.date(), strict=False))
         stored = 0
         for log_id, quarters in read.quarters.items():
             stored += await collecting.store(centre, *owners[log_id], quarters, dry_run=False)
         for revision in {owners[log_id][0].id: owners[log_id][0] for log_id in read.quarters}.values():
             log_alarms(revision.corridor.name, await raise_alarms(centre, revision))
-        now = centre.clock.now()
-        files = {path: LogFile(path, present[path][0], now, read.errors.get(Path(path), "")) for path in new}
+        files = {p: LogFile(p, present[p].version(wiring), now, read.errors.get(Path(p), "")) for p in new}
         await centre.storage.write(measures.note_files, files)
         for cause in (*read.errors.values(), *read.notes):
             log.warning("a log was not collected whole", cause=cause)
@@ -92,8 +116,10 @@ class MeasuringRound:
                 revision = await self._centre.storage.revision(state.revision_id)
                 claims += [(each.log_id, revision, each.id) for each in revision.corridor.controllers if each.log_id]
         counts = Counter(log_id for log_id, _, _ in claims)
-        if shared := sorted(log_id for log_id, count in counts.items() if count > 1):
+        shared = sorted(log_id for log_id, count in counts.items() if count > 1)
+        if shared and shared != self._shared:
             log.warning("several corridors have one log_id, so its logs are not collected", log_ids=shared[:20])
+        self._shared = shared
         return {log_id: (revision, key) for log_id, revision, key in claims if counts[log_id] == 1}
 
     async def _propose(self, revision: Revision) -> None:
@@ -121,32 +147,36 @@ class MeasuringRound:
 
 def _plans_due(db: Connection, revision: Revision, due: datetime, now: datetime) -> list[str] | None:
     """None where it has been done."""
-    last = states.last_action(db, revision.corridor_id, proposing.ACTION)
-    if last is not None and last >= due:
+    if any(at >= due for at in states.times_of(db, revision.corridor_id, proposing.ACTION)):
         return None
     dismissed = proposals.list_proposals(db, revision.corridor_id, "dismissed", 100)
     resting = {each.plan for each in dismissed if each.decided_at and now - each.decided_at < proposing.STALE}
     return [name for name in proposing.scheduled_plans(revision.corridor) if name not in resting]
 
 
-def _versions(folder: Path, now: float) -> dict[str, tuple[str, int]] | None:
-    """By path: what tells a file from its earlier self, or nothing while it is still changing, and its size."""
+def _files_in(folder: Path, now: float) -> dict[str, _File] | None:
     if not folder.is_dir():
         return None
     found = {}
     for path in logs_in(folder):
         with suppress(OSError, UnicodeError):
-            stat, name = path.stat(), str(path).encode().decode()
-            at_rest = abs(now - stat.st_mtime) >= AT_REST
-            found[name] = f"{stat.st_size} {stat.st_mtime_ns}" if at_rest else "", stat.st_size
+            stat = path.stat()
+            found[str(path).encode().decode()] = _File(stat.st_size, stat.st_mtime_ns, abs(now - stat.st_mtime))
     return found
 
 
-def _some(paths: Iterable[str], present: dict[str, tuple[str, int]]) -> list[str]:
+def _checksum(owners: Mapping[str, tuple[Revision, str]]) -> int:
+    wired = [
+        (log_id, revision.corridor.controller[key].detectors) for log_id, (revision, key) in sorted(owners.items())
+    ]
+    return zlib.crc32(repr(wired).encode())
+
+
+def _some(paths: Iterable[str], present: Mapping[str, _File]) -> list[str]:
     chosen, size = list[str](), 0
     for path in paths:
         if len(chosen) >= MOST_FILES or size >= MOST_BYTES:
             break
         chosen.append(path)
-        size += present[path][1]
+        size += present[path].size
     return chosen

@@ -12,7 +12,7 @@ from sqlalchemy import Connection
 from throughband.corridor.schedule import LOCAL
 from throughband.performance.quarters import LENGTH, Quarter
 from throughband.planning.timing import Setting
-from throughband.store import deployments, revisions
+from throughband.store import deployments, revisions, states
 from throughband.store.deployments import Filter
 from throughband.store.layers import top_layer
 from throughband.store.records import Deployment
@@ -65,6 +65,8 @@ def spells_of(db: Connection, corridor_id: int, keys: Collection[str], since: da
     moves: list[Move] = []
     for each in reversed(found):
         moves += [move for move in moves_of(db, each) if move.key in keys]
+    shadowed = states.times_of(db, states.state_of(db, corridor_id).network_id or corridor_id, "shadow")
+    moves += [Move(at, key, OWN_SCHEDULE, None) for at in shadowed for key in keys]
     spells, told = [Spell(ALWAYS, NEVER, {})], dict[str, Told]()
     for move in _with_expiries(sorted(moves, key=lambda move: move.at)):
         last = spells[-1]
