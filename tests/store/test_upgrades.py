@@ -12,9 +12,11 @@ from alembic.config import Config
 from sqlalchemy import MetaData, Table, create_engine, text
 
 from tests.control.street import Street, TestClock, arterial
-from throughband import compute_plan, load_corridor
+from throughband import compute_plan, load_corridor, load_network
 from throughband.control.field.centre import Centre
 from throughband.control.operations import accounts, actions, reports, statuses
+from throughband.control.operations.measuring import proposals
+from throughband.control.operations.measuring.impact import impact
 from throughband.control.runtime.settings import Settings, load_settings
 from throughband.errors import StoreError
 from throughband.store import deployments, revisions
@@ -39,8 +41,25 @@ def within(old, new):
     return old == new
 
 
-@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
-async def test_a_released_database_opens_whole_and_carries_on(release, tmp_path):
+async def test_a_database_with_a_network_measures_and_a_proposal_opens_whole(tmp_path):
+    release = RELEASES[1]
+    sql(tmp_path / "old.db", (release / "database.sql").read_text(encoding="utf-8"))
+    assert load_settings(release / "settings.toml").keep_measures == 120
+    expected = json.loads((release / "reports.json").read_text())
+    async with Street(f"sqlite:///{tmp_path}/old.db", TestClock("2027-01-21T12:00-07:00")) as street:
+        assert (await street.reread("street")).corridor == load_corridor(release / "street.toml")
+        assert (await street.reread("town")).corridor == load_network([release / "town.toml"])
+        found = {
+            "impact": (await impact(street.centre, "street", expected["impact"]["deployment"])).to_dict(),
+            "proposal": proposals.detail_to_dict(*await proposals.one(street.centre, 1)),
+            "E1": [reports.deployment_to_dict(each) for each in street.history("E1")],
+        }
+        assert within(expected, found)
+        assert await accounts.check_password(street.centre, "engineer1", "a password for the tests", "127.0.0.1")
+
+
+async def test_the_first_release_opens_whole_and_carries_on(tmp_path):
+    release = RELEASES[0]
     sql(tmp_path / "old.db", (release / "database.sql").read_text(encoding="utf-8"))
     assert load_settings(release / "settings.toml").web.port == 8480
     async with Centre(Settings(database_url=f"sqlite:///{tmp_path}/old.db")) as centre:

@@ -13,7 +13,7 @@ from sqlalchemy import Connection
 
 from throughband.control.field.centre import Centre
 from throughband.control.operations.measuring.sides import Sides, sides_of
-from throughband.control.service.measuring.agreement import possible_shifts
+from throughband.control.service.measuring.agreement import disagreement, same_wave
 from throughband.control.service.measuring.spells import Spell, moves_of, spell_during, spells_of
 from throughband.corridor.network import Area
 from throughband.corridor.notes import Notes
@@ -165,23 +165,21 @@ def _judged(
 def _as_deployed(
     area: Area, seen: Sequence[Observed], settings: Mapping[str, Setting | None], notes: Notes
 ) -> list[Observed]:
-    """Of one quarter hour, those that ran what they were told. Where half did not, the others had no such wave.
-
-    Offsets that are all out by the same seconds make the same wave.
-    """
-    shifts = {
-        each.controller: possible_shifts(area.controller[each.controller], setting, each.quarter)
+    """Of one quarter hour, those that ran what they were told. Where half did not, the others had no such wave."""
+    logged = [
+        (area.controller[each.controller], setting, each.quarter)
         for each in seen
         if (setting := settings[each.controller]) and each.quarter.cycle
-    }
-    astray = [key for key, own in shifts.items() if 0 not in own]
-    if not astray or (len(shifts) > 1 and frozenset.intersection(*shifts.values())):
+        if setting.splits.keys() <= area.controller[each.controller].phase.keys()
+    ]
+    astray = [each[0].id for each in logged if disagreement(*each)]
+    if not astray or same_wave(logged):
         return list(seen)
     for key in astray:
         notes.add(
             "Quarter hours are left out in which {} logged another cycle or offset than was deployed.", area.label(key)
         )
-    return [each for each in seen if each.controller not in astray and 2 * len(astray) < len(shifts)]
+    return [each for each in seen if each.controller not in astray and 2 * len(astray) < len(logged)]
 
 
 def _prediction(revision: Revision, deployment: Deployment, earlier: Deployment | None) -> Prediction | None:

@@ -1,5 +1,6 @@
 """Whether a controller's log shows the cycle and the offset that it was given."""
 
+from collections.abc import Sequence
 from typing import Final
 
 from throughband.control.field.controllers import pattern_of
@@ -12,24 +13,31 @@ from throughband_adapters.offsets import OffsetReference, reference_lag
 SAME_OFFSET: Final = 2
 
 
-def possible_shifts(controller: Controller, setting: Setting, quarter: Quarter) -> frozenset[int]:
-    """The seconds by which it may have run late. They include 0 where it agrees, and are none on another cycle."""
-    cycle = round(setting.cycle)
-    if quarter.cycle not in (None, cycle):
-        return frozenset()
-    if quarter.offset is None or not setting.splits.keys() <= controller.phase.keys():
-        return frozenset(range(cycle))
-    near = range(quarter.offset - SAME_OFFSET, quarter.offset + SAME_OFFSET + 1)
-    return frozenset((logged - zero) % cycle for zero in _zeros(controller, setting, quarter) for logged in near)
-
-
 def disagreement(controller: Controller, setting: Setting, quarter: Quarter) -> str:
-    """Empty where there is none."""
-    if 0 in possible_shifts(controller, setting, quarter):
-        return ""
-    if quarter.cycle != setting.cycle:
+    """Empty where there is none, or the log does not say."""
+    if quarter.cycle not in (None, setting.cycle):
         return f"a cycle of {quarter.cycle} s, where {setting.cycle:g} s was deployed"
-    return f"an offset of {quarter.offset} s, where {_zeros(controller, setting, quarter)[0]} s was deployed"
+    if quarter.offset is None or not setting.splits.keys() <= controller.phase.keys():
+        return ""
+    zeros = _zeros(controller, setting, quarter)
+    if any(_is_near(quarter.offset, zero, setting.cycle) for zero in zeros):
+        return ""
+    return f"an offset of {quarter.offset} s, where {zeros[0]} s was deployed"
+
+
+def same_wave(logged: Sequence[tuple[Controller, Setting, Quarter]]) -> bool:
+    """Whether several controllers are all out by the same seconds, which no driver can tell."""
+    if len(logged) < 2 or any(
+        quarter.cycle != setting.cycle or quarter.offset is None for _, setting, quarter in logged
+    ):
+        return False
+    late = [((q.offset or 0) - _zeros(controller, s, q)[0], s.cycle) for controller, s, q in logged]
+    longest = max(late, key=lambda each: each[1])[0]
+    return all(_is_near(own, longest, cycle) for own, cycle in late)
+
+
+def _is_near(one: float, other: float, cycle: float) -> bool:
+    return min((one - other) % cycle, (other - one) % cycle) <= SAME_OFFSET
 
 
 def _zeros(controller: Controller, setting: Setting, quarter: Quarter) -> list[int]:
