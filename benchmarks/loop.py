@@ -135,7 +135,8 @@ def verdicts(results):
     for name, (days, _) in results.items():
         row = [name]
         for before, after in (("filed", "retimed"), ("collected", "retimed"), ("retimed", "scrambled")):
-            change = fmean(delays(days[after])) / fmean(delays(days[before])) - 1
+            # The old timing was also driven on the seeds of the new one, which gives the surer change.
+            change = fmean(delays(days[after])) / fmean(delays(days["stale" if before == "collected" else before])) - 1
             row.append(f"{verdict(days[before], days[after])} ({change:+.0%})")
         rows.append(row)
         own = days["collected"] + days["stale"]

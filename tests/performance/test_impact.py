@@ -10,7 +10,19 @@ from throughband.performance.quarters import Quarter, Tally
 MONDAY = date(2027, 1, 4)
 
 
-def days(first, count, rng, wait=20.0, failing=0.05, volume=100, hours=(7, 8), kind="weekday", phase=2):
+def days(
+    first,
+    count,
+    rng,
+    wait=20.0,
+    failing=0.05,
+    volume=100,
+    hours=(7, 8),
+    kind="weekday",
+    phase=2,
+    queued=0.1,
+    advance=True,
+):
     """Hour 8 waits twice as long as hour 7, and each day has its own weather."""
     found = []
     for day in (MONDAY + timedelta(first + step) for step in range(count)):
@@ -18,7 +30,22 @@ def days(first, count, rng, wait=20.0, failing=0.05, volume=100, hours=(7, 8), k
         for start in (datetime.combine(day, time(hour, minute)) for hour in hours for minute in (0, 15, 30, 45)):
             cars, failed = round(rng.gauss(volume, 5)), sum(rng.random() < failing for _ in range(10))
             waited = cars * wait * weather * rng.gauss(1, 0.05) * (start.hour - 6)
-            tally = Tally(900, 450, cars, cars // 2, cars, waited, 900, cars, 10, 300, 10, failed)
+            tally = Tally(
+                900,
+                450,
+                cars,
+                cars // 2,
+                cars,
+                waited,
+                900,
+                cars,
+                10,
+                300,
+                10,
+                failed,
+                queued=round(queued * weather * cars),
+            )
+            tally = tally if advance else Tally(cycles=10, split_failures=failed)
             found.append(Observed("1", kind, {2}, {5}, Quarter(start, 900, 0, 900, {phase: tally})))
     return found
 
@@ -30,18 +57,22 @@ def test_the_interval_is_welchs():
 
 
 @pytest.mark.parametrize(
-    ("after", "verdict", "words"),
+    ("before", "after", "verdict", "words"),
     [
-        ({"wait": 16}, "better", "wait for green fell"),
-        ({"wait": 25}, "worse", "wait for green rose"),
-        ({"failing": 0.3}, "worse", "Split failures rose"),
-        ({"wait": 16, "failing": 0.3}, "no clear change", "traded"),
-        ({"wait": 16, "volume": 80}, "better", "Traffic changed by -22%"),
+        ({}, {"wait": 16}, "better", "wait for green fell"),
+        ({}, {"wait": 25}, "worse", "wait for green rose"),
+        ({}, {"queued": 0.4}, "worse", "Long queues rose"),
+        ({}, {"wait": 16, "queued": 0.4}, "no clear change", "traded"),
+        ({}, {"wait": 16, "volume": 80}, "better", "Traffic changed by -2"),
+        ({}, {"failing": 0.3}, "no clear change", "did not clearly change"),
+        ({"advance": False}, {"advance": False, "failing": 0.3}, "worse", "Split failures rose"),
+        ({"failing": 0.9}, {"failing": 0.9, "volume": 110}, "better", "through full approaches rose"),
+        ({"failing": 0.9}, {"failing": 0.9, "volume": 90, "wait": 16}, "no clear change", "traded"),
     ],
 )
-def test_the_verdict_follows_the_wait_and_the_split_failures(after, verdict, words):
+def test_the_verdict_follows_the_wait_and_what_shows_of_the_queues(before, after, verdict, words):
     rng = random.Random(1)
-    found = judge(days(0, 5, rng), days(7, 5, rng, **after))
+    found = judge(days(0, 5, rng, **before), days(7, 5, rng, **after))
     assert found.verdict == verdict and words in found.summary
 
 

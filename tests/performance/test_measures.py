@@ -75,6 +75,12 @@ def test_a_split_fails_at_four_fifths_of_the_green_and_of_the_start_of_red(measu
     assert (found["cycles"], found["split_failures"]) == (1, failures)
 
 
+def test_a_vehicle_that_stands_on_an_advance_loop_puts_its_cycles_arrivals_in_a_long_queue(measure):
+    lost_off = [(100, 82, 1)]
+    found = phase(measure(cycles(4) + calls([10, 35, 62, 64, 125]) + calls([45], length=16) + lost_off))
+    assert (found["arrivals"], found["queued"]) == (7, 4)
+
+
 def test_a_gap_is_missing_and_not_zero(measure):
     events = cycles(15) + cycles(15, 2700) + calls([10, 2710]) + [(2695, 82, 1), (899, 1, 2), (2698, 8, 2)]
     found = measure(events)

@@ -48,7 +48,7 @@ async def test_a_database_with_a_network_measures_and_a_proposal_opens_whole(tmp
     expected = json.loads((release / "reports.json").read_text())
     async with Street(f"sqlite:///{tmp_path}/old.db", TestClock("2027-01-21T12:00-07:00")) as street:
         assert (await street.reread("street")).corridor == load_corridor(release / "street.toml")
-        assert (await street.reread("town")).corridor == load_network([release / "town.toml"])
+        assert (await street.reread("town")).corridor == load_network(release / "town.toml")
         found = {
             "impact": (await impact(street.centre, "street", expected["impact"]["deployment"])).to_dict(),
             "proposal": proposals.detail_to_dict(*await proposals.one(street.centre, 1)),

@@ -115,7 +115,7 @@ def print_judgement(found: "Judgement") -> None:
     if found.impact.rates:
         rows = []
         for name, rate in found.impact.rates.items():
-            digits = 0 if name == "volume" else 1
+            digits = 0 if name in ("volume", "served") else 1
             sides = [f"{each.mean:,.{digits}f} ± {each.margin:,.{digits}f}" for each in (rate.before, rate.after)]
             change = f"{rate.change.mean:+,.{digits}f} ± {rate.change.margin:,.{digits}f}"
             rows.append([MEASURES[name], *sides, change, f"{rate.days_before} and {rate.days_after}"])

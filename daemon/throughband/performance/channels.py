@@ -13,6 +13,7 @@ from throughband.performance.spans import Spans
 
 CONTINUOUS: Final = 2 * e.SECOND
 """Between two ons that are this close, the detector never cleared."""
+STANDING: Final = 3 * e.SECOND
 STUCK: Final = 30 * e.MINUTE
 """A queue that never clears can hold a long zone for a quarter of an hour."""
 SILENT: Final = 30 * e.MINUTE
@@ -51,6 +52,13 @@ class Channel:
             np.r_[times[on], halfway[lost_on], opening],
             np.r_[np.where(lost_off, halfway, following)[on], following[lost_on], carried_in],
         )
+
+    def in_long_queues(self, yellows: Integers) -> Integers:
+        """Its calls in those cycles, from yellow to yellow, in which a vehicle stood on it."""
+        whole = self._on & ~np.roll(self._on, -1) & ~self._last
+        standing = self._changes[whole & (self._next - self._changes > STANDING)]
+        found: Integers = self.calls[np.isin(np.searchsorted(yellows, self.calls), np.searchsorted(yellows, standing))]
+        return found
 
     @cached_property
     def faults(self) -> dict[Fault, Spans]:

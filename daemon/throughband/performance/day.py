@@ -1,6 +1,6 @@
 """One controller's day, measured by quarter hour."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from typing import Any
@@ -116,6 +116,8 @@ class Day:
         (known, on_green), (timed, waits) = lights.met_by(arrivals), lights.waits(arrivals)
         counts |= {"arrivals": by_quarter(arrivals[known]), "on_green": by_quarter(arrivals[known & on_green])}
         counts["timed"], seconds["wait"] = by_quarter(arrivals[timed]), by_quarter(arrivals[timed], waits[timed])
+        queued = self._at_stop_line(phase, lambda channel: channel.in_long_queues(lights.yellows))
+        counts["queued"] = by_quarter(queued[lights.met_by(queued)[0]])
         watched = working.any(axis=0) & bool(len(lights.greens) or len(lights.yellows))
         watched |= counts["arrivals"] > 0
         lit = self._coverage.stretches.without(self._coverage.unlit).by_quarter()
@@ -124,11 +126,15 @@ class Day:
         counts["volume"], seconds["counted"] = by_quarter(calls) * working.all(0), self._logged * working.all(0)
 
     def _arrivals(self, phase: int) -> Integers:
-        """At the stop line. A detector that its controller reports as failed may chatter, so that is left out."""
+        return self._at_stop_line(phase, lambda channel: channel.calls)
+
+    def _at_stop_line(self, phase: int, calls_of: Callable[[Channel], Integers]) -> Integers:
+        """A detector that its controller reports as failed may chatter, so that is left out."""
         found = []
         for detector in self._of(phase, "advance"):
             channel = self._channels[detector.channel]
-            calls = channel.calls[channel.faults["reported"].between(channel.calls, channel.calls + 1) == 0]
+            calls = calls_of(channel)
+            calls = calls[channel.faults["reported"].between(calls, calls + 1) == 0]
             found.append(calls + round(detector.lead(self._speed) * e.SECOND))
         return np.sort(np.concatenate(found))
 

@@ -8,20 +8,19 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from itertools import groupby
 from typing import Final, Literal
 
 from throughband.corridor.network import Area
 from throughband.corridor.timetable import day_kind
 from throughband.performance.estimates import Estimate
-from throughband.performance.quarters import Quarter, Tally
+from throughband.performance.quarters import Quarter, Tally, summed
 
 Verdict = Literal["better", "worse", "no clear change", "too little data"]
 
 LEAST_DAYS: Final = 3
-NOTABLE_WAIT: Final = 0.03
-"""Of the wait before. A smaller change is not called one, however sure it is."""
-NOTABLE_FAILURES: Final = 2.0
-"""Percentage points."""
+FULL: Final = 0.7
+"""The share of its cycles in which a full phase has a split failure."""
 NOTABLE_VOLUME: Final = 0.05
 
 
@@ -76,9 +75,19 @@ class Impact:
 
 MEASURES: Final = {
     "wait": "Wait for green (s an arrival)",
+    "queued": "Arrivals in a queue past their detector (%)",
     "on_green": "Coordinated arrivals on green (%)",
     "split_failures": "Cycles with a split failure (%)",
+    "other_failures": "The same, at phases with no advance detector (%)",
+    "served": "Vehicles an hour through full approaches",
     "volume": "Vehicles an hour, over all detectors",
+}
+_VOTES: Final = {
+    # Its words and unit, the least change that is called one however sure it is, and whether that is a share.
+    "wait": ("The wait for green", " s an arrival", 0.03, True),
+    "queued": ("Long queues", "% of arrivals", 2.0, False),
+    "other_failures": ("Split failures", "% of cycles", 2.0, False),
+    "served": ("The flow through full approaches", " vehicles an hour", 0.03, True),
 }
 
 _Slot = tuple[str, int, str, int]
@@ -88,10 +97,11 @@ _Cells = dict[_Slot, list[tuple[date, float, float]]]
 
 def judge(before: Sequence[Observed], after: Sequence[Observed]) -> Impact:
     rates, days = {}, (set[date](), set[date]())
+    full = _full_phases(before, after)
     for name in MEASURES:
         sides = _cells(before, name), _cells(after, name)
-        slots = sides[0].keys() & sides[1].keys()
-        scale = len({slot[:2] for slot in slots}) if name == "volume" else 1
+        slots = {slot for slot in sides[0].keys() & sides[1].keys() if name != "served" or slot[:2] in full}
+        scale = len({slot[:2] for slot in slots}) if name in ("volume", "served") else 1
         old, new = _levelled(sides, slots, scale)
         days[0].update(old)
         days[1].update(new)
@@ -100,19 +110,33 @@ def judge(before: Sequence[Observed], after: Sequence[Observed]) -> Impact:
             change = Estimate.change(*values, spent=len({slot[2] for slot in slots}) - 1)
             rates[name] = Rate(Estimate.of(values[0]), Estimate.of(values[1]), change, len(old), len(new))
     used = tuple(sorted(days[0])), tuple(sorted(days[1]))
-    if "wait" not in rates and "split_failures" not in rates:
+    if rates.keys().isdisjoint(_VOTES):
         return Impact("too little data", _lack(before, after, *map(len, used)), rates, *used)
     return Impact(*_verdict(rates), rates, *used)
+
+
+def _full_phases(*sides: Sequence[Observed]) -> set[tuple[str, int]]:
+    """Those that fail in most cycles, on either side. Their counts show their capacity, and not their traffic."""
+    found = set()
+    for side in sides:
+        for key, own in groupby(sorted(side, key=lambda each: each.controller), lambda each: each.controller):
+            phases = summed(each.quarter.phases for each in own).items()
+            found |= {(key, n) for n, tally in phases if tally.cycles and tally.split_failures >= FULL * tally.cycles}
+    return found
 
 
 def _parts(measure: str, each: Observed, phase: int, tally: Tally) -> tuple[float, float]:
     """An amount, and what it is a rate of."""
     if measure == "wait":
         return tally.wait, 0 if phase in each.arrows else tally.timed
+    if measure == "queued":
+        return 100 * tally.queued, tally.arrivals
     if measure == "on_green":
         return 100 * tally.on_green, tally.arrivals if phase in each.coordinated else 0
     if measure == "split_failures":
         return 100 * tally.split_failures, tally.cycles
+    if measure == "other_failures":
+        return 100 * tally.split_failures, 0 if tally.watched else tally.cycles
     return 3600 * tally.volume, tally.counted
 
 
@@ -148,26 +172,27 @@ def _levelled(sides: Sequence[_Cells], slots: Collection[_Slot], scale: int) -> 
 
 
 def _verdict(rates: Mapping[str, Rate]) -> tuple[Verdict, str]:
-    """The wait for green leaves out the queue that a short green strands, so split failures have a say as well."""
-    ways, said = set(), []
-    if wait := rates.get("wait"):
-        ways.add(way := wait.way(NOTABLE_WAIT * wait.before.mean))
-        said.append(_went("The wait for green", wait, way, " s an arrival"))
-    if failures := rates.get("split_failures"):
-        ways.add(way := failures.way(NOTABLE_FAILURES))
-        said.append(_went("Split failures", failures, way, "% of cycles"))
+    """The wait for green does not see a long queue, and no detector sees the end of one, so those have a say too.
+
+    Split failures also rise when a green is only used better. They have a say where nothing else is measured.
+    """
+    ways, said = set[int](), list[str]()
+    for name, (what, unit, notable, relative) in _VOTES.items():
+        if rate := rates.get(name):
+            way = rate.way(notable * rate.before.mean if relative else notable)
+            ways.add(-way if name == "served" else way)
+            said += [_went(what, rate, way, unit)] if way or not said else []
     if {-1, 1} <= ways:
         said.append("So one kind of delay was traded for another.")
     if (volume := rates.get("volume")) and volume.before.mean and volume.way(NOTABLE_VOLUME * volume.before.mean):
-        said.append(
-            f"Traffic changed by {volume.change.mean / volume.before.mean:+.0%}, which may be part of the cause."
-        )
+        change = volume.change.mean / volume.before.mean
+        said.append(f"Traffic changed by {change:+.0%}, which may be part of the cause.")
     verdicts: Mapping[int, Verdict] = {-1: "better", 0: "no clear change", 1: "worse"}
     return verdicts[sum(ways)], " ".join(said)
 
 
 def _went(what: str, rate: Rate, way: int, unit: str) -> str:
-    before, after = f"{rate.before.mean:.1f}", f"{rate.after.mean:.1f}"
+    before, after = (f"{each.mean:,.{0 if each.mean > 200 else 1}f}" for each in (rate.before, rate.after))
     if not way:
         return f"{what} did not clearly change, at {before} and then {after}{unit}."
     return f"{what} {'rose' if way > 0 else 'fell'} from {before} to {after}{unit}."

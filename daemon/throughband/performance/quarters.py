@@ -38,6 +38,8 @@ class Tally(NamedTuple):
     force_offs: int = 0
     unexplained: int = 0
     """Greens in a log that never says how one ended."""
+    queued: int = 0
+    """Arrivals in a cycle in which a vehicle stood on their detector."""
 
     def plus(self, other: "Tally") -> "Tally":
         return Tally._make(map(add, self, other))
@@ -54,6 +56,7 @@ class Tally(NamedTuple):
             "share_on_green": _shown(share, 4),
             "platoon_ratio": _shown(rate(share, green_share or 0), 3) if share is not None else None,
             "wait": _shown(rate(self.wait, self.timed), 1),
+            "queued": self.queued if watched else None,
             "cycles": self.cycles or None,
             "split_failures": self.split_failures if self.cycles else None,
             **(endings if any(endings.values()) or not self.unexplained else dict.fromkeys(endings)),

@@ -63,7 +63,9 @@ class Impact(BaseModel):
     compared_with: int | None = Field(description="A deployment of the plan's earlier timing.")
     days_before: list[date]
     days_after: list[date]
-    rates: dict[str, Rate] = Field(description="Any of wait, on_green, split_failures and volume.")
+    rates: dict[str, Rate] = Field(
+        description="Any of wait, queued, on_green, split_failures, other_failures, served and volume."
+    )
     prediction: Prediction | None
     warnings: list[str]
 
