@@ -81,13 +81,13 @@ def busier(corridor):
     return max(DIRECTIONS, key=total)
 
 
-def trial(name, corridor):
+def trial(name, corridor, others=False):
     plan, cycle = corridor.plan(), round(evaluate_plan(corridor).cycle)
     choices = {"method": "delay", "splits": "optimise", "sequences": "safe", "cycle": (cycle - 30, cycle + 20)}
     truth = grown(corridor, plan.name, busier(corridor), GROWTH)
     stale, ideal = compute_plan(corridor, **choices), compute_plan(truth, **choices)
     expected = predict(truth, ideal, stale)
-    if expected.after.delay > (1 - WORTH) * expected.before.delay:
+    if (expected.after.delay > (1 - WORTH) * expected.before.delay) != others:
         return None
     with TemporaryDirectory() as folder:
         street = Street(truth, Path(folder))
@@ -154,9 +154,10 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
     parser.add_argument("--only", help="a part of one corridor's name")
+    parser.add_argument("--others", action="store_true", help="drive the corridors with little to win back")
     asked, results = parser.parse_args(), {}
     for name, corridor in (each for half in HALVES for each in corridors(asked.data, half)):
-        if (asked.only or "") in name and (found := trial(name, corridor)):
+        if (asked.only or "") in name and (found := trial(name, corridor, asked.others)):
             results[name] = days, error = found
             print(name, f"{error:.1%}", *(f"{key} {fmean(delays(own)):.1f}" for key, own in days.items()), flush=True)
     won_back(results)

@@ -1,4 +1,5 @@
 import gzip
+import random
 import sys
 from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
@@ -12,6 +13,7 @@ from throughband.corridor.detectors import Detector
 from throughband.corridor.units import Units
 from throughband.errors import InputError
 from throughband.formats.events import text
+from throughband.formats.events.blocks import Block
 from throughband.formats.events.detectors import detectors_csv, read_detectors
 from throughband.formats.events.logs import Logs
 
@@ -213,3 +215,17 @@ def test_a_guess_about_a_file_is_said(tmp_path, content, words):
     with Logs() as logs:
         logs.read(tmp_path / "log.csv")
     assert [words in note for note in logs.notes] == [True]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_block_that_is_cut_at_once_reads_as_it_does_line_by_line(read, seed):
+    """A blank line sends a block the slow way."""
+    rng, lines = random.Random(seed), []
+    ids = ["7", "77", "Main & 5th", "Main & 6th", "Königstraße 12", "a" * 16, "a" * 17, " 7"]
+    for _ in range(500):
+        day = rng.choice(["2024-04-05 ", "2024-04-05T", "4/5/2024 ", "2024-04-15 ", "12/25/2024 "])
+        second = f"{rng.uniform(0, 59):.{rng.choice([0, 1, 3, 7])}f}{rng.choice(['', ' PM'])}"
+        stamp = f"{day}{rng.randint(1, 12)}:{rng.randrange(60):0{rng.randint(1, 2)}}:{second}"
+        lines.append(f"{rng.choice(ids)},{stamp},{rng.choice([1, 82, 1175])},{rng.randrange(500)}\n")
+    assert Block("".join(lines), b",::,,\n")[0].distinct
+    assert read(HEAD + "".join(lines)) == read(HEAD + "\n".join(lines))

@@ -67,6 +67,7 @@ def test_the_interval_is_welchs():
         ({}, {"failing": 0.3}, "no clear change", "did not clearly change"),
         ({"advance": False}, {"advance": False, "failing": 0.3}, "worse", "Split failures rose"),
         ({"failing": 0.9}, {"failing": 0.9, "volume": 110}, "better", "through full approaches rose"),
+        ({"failing": 0.9}, {"failing": 0.9, "wait": 21.5}, "no clear change", "did not clearly change"),
         ({"failing": 0.9}, {"failing": 0.9, "volume": 90, "wait": 16}, "no clear change", "traded"),
     ],
 )

@@ -21,6 +21,8 @@ Verdict = Literal["better", "worse", "no clear change", "too little data"]
 LEAST_DAYS: Final = 3
 FULL: Final = 0.7
 """The share of its cycles in which a full phase has a split failure."""
+CROWDED, SWAMPED_WAIT = 0.2, 0.1
+"""With this share of the traffic on full approaches, unseen queues outweigh a change in the wait of less than that."""
 NOTABLE_VOLUME: Final = 0.05
 
 
@@ -177,8 +179,10 @@ def _verdict(rates: Mapping[str, Rate]) -> tuple[Verdict, str]:
     Split failures also rise when a green is only used better. They have a say where nothing else is measured.
     """
     ways, said = set[int](), list[str]()
+    over_capacity = "served" in rates and rates["served"].before.mean >= CROWDED * rates["volume"].before.mean
     for name, (what, unit, notable, relative) in _VOTES.items():
         if rate := rates.get(name):
+            notable = SWAMPED_WAIT if name == "wait" and over_capacity else notable
             way = rate.way(notable * rate.before.mean if relative else notable)
             ways.add(-way if name == "served" else way)
             said += [_went(what, rate, way, unit)] if way or not said else []

@@ -9,6 +9,7 @@ import numpy as np
 
 from throughband.errors import InputError
 from throughband.formats.events.batch import EPOCH, FIRST_YEAR, LAST_YEAR, LEAST, MOST, on_wall_clock
+from throughband.formats.events.blocks import Coded
 from throughband.performance.events import DAY, HOUR, MINUTE, SECOND, Integers
 
 _YEAR_FIRST: Final = re.compile(r"(?P<y>\d{4})[-/](?P<m>\d\d?)[-/](?P<d>\d\d?)(?:T| +)(?P<h>\d\d?)", re.ASCII)
@@ -18,6 +19,9 @@ _AM, _PM, _ZONED = 1 << 16, 1 << 17, 1 << 18
 """Marks beside the milliseconds of a minute. Above them are the minutes by which the stamp is ahead of UTC."""
 _AHEAD: Final = 20
 _REMEMBERED: Final = 100_000
+
+
+Cells = Sequence[str] | Coded
 
 
 class Lookup(dict[str, int]):
@@ -30,7 +34,10 @@ class Lookup(dict[str, int]):
         self[cell] = self._read(cell.strip().strip('"').strip())
         return self[cell]
 
-    def each(self, cells: Sequence[str]) -> Integers:
+    def each(self, cells: Cells) -> Integers:
+        if isinstance(cells, Coded):
+            found: Integers = self.each(cells.distinct)[cells.places]
+            return found
         return np.fromiter(map(self.__getitem__, cells), np.int64, len(cells))
 
 
@@ -50,7 +57,7 @@ class Stamps:
             day = date(*(int(odd[0][part]) for part in "ymd"))
             yield f"Dates are read with the month first, so {odd[0][0].split()[0]} is {day.day} {day:%B}."
 
-    def read(self, hours: Sequence[str], minutes: Sequence[str], seconds: Sequence[str]) -> Integers:
+    def read(self, hours: Cells, minutes: Cells, seconds: Cells) -> Integers:
         hour, rest = self._hours.each(hours), self._seconds.each(seconds)
         times = hour + self._minutes.each(minutes) + (rest & _AM - 1)
         if (twelve := rest & (_AM | _PM) != 0).any():

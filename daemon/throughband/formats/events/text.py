@@ -5,6 +5,7 @@ import gzip
 import io
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import tzinfo
 from typing import Final
@@ -15,11 +16,12 @@ from throughband.corridor.notes import Notes
 from throughband.errors import InputError
 from throughband.formats.cells import LONGEST_LINE
 from throughband.formats.events.batch import Batch
+from throughband.formats.events.blocks import Block
 from throughband.formats.events.columns import check_columns, named_columns, signal_id
 from throughband.formats.events.stamps import Lookup, Stamps, is_stamp, sixteen_bits
 from throughband.formats.source import naming, wide_encoding
 
-BLOCK: Final = 1 << 19
+BLOCK: Final = 1 << 21
 PREAMBLE: Final = 20
 """The lines that a maker's converter may put before the events."""
 
@@ -99,17 +101,10 @@ class _Reader:
         self._numbers = Lookup(sixteen_bits)
         separators = layout.delimiter.join("::" * (at == layout.columns["time"]) for at in range(layout.width))
         self._shape = f"{separators}\n".encode()
-        self._content = bytes(set(range(256)) - set(self._shape))
 
     def batch(self, block: str, done: int) -> Batch:
-        """Where every line has just the separators that it should, the whole block is cut up at once."""
-        if block.encode().translate(None, self._content) == self._shape * block.count("\n"):
-            delimiter, width = self._layout.delimiter, self._layout.width + 2
-            cells = block.replace(":", delimiter).replace("\n", delimiter).split(delimiter)
-            try:
-                return self._batch([cells[at:-1:width] for at in range(width)])
-            except ValueError:
-                pass  # Line by line, it is read after all, or the line gets its number.
+        with suppress(ValueError):  # Line by line, it is read after all, or the line gets its number.
+            return self._batch(Block(block, self._shape))
         rows = list(self._rows(block, done))
         return self._batch([[row[at] for row in rows] for at in range(self._layout.width + 2)])
 
@@ -130,11 +125,11 @@ class _Reader:
                 raise InputError(f"line {number}: {error}") from None
             yield [*cells[:at], *cells[at].split(":", 2), *cells[at + 1 :]]
 
-    def _batch(self, columns: Sequence[Sequence[str]]) -> Batch:
+    def _batch(self, columns: Block | Sequence[Sequence[str]]) -> Batch:
         """The time has become three columns."""
         at = self._layout.columns["time"]
         own = {role: columns[place + 2 * (place > at)] for role, place in self._layout.columns.items()}
-        times = self.stamps.read(*columns[at : at + 3])
+        times = self.stamps.read(columns[at], columns[at + 1], columns[at + 2])
         codes, parameters = self._numbers.each(own["code"]), self._numbers.each(own["parameter"])
         signals = self._signals.each(own["signal"]) if "signal" in own else np.zeros_like(times)
         return Batch(list(self._ids), signals, times, codes, parameters)
