@@ -1,8 +1,7 @@
 """Measuring, retiming and judging, in SUMO: python -m benchmarks.loop REFERENCE_FOLDER
 
 Each of the first twelve corridors of cases/streets.json in that folder is timed for its filed counts, and then the
-traffic of its busier direction grows by 30%. It is driven if the model expects a timing for the true counts to save 5%
-of the delay: otherwise there is nothing to win back.
+traffic of its busier direction grows by 30%.
 """
 
 import argparse
@@ -22,7 +21,6 @@ from throughband.formats.events.writer import log_csv, log_ids
 from throughband.performance.day import Day
 from throughband.performance.estimates import Estimate
 from throughband.performance.impact import judge, observed
-from throughband.planning.delay import predict
 from throughband.planning.delay.demand import find_demand
 from throughband.planning.flows import with_flows
 from throughband.planning.measure import measure_timing
@@ -31,7 +29,6 @@ from throughband.simulation.scenario import Scenario, held_fixed
 from throughband.simulation.verification import grown, run_together
 
 GROWTH = 1.3
-WORTH = 0.05
 COLLECTED = range(1, 6)
 """The seeds whose logs are planned on. The timings are compared on others."""
 COMPARED = range(6, 11)
@@ -81,14 +78,11 @@ def busier(corridor):
     return max(DIRECTIONS, key=total)
 
 
-def trial(name, corridor, others=False):
+def trial(name, corridor):
     plan, cycle = corridor.plan(), round(evaluate_plan(corridor).cycle)
     choices = {"method": "delay", "splits": "optimise", "sequences": "safe", "cycle": (cycle - 30, cycle + 20)}
     truth = grown(corridor, plan.name, busier(corridor), GROWTH)
     stale, ideal = compute_plan(corridor, **choices), compute_plan(truth, **choices)
-    expected = predict(truth, ideal, stale)
-    if (expected.after.delay > (1 - WORTH) * expected.before.delay) != others:
-        return None
     with TemporaryDirectory() as folder:
         street = Street(truth, Path(folder))
         held = {key for timing in (street.filed, stale, ideal) for key in held_fixed(truth, timing)}
@@ -154,11 +148,10 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
     parser.add_argument("--only", help="a part of one corridor's name")
-    parser.add_argument("--others", action="store_true", help="drive the corridors with little to win back")
     asked, results = parser.parse_args(), {}
     for name, corridor in (each for half in HALVES for each in corridors(asked.data, half)):
-        if (asked.only or "") in name and (found := trial(name, corridor, asked.others)):
-            results[name] = days, error = found
+        if (asked.only or "") in name:
+            results[name] = days, error = trial(name, corridor)
             print(name, f"{error:.1%}", *(f"{key} {fmean(delays(own)):.1f}" for key, own in days.items()), flush=True)
     won_back(results)
     verdicts(results)
