@@ -16,6 +16,7 @@ from throughband.control.operations.measuring.proposals import Standing
 from throughband.control.runtime.clock import Clock
 from throughband.control.runtime.settings import Settings
 from throughband.corridor.model import Corridor
+from throughband.corridor.network import with_plan
 from throughband.corridor.timetable import instant
 from throughband.formats.events.writer import log_csv
 from throughband.planning.timing import Timing
@@ -77,7 +78,7 @@ def _all_at_zero(corridor: Corridor) -> Corridor:
     old = corridor.plan(PLAN)
     programmes = {key: replace(each, offset=0.0) for key, each in old.programmes.items()}
     filed = replace(old, method="filed", cycle=(old.cycle[0],) * 2, programmes=programmes)
-    return replace(corridor, plans=tuple(filed if plan is old else plan for plan in corridor.plans))
+    return with_plan(corridor, filed)
 
 
 async def _run(centre: Centre, corridor: Corridor, days: list[date], folder: Path, actor: str) -> int:

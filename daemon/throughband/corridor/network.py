@@ -150,6 +150,11 @@ Area: TypeAlias = Corridor | Network
 AnyArea = TypeVar("AnyArea", bound=Area)
 
 
+def with_plan(area: AnyArea, plan: Plan) -> AnyArea:
+    """In place of the one of that name."""
+    return replace(area, plans=tuple(plan if each.name == plan.name else each for each in area.plans))
+
+
 def filed_range(programmes: Iterable[Programme]) -> tuple[int, int]:
     """What stands for the cycle of a plan that keeps its filed ones: that of its largest group."""
     cycle = round(filed_cycle(programmes) or 0)

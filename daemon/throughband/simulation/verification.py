@@ -13,7 +13,7 @@ from throughband.corridor.actuation import with_control
 from throughband.corridor.controller import Control
 from throughband.corridor.detectors import Detector
 from throughband.corridor.model import Corridor, Direction
-from throughband.corridor.network import Area
+from throughband.corridor.network import Area, with_plan
 from throughband.corridor.notes import listed
 from throughband.corridor.rings import lost_time
 from throughband.errors import InputError
@@ -112,7 +112,7 @@ def grown(corridor: Corridor, plan: str, direction: Direction, factor: float) ->
         key: {name: volume * factor if (key, name) in along else volume for name, volume in own.items()}
         for key, own in old.volumes.items()
     }
-    return replace(corridor, plans=tuple(replace(p, volumes=volumes) if p is old else p for p in corridor.plans))
+    return with_plan(corridor, replace(old, volumes=volumes))
 
 
 def check_request(seeds: int, minutes: int, control: str | None) -> None:

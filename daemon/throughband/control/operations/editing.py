@@ -35,6 +35,7 @@ from throughband.control.operations.importing import Choices, chosen
 from throughband.control.operations.measuring.retiming import on_measured_traffic, with_predictions
 from throughband.control.operations.reports import deployment_to_dict
 from throughband.control.operations.vetting import timing_warnings
+from throughband.corridor.network import with_plan
 from throughband.corridor.network_rules import check_area
 from throughband.corridor.notes import listed
 from throughband.errors import ConflictError, InputError
@@ -210,6 +211,14 @@ async def apply(
     return replace(edited, saved=saved, deployment=await centre.storage.read(deployments.get_deployment, new))
 
 
+async def review(centre: Centre, edit: Edit, actor: str) -> tuple[Edited, str]:
+    """A dry run. Where the edit would be refused, it is that of going ahead in part, with the refusal."""
+    try:
+        return await apply(centre, edit, actor, dry_run=True), ""
+    except ConflictError as error:
+        return await apply(centre, edit, actor, dry_run=True, partial=True), str(error)
+
+
 def _store(db: Connection, edit: Edit, origin: Origin) -> Saved:
     if edit.also:
         edit.also(db)
@@ -226,7 +235,7 @@ async def _in_service(centre: Centre, name: str, *, members: bool = False) -> Fi
 def _tuned(old: Revision, plan: str, edits: Mapping[str, Setting]) -> Draft:
     before, timing = old.corridor.plan(plan), old.timings[plan]
     after = tuned_plan(old.corridor, timing, edits)
-    corridor = replace(old.corridor, plans=tuple(after if each is before else each for each in old.corridor.plans))
+    corridor = with_plan(old.corridor, after)
     tuned = new_timing(corridor, plan, {}, 0)
     if tuned.settings != {**timing.settings, **edits}:
         raise InputError(f"plan {plan} cannot be filed with just these numbers. Edit its corridor file instead.")

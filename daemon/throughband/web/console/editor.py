@@ -82,7 +82,7 @@ async def save(
     centre, (book, edits) = backend.centre, await _open(backend, corridor, form)
     edits, reason = (await _moved(backend, book, form, edits))[0], form.reason.strip()
     edit = await editing.by_hand(centre, book.revision, book.plan.name, edits)
-    status, problem, obstacle = 200, "", ""
+    status, problem = 200, ""
     if form.confirmed:
         try:
             if not reason:
@@ -94,10 +94,7 @@ async def save(
             return RedirectResponse(f"/deployments/{done.deployment.id}" if done.deployment else stored, 303)
         except (ConflictError, InputError) as error:
             status, problem = explain(error)
-    try:
-        foreseen = await editing.apply(centre, edit, user.name, dry_run=True)
-    except ConflictError as error:
-        foreseen, obstacle = await editing.apply(centre, edit, user.name, dry_run=True, partial=True), str(error)
+    foreseen, obstacle = await editing.review(centre, edit, user.name)
     shown = await _view(backend, book, form, edits, "")
     shown |= {"foreseen": foreseen, "problem": problem, "obstacle": obstacle}
     shown["effect"] = (await importing.effect(centre, edit.draft)).summary

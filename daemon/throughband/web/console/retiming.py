@@ -8,9 +8,7 @@ from pydantic import BaseModel
 
 from throughband.control.operations import editing
 from throughband.control.operations.measuring import proposals, ranking
-from throughband.errors import ConflictError
 from throughband.store import measures
-from throughband.store.accounts import User
 from throughband.web.access import Engineer, Viewer
 from throughband.web.backend import Backend, TheBackend
 from throughband.web.pages import render
@@ -60,7 +58,7 @@ async def decide(
         await backend.actions.complete(proposals.dismiss(backend.centre, proposal, user.name, reason, dry_run=False))
         return RedirectResponse(f"/proposals/{proposal}", 303)
     edit = await proposals.acceptance(backend.centre, proposal, user.name, reason)
-    foreseen, obstacle = await _foresee(backend, user, edit)
+    foreseen, obstacle = await editing.review(backend.centre, edit, user.name)
     if form.act == "review":
         return await _page(request, backend, proposal, form, foreseen, obstacle)
     if form.effect != foreseen.street.summary or (obstacle and not form.partial):
@@ -68,13 +66,6 @@ async def decide(
         return await _page(request, backend, proposal, form, foreseen, obstacle, problem)
     done = await backend.actions.complete(editing.apply(backend.centre, edit, user.name, reason, partial=form.partial))
     return RedirectResponse(f"/deployments/{done.deployment.id}" if done.deployment else f"/proposals/{proposal}", 303)
-
-
-async def _foresee(backend: Backend, user: User, edit: editing.Edit) -> tuple[editing.Edited, str]:
-    try:
-        return await editing.apply(backend.centre, edit, user.name, dry_run=True), ""
-    except ConflictError as error:
-        return await editing.apply(backend.centre, edit, user.name, dry_run=True, partial=True), str(error)
 
 
 async def _page(

@@ -15,7 +15,7 @@ from throughband.control.service.measuring.log_alarms import raise_alarms
 from throughband.corridor.network import Area
 from throughband.corridor.network_rules import check_area
 from throughband.corridor.notes import Notes, listed
-from throughband.errors import ConflictError, InputError
+from throughband.errors import InputError
 from throughband.formats.events.detectors import DetectorFile
 from throughband.performance.quarters import FAULTS, Quarter, Totals
 from throughband.store import alarms, states
@@ -73,9 +73,7 @@ async def collect(
     """Nothing is stored unless every file can be read. The detectors are stored as a revision."""
     check_reason(reason)
     state = await centre.storage.read(states.find_state, name, members=True)
-    if state.mode == "retired":
-        raise ConflictError(f"{state.name} is retired. Import it again to put it back in service.")
-    revision, notes = await centre.storage.revision(state.revision_id), Notes()
+    revision, notes = await revising.current(centre, state.name), Notes()
     own = list(revision.seen_from(state.member).controller)
     area = _with_detectors(revision.corridor, own, detectors, notes) if detectors else revision.corridor
     ids = _log_ids(area, own)

@@ -11,10 +11,12 @@ from throughband.control.operations import revising
 from throughband.control.operations.actions import check_reason
 from throughband.control.operations.drafts import Draft, PlanChange
 from throughband.control.operations.editing import Edit
+from throughband.control.operations.measuring.retiming import required_logs
 from throughband.control.operations.reports import plain
 from throughband.control.service.measuring import proposing
 from throughband.control.service.measuring.proposing import Finding
 from throughband.corridor import controller
+from throughband.corridor.network import with_plan
 from throughband.errors import ConflictError, InputError
 from throughband.planning.timing import rounded
 from throughband.store import proposals, states
@@ -65,9 +67,8 @@ async def propose(
     check_reason(reason)
     revision = await revising.current(centre, name)
     names = [revision.corridor.plan(plan).name] if plan is not None else proposing.scheduled_plans(revision.corridor)
-    if not await proposing.latest_logs(centre, revision):
-        raise InputError(f"no logs of {name} have been collected. Run `throughband collect` first.")
-    return await proposing.propose(centre, revision, names, actor, reason, dry_run=dry_run)
+    texts = await required_logs(centre, revision)
+    return await proposing.propose(centre, revision, texts, names, actor, reason, dry_run=dry_run)
 
 
 def finding_to_dict(finding: Finding) -> dict[str, Any]:
@@ -134,7 +135,7 @@ def _draft(old: Revision, proposal: Proposal) -> Draft:
     offer = proposal.offer
     warnings = ["It was made from simulated logs."] * offer.simulated + list(offer.notes)
     timings = {**old.timings, proposal.plan: offer.timing}
-    return Draft.after(old, proposing.with_plan(old.corridor, offer.plan), timings, warnings)
+    return Draft.after(old, with_plan(old.corridor, offer.plan), timings, warnings)
 
 
 async def _standing(centre: Centre, proposal: Proposal) -> Standing:

@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import partial
 
 from throughband.control.field.centre import Centre
-from throughband.control.service.measuring.proposing import STALE, latest_logs, measured_plans, with_plan
-from throughband.corridor.network import Area
+from throughband.control.service.measuring.proposing import STALE, Texts, latest_logs, measured_plans
+from throughband.corridor.network import Area, with_plan
 from throughband.corridor.notes import across_plans
 from throughband.corridor.plan import Plan
 from throughband.errors import InputError
@@ -16,12 +16,16 @@ from throughband.planning.timing import AnyTiming
 from throughband.store.revisions import Revision
 
 
+async def required_logs(centre: Centre, revision: Revision) -> Texts:
+    if not (texts := await latest_logs(centre, revision)):
+        raise InputError(f"no logs of {revision.corridor.name} have been collected. Run `throughband collect` first.")
+    return texts
+
+
 async def on_measured_traffic(centre: Centre, old: Revision, plans: Sequence[Plan]) -> tuple[Area, dict[str, Measured]]:
     """The corridor with the measured plans in it. A plan with nothing measured in its period is left alone."""
     area, names = old.corridor, [plan.name for plan in plans]
-    if not (texts := await latest_logs(centre, old)):
-        raise InputError(f"no logs of {area.name} have been collected. Run `throughband collect` first.")
-    found = await centre.plan(partial(measured_plans, old, texts, names))
+    found = await centre.plan(partial(measured_plans, old, await required_logs(centre, old), names))
     if not any(each.days for each in found.values()):
         raise InputError(
             f"the logs of {area.name} have no counts from when plan {' or '.join(names)} runs. It takes advance "

@@ -10,13 +10,12 @@ from zoneinfo import ZoneInfo
 from sqlalchemy import Connection
 
 from throughband.control.field.centre import Centre
-from throughband.corridor.network import Area
-from throughband.corridor.plan import Plan
+from throughband.corridor.network import Area, with_plan
 from throughband.corridor.schedule import Proposals
 from throughband.corridor.timetable import instant
 from throughband.errors import InputError
 from throughband.planning.areas import prediction_of, timings_after
-from throughband.planning.measured import Measured, measured_plan
+from throughband.planning.measured import Measured, Quarters, measured_plan
 from throughband.planning.planner import plan_with
 from throughband.planning.timing import AnyTiming
 from throughband.store import measures, proposals, states
@@ -46,22 +45,25 @@ async def latest_logs(centre: Centre, revision: Revision) -> Texts:
     return await centre.storage.read(measures.texts_of_latest_days, list(revision.keys.values()), DAYS, STALE)
 
 
-def measured_plans(
-    revision: Revision, texts: Texts, names: Collection[str], since: date = date.min
-) -> dict[str, Measured]:
+def measured_plans(revision: Revision, texts: Texts, names: Collection[str]) -> dict[str, Measured]:
+    quarters = _quarters(revision, texts)
+    return {name: _measured(revision, quarters, name) for name in names}
+
+
+def _quarters(revision: Revision, texts: Texts, since: date = date.min) -> Quarters:
     stored = measures.quarters_from(texts)
-    quarters = {key: [q for q in stored.get(own, []) if q.start.date() >= since] for key, own in revision.keys.items()}
-    area, settings = revision.corridor, {name: timing.settings for name, timing in revision.timings.items()}
-    return {name: measured_plan(area, area.plan(name), quarters, settings.get(name, {})) for name in names}
+    return {key: [q for q in stored.get(own, []) if q.start.date() >= since] for key, own in revision.keys.items()}
 
 
-def with_plan(area: Area, plan: Plan) -> Area:
-    return replace(area, plans=tuple(plan if each.name == plan.name else each for each in area.plans))
+def _measured(revision: Revision, quarters: Quarters, name: str) -> Measured:
+    running = revision.timings[name].settings if name in revision.timings else {}
+    return measured_plan(revision.corridor, revision.corridor.plan(name), quarters, running)
 
 
 async def propose(
     centre: Centre,
     revision: Revision,
+    texts: Texts,
     names: Sequence[str],
     actor: str,
     reason: str = "",
@@ -70,7 +72,7 @@ async def propose(
     dry_run: bool = False,
 ) -> list[Finding]:
     """A new finding takes the place of the plan's open proposal. With `since`, older logs count as none."""
-    texts, least = await latest_logs(centre, revision), (revision.corridor.proposals or Proposals).gain
+    least = (revision.corridor.proposals or Proposals).gain
     found = await centre.plan(partial(_findings, revision, texts, names, least, centre.settings.thin_band, since))
 
     def file(db: Connection) -> list[Finding]:
@@ -105,10 +107,10 @@ def last_due(area: Area, now: datetime) -> datetime | None:
 def _findings(
     revision: Revision, texts: Texts, names: Sequence[str], least: float, thin_band: float, since: datetime | None
 ) -> list[Finding]:
-    found = []
+    found, quarters = [], _quarters(revision, texts, since.date() if since else date.min)
     for name in names:
         try:
-            measured = measured_plans(revision, texts, [name], since.date() if since else date.min)[name]
+            measured = _measured(revision, quarters, name)
             if not measured.days or name not in revision.timings:
                 found.append(Finding(name, f"no {'recent ' * bool(since)}counts from its period", measured=False))
             else:

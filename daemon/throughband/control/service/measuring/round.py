@@ -129,7 +129,10 @@ class MeasuringRound:
             return
         if (names := await self._centre.storage.read(_plans_due, revision, due, now)) is not None:
             try:
-                found = await proposing.propose(self._centre, revision, names, ACTOR, since=now - proposing.STALE)
+                texts = await proposing.latest_logs(self._centre, revision)
+                found = await proposing.propose(
+                    self._centre, revision, texts, names, ACTOR, since=now - proposing.STALE
+                )
             except StoreError:
                 raise
             except ThroughbandError as error:
