@@ -120,7 +120,7 @@ def test_a_bad_line_is_named_wherever_the_blocks_end(read, monkeypatch, line, ca
     [
         (b"", "it is empty"),
         (bytes(range(256)), "its maker's converter"),
-        (gzip.compress((HEAD + GOOD * 99).encode())[:-20], "cut short"),
+        pytest.param(gzip.compress((HEAD + GOOD * 99).encode())[:-20], "cut short", id="half a gzip"),
         (b"PAR1 and no more", "starts as Parquet"),
         ("Timestamp,EventCode,EventParam\n", "whose log it is"),
         ("SignalID,Timestamp,EventCode\n", "no column for the event's parameter"),
