@@ -136,6 +136,32 @@ def test_what_is_no_log_is_refused_with_the_cause(read, content, cause):
         read(content)
 
 
+def notes_of(tmp_path, content):
+    (tmp_path / "log").write_text(content)
+    with Logs() as logs:
+        logs.read(tmp_path / "log")
+        return list(logs.notes)
+
+
+def test_a_last_line_that_may_be_cut_short_is_named(tmp_path):
+    assert notes_of(tmp_path, HEAD + GOOD * 2 + GOOD[:-1]) == []
+    assert notes_of(tmp_path, HEAD + GOOD * 2 + GOOD[:-2] + "\n") == []
+    (note,) = notes_of(tmp_path, HEAD + GOOD * 2 + GOOD[:-2])
+    assert "may be cut short" in note and GOOD[:-2] in note
+
+
+@pytest.mark.parametrize("line", ["7,{time},16,{code}", "{time},{code},16,7", "{time},16,{code}"])
+def test_a_log_with_no_heading_is_refused_where_its_codes_are_in_another_column(read, line):
+    lines = [line.format(time=f"2024-04-05 13:02:{at:02}", code=81 + at % 2) for at in range(60)]
+    with pytest.raises(InputError, match=r"no heading.*Add a heading"):
+        read("\n".join(lines), "7")
+
+
+def test_signals_81_and_82_need_no_heading(read):
+    lines = [f"{81 + at // 30},2024-04-05 13:02:{at:02},{81 + at % 2},16" for at in range(60)]
+    assert len(read("\n".join(lines))) == 60
+
+
 def test_parquet_without_the_extra_says_what_to_install(read, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyarrow.parquet", None)
     with pytest.raises(InputError, match=r"\.\[logs\]"):

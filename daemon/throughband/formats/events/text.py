@@ -3,6 +3,7 @@
 import csv
 import gzip
 import io
+import re
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -20,6 +21,7 @@ from throughband.formats.events.blocks import Block
 from throughband.formats.events.columns import check_columns, named_columns, signal_id
 from throughband.formats.events.stamps import Lookup, Stamps, is_stamp, sixteen_bits
 from throughband.formats.source import naming, wide_encoding
+from throughband.performance.events import DETECTOR_OFF, DETECTOR_ON, Integers
 
 BLOCK: Final = 1 << 21
 PREAMBLE: Final = 20
@@ -55,11 +57,38 @@ def read_text(file: io.BufferedReader, signal: str | None, zone: tzinfo | None, 
         while block := block + text.read(BLOCK) + text.readline(LONGEST_LINE):
             if not block.endswith("\n") and text.read(1):
                 raise InputError(f"a line after line {done} is longer than the limit of {LONGEST_LINE:,} characters.")
-            yield reader.batch(block.removesuffix("\n") + "\n", done)
+            if _may_be_cut(block, layout.delimiter):
+                notes.add("A log's last line has no end, and may be cut short: {}.", repr(block.rpartition("\n")[2]))
+            batch = reader.batch(block.removesuffix("\n") + "\n", done)
+            if not layout.heading:
+                _check_order(batch, layout)
+            yield batch
             done, block = done + block.count("\n"), ""
     except (EOFError, zlib.error, gzip.BadGzipFile):
         raise InputError("it is gzipped, and cut short or damaged. Copy it again.") from None
     notes.extend(reader.stamps.guesses)
+
+
+def _may_be_cut(block: str, delimiter: str) -> bool:
+    """Many whole files have no line end at their end. This one's last cell is the start of another line's."""
+    if block.endswith("\n"):
+        return False
+    last = re.escape(delimiter + block.rpartition(delimiter)[2])
+    return bool(re.search(rf"{last}[^{delimiter}\s]+\n", block))
+
+
+def _check_order(batch: Batch, layout: _Layout) -> None:
+    """Much of a log is detectors going on and off, which shows where its codes are."""
+
+    def has_calls(column: Integers) -> bool:
+        return all(np.count_nonzero(column == code) > len(column) / 5 for code in (DETECTOR_ON, DETECTOR_OFF))
+
+    ids = np.array([int(each) if each.isdecimal() and len(each) < 4 else 0 for each in batch.ids], np.int64)
+    if not has_calls(batch.codes) and (has_calls(batch.parameters) or has_calls(ids[batch.signals])):
+        raise InputError(
+            f"it has no heading, so it is read as {', '.join(layout.columns)}, but its codes seem to be in another "
+            "column. Add a heading that names the columns, such as SignalID, Timestamp, EventParam and EventCode."
+        )
 
 
 def _opening(text: io.TextIOWrapper, notes: Notes) -> tuple[_Layout, int, str]:
