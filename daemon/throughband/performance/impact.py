@@ -73,6 +73,8 @@ class Impact:
     """Those of `MEASURES` that there is enough of."""
     days_before: tuple[date, ...] = ()
     days_after: tuple[date, ...] = ()
+    controllers: frozenset[str] = frozenset()
+    """Those that had a say in the verdict."""
 
 
 MEASURES: Final = {
@@ -99,7 +101,7 @@ _Cells = dict[_Slot, list[tuple[date, float, float]]]
 
 def judge(before: Sequence[Observed], after: Sequence[Observed]) -> Impact:
     rates, days = {}, (set[date](), set[date]())
-    full = _full_phases(before, after)
+    full, heard = _full_phases(before, after), set[str]()
     for name in MEASURES:
         sides = _cells(before, name), _cells(after, name)
         slots = {slot for slot in sides[0].keys() & sides[1].keys() if name != "served" or slot[:2] in full}
@@ -111,10 +113,11 @@ def judge(before: Sequence[Observed], after: Sequence[Observed]) -> Impact:
             values = list(old.values()), list(new.values())
             change = Estimate.change(*values, spent=len({slot[2] for slot in slots}) - 1)
             rates[name] = Rate(Estimate.of(values[0]), Estimate.of(values[1]), change, len(old), len(new))
+            heard.update(slot[0] for slot in slots if name in _VOTES)
     used = tuple(sorted(days[0])), tuple(sorted(days[1]))
     if rates.keys().isdisjoint(_VOTES):
         return Impact("too little data", _lack(before, after, *map(len, used)), rates, *used)
-    return Impact(*_verdict(rates), rates, *used)
+    return Impact(*_verdict(rates), rates, *used, frozenset(heard))
 
 
 def _full_phases(*sides: Sequence[Observed]) -> set[tuple[str, int]]:

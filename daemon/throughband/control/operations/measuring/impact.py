@@ -1,7 +1,7 @@
 """A deployment's effect on traffic: its timing against the one that its plan had before."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
@@ -138,7 +138,7 @@ def _judged(
     sides: Sides,
     texts: Sequence[Sequence[tuple[str, str]]],
 ) -> Judgement:
-    notes, zone, sorted_out = Notes(), ZoneInfo(area.timezone or "UTC"), (list[Observed](), list[Observed]())
+    astray, zone, sorted_out = set[str](), ZoneInfo(area.timezone or "UTC"), (list[Observed](), list[Observed]())
     stored = measures.quarters_from({each for side in texts for each in side})
     side_of = {spell.start: side for side, own in enumerate((sides.before, sides.after)) for spell in own}
     together = defaultdict(list)
@@ -149,23 +149,29 @@ def _judged(
         spell = spell_during(sides.spells, seen[0].quarter, zone)
         if spell and spell.start in side_of:
             settings = {each.controller: spell.of(revision.keys[each.controller]).setting for each in seen}
-            sorted_out[side_of[spell.start]].extend(_as_deployed(area, seen, settings, notes))
+            kept, differing = _as_deployed(area, seen, settings)
+            sorted_out[side_of[spell.start]].extend(kept)
+            astray.update(differing)
+    judged = judge(*sorted_out)
     return replace(
         found,
-        impact=judge(*sorted_out),
+        impact=judged,
         since=sides.after[0].start if sides.after else None,
         compared_with=sides.earlier.id if sides.earlier else None,
         prediction=_prediction(revision, deployment, sides.earlier),
         simulated=any(each.quarter.simulated for side in sorted_out for each in side),
         logged=bool(stored),
-        warnings=tuple(notes),
+        warnings=_left_out(area, judged, astray),
     )
 
 
 def _as_deployed(
-    area: Area, seen: Sequence[Observed], settings: Mapping[str, Setting | None], notes: Notes
-) -> list[Observed]:
-    """Of one quarter hour, those that ran what they were told. Where half did not, the others had no such wave."""
+    area: Area, seen: Sequence[Observed], settings: Mapping[str, Setting | None]
+) -> tuple[list[Observed], list[str]]:
+    """Of one quarter hour: those that ran what they were told, and the ids of those that did not.
+
+    Where half did not, the others had no such wave.
+    """
     logged = [
         (area.controller[each.controller], setting, each.quarter)
         for each in seen
@@ -174,12 +180,19 @@ def _as_deployed(
     ]
     astray = [each[0].id for each in logged if disagreement(*each)]
     if not astray or same_wave(logged):
-        return list(seen)
-    for key in astray:
-        notes.add(
-            "Quarter hours are left out in which {} logged another cycle or offset than was deployed.", area.label(key)
-        )
-    return [each for each in seen if each.controller not in astray and 2 * len(astray) < len(logged)]
+        return list(seen), []
+    return [each for each in seen if each.controller not in astray and 2 * len(astray) < len(logged)], astray
+
+
+def _left_out(area: Area, judged: Impact, astray: Collection[str]) -> tuple[str, ...]:
+    notes = Notes()
+    for key in area.controller:
+        label = area.label(key)
+        if key in astray:
+            notes.add("Quarter hours are left out in which {} logged another cycle or offset than was deployed.", label)
+        elif judged.controllers and key not in judged.controllers:
+            notes.add("The verdict says nothing of {}, for want of like logs with working detectors.", label)
+    return tuple(notes)
 
 
 def _prediction(revision: Revision, deployment: Deployment, earlier: Deployment | None) -> Prediction | None:
