@@ -32,6 +32,10 @@ def state_of(db: Connection, corridor_id: int) -> CorridorState:
     return CorridorState(*db.execute(_ONE, {"corridor": corridor_id}).one())
 
 
+def why_retired(name: str) -> str:
+    return f"{name} is retired. Import it again to put it back in service."
+
+
 def find_state(db: Connection, name: str, *, members: bool = False) -> CorridorState:
     """Only a caller that says so is given a network for one of its corridors, so that none acts on all by mistake."""
     if "\0" not in name and (row := db.execute(select(corridors).filter_by(name=name)).first()):

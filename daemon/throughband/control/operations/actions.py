@@ -255,7 +255,7 @@ def _basis(aims: Sequence[Aim]) -> str:
 
 def _closed(street: FieldCorridor) -> str:
     if street.state.mode == "retired":
-        return f"{street.state.name} is retired. Import it again to put it back in service."
+        return states.why_retired(street.state.name)
     if street.in_shadow:
         return f"{street.state.name} is in shadow mode, so nothing is written to it."
     if street.state.mode == "paused":

@@ -228,7 +228,7 @@ def _store(db: Connection, edit: Edit, origin: Origin) -> Saved:
 async def _in_service(centre: Centre, name: str, *, members: bool = False) -> FieldCorridor:
     street = await centre.look_at(name, members=members)
     if street.state.mode == "retired":
-        raise ConflictError(f"{name} is retired. Import it again to put it back in service.")
+        raise ConflictError(states.why_retired(name))
     return street
 
 

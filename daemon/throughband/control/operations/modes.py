@@ -113,7 +113,7 @@ async def retire(
 
 def _would_change(state: CorridorState, mode: Mode) -> bool:
     if state.mode == "retired":
-        raise ConflictError(f"{state.name} is retired. Import it again to put it back in service.")
+        raise ConflictError(states.why_retired(state.name))
     if (state.mode, mode) == ("shadow", "paused"):
         raise ConflictError(f"{state.name} is in shadow mode, where nothing is deployed. There is nothing to pause.")
     return state.mode != mode

@@ -33,7 +33,7 @@ class Described:
 async def current(centre: Centre, name: str) -> Revision:
     state = await centre.storage.read(states.find_state, name)
     if state.mode == "retired":
-        raise ConflictError(f"{name} is retired. Import it again to put it back in service.")
+        raise ConflictError(states.why_retired(name))
     return await centre.storage.revision(state.revision_id)
 
 

@@ -97,7 +97,7 @@ async def sketchbook(centre: Centre, name: str, plan: str | None, kept: dict[obj
     if not isinstance(corridor, Corridor):
         raise InputError(f"{name} is a network. Its timings are edited one corridor at a time.")
     if state.mode == "retired":
-        raise ConflictError(f"{name} is retired. Import it again to put it back in service.")
+        raise ConflictError(states.why_retired(name))
     plan = corridor.plan(plan).name
     if (book := kept.get(key := (revision.id, name, plan))) is None:
         book = kept[key] = Sketchbook(await with_timing(centre, revision, plan), corridor, plan)
