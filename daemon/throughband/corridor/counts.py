@@ -12,7 +12,7 @@ from zoneinfo import ZoneInfo
 
 from throughband.corridor.network import AnyArea, Area
 from throughband.corridor.notes import Notes, listed
-from throughband.corridor.plan import Plan
+from throughband.corridor.plan import Plan, Programme
 from throughband.corridor.rules import check_plan
 from throughband.corridor.schedule import Schedule
 from throughband.corridor.timetable import instant, periods
@@ -167,7 +167,17 @@ def counted_plan(corridor: Area, plan: Plan, counts: Counts, start: int | None, 
     scaled = ", scaled to an hour" if len(window) * counts.interval < 60 else ""
     notes.add(f"Plan {plan.name} takes its volumes from {counts.source}: {span}{scaled}, {why}{when}.")
     volumes, kept = _volumes(corridor, plan, tallies, window, counts.interval, notes)
-    return Counted(replace(plan, volumes=volumes), {(r.day, r.minute) for r in rows if r.minute in window}, kept)
+    counted = replace(plan, volumes=volumes, programmes=_recounted(corridor, plan, kept))
+    return Counted(counted, {(r.day, r.minute) for r in rows if r.minute in window}, kept)
+
+
+def _recounted(corridor: Area, plan: Plan, kept: Collection[str]) -> dict[str, Programme]:
+    """What came from simulated logs is gone from a controller once none of its volumes is kept."""
+    keeping = {signal.controller for signal in corridor.signals if signal.id in kept}
+    return {
+        key: replace(own, simulated=False, extra_green={}) if own.simulated and key not in keeping else own
+        for key, own in plan.programmes.items()
+    }
 
 
 def _minutes(corridor: Area, plan: str, day: date | None, interval: int) -> Iterator[int]:

@@ -48,6 +48,8 @@ class Programme:
     """No splits were given, so the planner chooses them. `splits` holds even shares for it to start from."""
     extra_green: Mapping[int, float] = field(default_factory=dict)
     """How much longer an actuated phase was measured to run than the model expects from its traffic."""
+    simulated: bool = False
+    """Some of its volumes were measured in simulated logs."""
 
 
 @dataclass(frozen=True)

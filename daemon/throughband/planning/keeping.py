@@ -53,7 +53,7 @@ def settings_in(corridor: Area, old: Area, timing: AnyTiming) -> dict[str, Setti
 def inputs_of(corridor: Corridor, plan: Plan) -> object:
     """What a timing depends on. Signals and controllers count by their place, so no name or address is part of it."""
     place = {controller.id: str(index) for index, controller in enumerate(corridor.controllers)}
-    programmes = [plan.programmes[key] for key in place]
+    programmes = [replace(plan.programmes[key], simulated=False) for key in place]
     controllers = [
         replace(each, id="", connection=Connection(), accept_yellow_trap=False, log_id=None, detectors=())
         for each in corridor.controllers

@@ -62,6 +62,8 @@ def measured_plan(area: Area, plan: Plan, quarters: Quarters, running: Mapping[s
     hour = {key: [each for each in own if _when(each.start) in counted.intervals] for key, own in usable.items()}
     new = _with_greens(area, counted.plan, hour, running, notes)
     new = _with_unserved(area, plan, new, hour, notes)
+    marked = {key: replace(new.programmes[key], simulated=True) for key, own in hour.items() if own and simulated}
+    new = replace(new, programmes={**new.programmes, **marked})
     _note_surprises(area, plan, new, notes)
     check_plan(area, new)
     days = tuple(sorted({day for day, _ in counted.intervals if day}))

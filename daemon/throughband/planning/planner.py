@@ -19,7 +19,7 @@ from throughband.planning.problem import THIN_BAND, Problem, Solution
 from throughband.planning.rotation.method import plan_rotation, trace_rotation
 from throughband.planning.rotation.rounds import Rotation
 from throughband.planning.timing import Ideal, Setting, Timing
-from throughband.planning.warnings import more_delay, plan_warnings
+from throughband.planning.warnings import more_delay, plan_warnings, simulated_warnings
 
 Cycle = int | tuple[int, int]
 
@@ -62,7 +62,7 @@ def evaluate_plan(corridor: Corridor, plan: str | None = None) -> Timing:
     filed = corridor.plan(plan)
     cycle = filed_cycle(filed.programmes.values()) or filed.cycle[0]
     settings, warnings = {}, Notes()
-    warnings.extend([*corridor.notes, *split_warnings(corridor, filed)])
+    warnings.extend([*corridor.notes, *simulated_warnings(corridor, filed), *split_warnings(corridor, filed)])
     for controller in corridor.controllers:
         programme, label = filed.programmes[controller.id], corridor.label(controller.id)
         if programme.untimed:

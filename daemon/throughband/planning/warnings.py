@@ -12,9 +12,9 @@ from throughband.planning.timing import AnyTiming, Prediction, Setting, Timing
 
 def plan_warnings(corridor: Area, plan: Plan, timing: AnyTiming) -> tuple[str, ...]:
     if plan.method == "filed":
-        return tuple(waiver_warnings(corridor, plan))
+        return (*simulated_warnings(corridor, plan), *waiver_warnings(corridor, plan))
     notes, common = Notes(), filed_cycle(plan.programmes.values())
-    notes.extend([*split_warnings(corridor, plan), *pin_warnings(corridor, plan)])
+    notes.extend([*simulated_warnings(corridor, plan), *split_warnings(corridor, plan), *pin_warnings(corridor, plan)])
     for key, setting in timing.settings.items():
         if setting.free:
             continue
@@ -29,11 +29,22 @@ def plan_warnings(corridor: Area, plan: Plan, timing: AnyTiming) -> tuple[str, .
                 f"{change.name}: running {change.description} makes a yellow trap for {', '.join(change.yellow_traps)}",
             )
     if any(programme.offset is not None and key not in plan.pins for key, programme in plan.programmes.items()):
-        notes.add(
-            f"This timing is computed by `{plan.method}`, and replaces the filed one. "
-            "To run the filed timing as it is written, use --method filed."
-        )
+        notes.add(replaces_filed(plan))
     return tuple(notes)
+
+
+def replaces_filed(plan: Plan) -> str:
+    return (
+        f"This timing is computed by `{plan.method}`, and replaces the filed one. "
+        "To run the filed timing as it is written, use --method filed."
+    )
+
+
+def simulated_warnings(corridor: Area, plan: Plan) -> list[str]:
+    notes = Notes()
+    for key in (key for key, programme in plan.programmes.items() if programme.simulated):
+        notes.add("The volumes at {} are from simulated logs, and not from the street.", corridor.label(key))
+    return list(notes)
 
 
 def more_delay(timing: AnyTiming, prediction: Prediction) -> list[str]:

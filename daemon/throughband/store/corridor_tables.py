@@ -168,6 +168,7 @@ plans.append_column(Column("keep_cycles", Boolean, nullable=False, server_defaul
 controllers.append_column(Column("log_id", Text))
 controllers.append_column(Column("detectors", JSON, nullable=False, server_default="[]"))
 programmes.append_column(Column("extra_green", JSON, nullable=False, server_default="{}"))
+programmes.append_column(Column("simulated", Boolean, nullable=False, server_default=false()))
 splits = _part("splits", plan=Text, controller=Text, phase=Integer, split=Double)
 volumes = _part("volumes", plan=Text, signal=Text, movement=Text, volume=Double)
 schedule_entries = _part("schedule_entries", days=JSON, at=Time, plan=Text)

@@ -13,6 +13,7 @@ def upgrade() -> None:
     op.add_column("controllers", sa.Column("log_id", sa.Text(), nullable=True))
     op.add_column("controllers", sa.Column("detectors", sa.JSON(), nullable=False, server_default="[]"))
     op.add_column("programmes", sa.Column("extra_green", sa.JSON(), nullable=False, server_default="{}"))
+    op.add_column("programmes", sa.Column("simulated", sa.Boolean(), nullable=False, server_default=sa.false()))
     op.add_column("revisions", sa.Column("proposals", sa.JSON(none_as_null=True), nullable=True))
     op.create_table(
         "measures",

@@ -160,7 +160,8 @@ def _plan(name: str, parts: Parts, shared: set[str], notes: Notes) -> Plan:
                 own = replace(own, pinned=False)
             known = programmes.setdefault(key, own)
             if known is not own:
-                programmes[key] = replace(known, recalls={**own.recalls, **known.recalls})
+                recalls = {**own.recalls, **known.recalls}
+                programmes[key] = replace(known, recalls=recalls, simulated=known.simulated or own.simulated)
         for signal in (signal for signal in corridor.signals if signal.id in plan.volumes):
             _add_counts(volumes.setdefault(signal.id, {}), signal, plan.volumes[signal.id], notes)
     return replace(

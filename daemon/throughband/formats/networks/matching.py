@@ -109,7 +109,7 @@ def _check_same(first: Corridor, one: Controller, second: Corridor, other: Contr
 def _check_programmes(plan: Plan, controller: Controller, twin: Plan, key: str) -> None:
     """Each file counts the offset from its own street's green, and may give shares in place of seconds."""
     one, other = plan.programmes[controller.id], twin.programmes[key]
-    apart = ("cycle", "splits", "offset", "coordinated", "half_cycle", "pinned", "extra_green")
+    apart = ("cycle", "splits", "offset", "coordinated", "half_cycle", "pinned", "extra_green", "simulated")
     _require_equal(f" in plan {plan.name}", one, other, apart)
     ours, theirs = written_setting(one, plan.cycle[0]), written_setting(other, twin.cycle[0])
     known = all(p.cycle is not None or each.cycle[0] == each.cycle[1] for p, each in ((one, plan), (other, twin)))

@@ -34,7 +34,7 @@ _SHORT: Final = ("green", "clearance", "offsets", "pinned", "volumes", "recalls"
 _PLAN: Final = ("cycle", "method", "ratio", "sequences", "splits", "min_band", "keep_locked", "signals", *_SHORT)
 _FLAGS: Final = ("half_cycle", "uncoordinated", "pinned", "locked")
 _TIMES: Final = ("splits", "percent", "cycle", "offset", "clearance", "min_splits", "extra_green")
-PROGRAMME: Final = (*_TIMES, "sequence", "coordinated", "waived", "recalls", "pedestrians", *_FLAGS)
+PROGRAMME: Final = (*_TIMES, "sequence", "coordinated", "waived", "recalls", "pedestrians", "simulated", *_FLAGS)
 
 
 def plan_sections(head: Section, keys: tuple[str, ...] = _PLAN) -> dict[str, Section]:
@@ -212,6 +212,7 @@ def read_programme(
         pedestrians=section.get("pedestrians", _pedestrians, {}),
         untimed=untimed,
         extra_green=section.get("extra_green", _extra_green, {}),
+        simulated=section.get("simulated", flag, False),
     )
 
 

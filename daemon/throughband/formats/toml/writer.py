@@ -138,6 +138,7 @@ def programme(area: Area, plan: Plan, key: str) -> Table:
     values["recalls"] = dict(sorted(own.recalls.items())) or None
     values["pedestrians"] = dict(sorted(own.pedestrians.items())) or None
     values["extra_green"] = dict(sorted(own.extra_green.items())) or None
+    values["simulated"] = own.simulated or None
     return values
 
 

@@ -19,7 +19,7 @@ from throughband.planning.network.measure import measure_network
 from throughband.planning.planner import Cycle, plan_with
 from throughband.planning.problem import THIN_BAND
 from throughband.planning.timing import NetworkTiming, Setting
-from throughband.planning.warnings import plan_warnings
+from throughband.planning.warnings import plan_warnings, simulated_warnings
 
 
 def compute_network(
@@ -64,7 +64,7 @@ def evaluate_network(network: Network, plan: str | None = None) -> NetworkTiming
             )
         if not programme.uncoordinated:
             settings[key] = written_setting(programme, filed.cycle[0])
-    warnings = (*network.notes, *split_warnings(served, filed))
+    warnings = (*network.notes, *simulated_warnings(served, filed), *split_warnings(served, filed))
     return replace(measure_network(served, filed, "filed", settings), warnings=warnings)
 
 

@@ -133,9 +133,8 @@ async def dismiss(centre: Centre, proposal_id: int, actor: str, reason: str, *, 
 
 def _draft(old: Revision, proposal: Proposal) -> Draft:
     offer = proposal.offer
-    warnings = ["It was made from simulated logs."] * offer.simulated + list(offer.notes)
     timings = {**old.timings, proposal.plan: offer.timing}
-    return Draft.after(old, with_plan(old.corridor, offer.plan), timings, warnings)
+    return Draft.after(old, with_plan(old.corridor, offer.plan), timings, list(offer.notes))
 
 
 async def _standing(centre: Centre, proposal: Proposal) -> Standing:

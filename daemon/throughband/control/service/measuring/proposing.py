@@ -18,6 +18,7 @@ from throughband.planning.areas import prediction_of, timings_after
 from throughband.planning.measured import Measured, Quarters, measured_plan
 from throughband.planning.planner import plan_with
 from throughband.planning.timing import AnyTiming
+from throughband.planning.warnings import replaces_filed
 from throughband.store import measures, proposals, states
 from throughband.store.proposals import Offer
 from throughband.store.records import Action
@@ -155,6 +156,6 @@ def _offer(revision: Revision, measured: Measured, thin_band: float) -> Offer:
         notes.append("It replaces a filed timing, with any tuning by hand.")
     if (plan.method, plan.splits) != (old.method, old.splits):
         notes.append(f"From then on the plan is timed by `{plan.method}`{', with new splits' * plan.chooses_splits}.")
-    cautions = [text for text in timing.warnings if "--method filed" not in text]
+    cautions = [text for text in timing.warnings if text != replaces_filed(plan)]
     delays = predicted.before.delay_per_vehicle, predicted.after.delay_per_vehicle
     return Offer(plan, timing, *delays, measured.simulated, [*notes, *measured.notes, *cautions])
