@@ -5,9 +5,10 @@ import pytest
 
 from benchmarks.corridors import textbook
 from throughband import InputError
-from throughband.corridor.rules import check_corridor, corridor_warnings
+from throughband.corridor.rules import check_corridor
 from throughband.corridor.schedule import HOLIDAY, Entry, Event, Holidays, Schedule
 from throughband.corridor.timetable import period_at, periods
+from throughband.corridor.warnings import corridor_warnings
 
 WEEKDAYS, DAILY = (0, 1, 2, 3, 4), tuple(range(7))
 WEEK = (Entry(WEEKDAYS, time(6, 30), "day"), Entry(WEEKDAYS, time(22), "free"))

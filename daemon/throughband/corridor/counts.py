@@ -13,7 +13,7 @@ from zoneinfo import ZoneInfo
 from throughband.corridor.network import AnyArea, Area
 from throughband.corridor.notes import Notes, listed
 from throughband.corridor.plan import Plan, Programme
-from throughband.corridor.rules import check_plan
+from throughband.corridor.plan_rules import check_plan
 from throughband.corridor.schedule import Schedule
 from throughband.corridor.timetable import instant, periods
 from throughband.errors import InputError

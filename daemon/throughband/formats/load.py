@@ -10,7 +10,8 @@ from throughband.corridor.controller import Controller
 from throughband.corridor.model import Corridor
 from throughband.corridor.network import AnyArea
 from throughband.corridor.network_rules import check_area
-from throughband.corridor.rules import check_corridor, side_warnings
+from throughband.corridor.rules import check_corridor
+from throughband.corridor.warnings import side_warnings
 from throughband.errors import InputError
 from throughband.formats.options import Options
 from throughband.formats.source import MAX_BYTES, check_size, decode, is_workbook, naming

@@ -5,7 +5,8 @@ from dataclasses import replace
 from throughband.corridor.controller import Connection, Controller
 from throughband.corridor.model import DIRECTIONS, Corridor, Signal
 from throughband.corridor.plan import Plan, Programme
-from throughband.corridor.rules import check_corridor, check_plan
+from throughband.corridor.plan_rules import check_plan
+from throughband.corridor.rules import check_corridor
 from throughband.errors import InputError
 from throughband.formats.short_form import short_phases
 from throughband.formats.source import naming

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from throughband.corridor.controller import Controller
-from throughband.corridor.rules import EPSILON
+from throughband.corridor.limits import EPSILON
 
 
 def short_crossings(controller: Controller, splits: Mapping[int, float]) -> tuple[int, ...]:

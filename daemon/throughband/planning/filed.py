@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from throughband.corridor.controller import Controller
+from throughband.corridor.limits import EPSILON
 from throughband.corridor.model import Corridor
 from throughband.corridor.network import Area
 from throughband.corridor.notes import Notes
 from throughband.corridor.plan import Plan, Programme
 from throughband.corridor.rings import filed_cycle, lost_time
-from throughband.corridor.rules import EPSILON
 from throughband.errors import InputError
 from throughband.planning.problem import Solution
 from throughband.planning.splits import Scaler, split_floor

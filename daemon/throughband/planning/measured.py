@@ -11,7 +11,7 @@ from throughband.corridor.counts import Count, Counts, Place, counted_plan
 from throughband.corridor.network import Area
 from throughband.corridor.notes import Notes
 from throughband.corridor.plan import Plan
-from throughband.corridor.rules import check_plan
+from throughband.corridor.plan_rules import check_plan
 from throughband.performance.quarters import ENOUGH, LENGTH, Flow, Quarter, summed
 from throughband.planning.delay.calibration import extra_green
 from throughband.planning.delay.demand import find_demand

@@ -9,8 +9,9 @@ from throughband.corridor.model import Corridor
 from throughband.corridor.network import Area
 from throughband.corridor.notes import Notes
 from throughband.corridor.plan import Method, Plan, Sequences, Splits
+from throughband.corridor.plan_rules import check_plan
 from throughband.corridor.rings import filed_cycle
-from throughband.corridor.rules import check_plan, split_warnings
+from throughband.corridor.warnings import split_warnings
 from throughband.errors import InputError
 from throughband.planning.band.method import plan_band, scan
 from throughband.planning.filed import note_drift, plan_filed, written_setting

@@ -6,9 +6,9 @@ from functools import cached_property
 from typing import Final
 
 from throughband.corridor.controller import PhaseSequence
+from throughband.corridor.limits import EPSILON
 from throughband.corridor.model import DIRECTIONS, Corridor, Direction
 from throughband.corridor.plan import Plan
-from throughband.corridor.rules import EPSILON
 from throughband.errors import InputError
 from throughband.planning.sequences import candidate_orders, may_trap, new_yellow_traps
 from throughband.planning.splits import Scaler

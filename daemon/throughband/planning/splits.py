@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from throughband.corridor.controller import Controller
+from throughband.corridor.limits import EPSILON, MIN_CYCLE
 from throughband.corridor.plan import Programme
 from throughband.corridor.rings import lost_time
-from throughband.corridor.rules import EPSILON, MIN_CYCLE
 from throughband.planning.timing import Setting
 
 Floats: TypeAlias = NDArray[np.float64]

@@ -6,10 +6,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from throughband.corridor.controller import Controller
+from throughband.corridor.limits import EPSILON
 from throughband.corridor.network import Area, Network
 from throughband.corridor.plan import Plan, Programme
+from throughband.corridor.plan_rules import check_plan
 from throughband.corridor.rings import phase_starts
-from throughband.corridor.rules import EPSILON, check_plan
 from throughband.errors import InputError
 from throughband.planning.filed import filed_plan
 from throughband.planning.sequences import yellow_traps

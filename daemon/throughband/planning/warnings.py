@@ -1,10 +1,11 @@
 """What an engineer should know about a timing, whichever way the method went."""
 
+from throughband.corridor.limits import EPSILON
 from throughband.corridor.network import Area
 from throughband.corridor.notes import Notes
 from throughband.corridor.plan import Plan
 from throughband.corridor.rings import filed_cycle
-from throughband.corridor.rules import EPSILON, split_warnings, waiver_warnings
+from throughband.corridor.warnings import split_warnings, waiver_warnings
 from throughband.planning.filed import written_setting
 from throughband.planning.splits import split_floor
 from throughband.planning.timing import AnyTiming, Prediction, Setting, Timing

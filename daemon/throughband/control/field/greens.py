@@ -3,7 +3,7 @@
 from typing import Final
 
 from throughband.control.field.orders import Order
-from throughband.corridor.rules import EPSILON
+from throughband.corridor.limits import EPSILON
 from throughband_adapters.contract import Pattern, PatternSetup, PhaseSetup, Recall, Setup
 from throughband_adapters.patterns import rests
 

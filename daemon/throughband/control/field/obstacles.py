@@ -6,7 +6,7 @@ from typing import Final
 
 from throughband.control.field.greens import service_obstacles
 from throughband.control.field.orders import Order
-from throughband.corridor.rules import EPSILON
+from throughband.corridor.limits import EPSILON
 from throughband_adapters.clocks import AT_THE_CABINET, LONGEST_JUMP
 from throughband_adapters.contract import Pattern, PhaseSetup, Setup, Status
 

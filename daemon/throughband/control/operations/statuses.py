@@ -15,7 +15,7 @@ from throughband.control.field.centre import Centre
 from throughband.control.operations.reports import plain
 from throughband.control.service.watch import watch
 from throughband.corridor.network import Area, Network, alone
-from throughband.corridor.rules import stand_in_warnings
+from throughband.corridor.warnings import stand_in_warnings
 from throughband.errors import ConflictError, InputError
 from throughband.planning.measure import measure_timing
 from throughband.planning.network.clocks import clocks_of

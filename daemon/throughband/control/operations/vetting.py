@@ -11,8 +11,9 @@ from throughband.control.operations.changes import changes_between
 from throughband.control.runtime.settings import Settings
 from throughband.corridor.network import Area
 from throughband.corridor.notes import across_plans
-from throughband.corridor.rules import check_addresses, corridor_warnings
+from throughband.corridor.rules import check_addresses
 from throughband.corridor.schedule_rules import past_events
+from throughband.corridor.warnings import corridor_warnings
 from throughband.errors import InputError
 from throughband.planning.areas import new_timing
 from throughband.planning.timing import AnyTiming

@@ -9,8 +9,8 @@ from throughband.corridor.model import Corridor
 from throughband.corridor.network import Network
 from throughband.corridor.network_rules import check_network
 from throughband.corridor.notes import Notes
-from throughband.corridor.rules import side_warnings
 from throughband.corridor.schedule import Schedule
+from throughband.corridor.warnings import side_warnings
 from throughband.errors import InputError
 from throughband.formats.load import file_kind, is_network_file, parse_with, read_file, with_maps, with_schedule
 from throughband.formats.networks.city import read_city

@@ -8,8 +8,8 @@ from itertools import islice
 from string import ascii_letters
 from typing import Final
 
+from throughband.corridor.limits import MAX_SIGNALS
 from throughband.corridor.notes import Notes
-from throughband.corridor.rules import MAX_SIGNALS
 from throughband.errors import InputError
 from throughband.formats.cells import Numbers, split_rows
 from throughband.formats.source import naming

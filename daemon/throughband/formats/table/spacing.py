@@ -3,8 +3,8 @@
 from itertools import pairwise, product
 from typing import Final
 
+from throughband.corridor.limits import MAX_SPEED, MIN_LINK, MIN_SPEED
 from throughband.corridor.model import Link
-from throughband.corridor.rules import MAX_SPEED, MIN_LINK, MIN_SPEED
 from throughband.corridor.units import Units
 from throughband.errors import InputError
 from throughband.formats.options import Options

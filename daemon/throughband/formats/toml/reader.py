@@ -8,8 +8,8 @@ from difflib import get_close_matches
 from typing import Any, Final, get_args
 
 from throughband.corridor.controller import Connection, Control, Controller, ForceOff, Phase, PhaseRecall
+from throughband.corridor.limits import MAX_SIGNALS
 from throughband.corridor.model import Corridor, Link, Movement, Side, Signal, Turn
-from throughband.corridor.rules import MAX_SIGNALS
 from throughband.corridor.schedule import Schedule
 from throughband.corridor.units import Units
 from throughband.errors import InputError

@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Final
 
 from throughband.corridor.controller import Controller, PhaseRecall
+from throughband.corridor.limits import MAX_PEDESTRIANS
 from throughband.corridor.notes import Notes
-from throughband.corridor.rules import MAX_PEDESTRIANS
 from throughband.errors import InputError
 from throughband.formats.utdf.sections import Section
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Final
 
+from throughband.corridor.limits import MAX_SPEED, MIN_SPEED
 from throughband.corridor.model import Link
 from throughband.corridor.notes import Notes
-from throughband.corridor.rules import MAX_SPEED, MIN_SPEED
 from throughband.corridor.units import DIGITS, Units
 from throughband.formats.utdf.graph import ROUNDABOUT, Graph
 from throughband.formats.utdf.streets import carriageway

@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import islice, pairwise
 
+from throughband.corridor.limits import MAX_COORDINATE, MAX_SIGNALS
 from throughband.corridor.model import DIRECTIONS, INBOUND, OUTBOUND, Corridor, Direction, Link, Signal
 from throughband.corridor.notes import Notes
 from throughband.corridor.plan import Plan, Programme
 from throughband.corridor.rings import default_coordinated, filed_cycle
-from throughband.corridor.rules import MAX_COORDINATE, MAX_SIGNALS
 from throughband.corridor.units import DIGITS, Units
 from throughband.errors import InputError
 from throughband.formats.options import Options

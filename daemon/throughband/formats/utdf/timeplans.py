@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import Final
 
 from throughband.corridor.controller import Controller, Phase, PhaseSequence
+from throughband.corridor.limits import TOLERANCE
 from throughband.corridor.notes import Notes
 from throughband.corridor.rings import phase_starts
-from throughband.corridor.rules import TOLERANCE
 from throughband.errors import InputError
 from throughband.formats.utdf.actuation import read_actuation
 from throughband.formats.utdf.sections import Utdf

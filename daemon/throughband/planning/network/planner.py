@@ -9,7 +9,7 @@ from throughband.corridor.model import DIRECTIONS
 from throughband.corridor.network import Network
 from throughband.corridor.notes import Notes
 from throughband.corridor.plan import Plan
-from throughband.corridor.rules import split_warnings
+from throughband.corridor.warnings import split_warnings
 from throughband.errors import InputError
 from throughband.planning.filed import plan_filed, written_setting
 from throughband.planning.network.band import Alone, band_cycles, plan_bands

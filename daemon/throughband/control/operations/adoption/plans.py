@@ -11,8 +11,8 @@ from throughband.control.operations.adoption.week import Running
 from throughband.corridor.controller import Controller, Phase
 from throughband.corridor.model import Corridor, Signal
 from throughband.corridor.plan import Plan, Programme
+from throughband.corridor.plan_rules import check_plan
 from throughband.corridor.rings import default_sequence, filed_cycle
-from throughband.corridor.rules import check_plan
 from throughband.errors import InputError
 from throughband.formats.short_form import short_movements
 from throughband.formats.waivers import short_crossings
