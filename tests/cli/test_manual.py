@@ -12,6 +12,7 @@ from tests.formats.synchro import Synchro
 from tests.formats.test_networks import WEEK
 from tests.needs import ROOT, shared
 from throughband.cli import main
+from throughband.control.runtime.settings import Settings, WebSettings
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 KEEP_RUNNING = {"run": "started", "simulate": "Serving"}
@@ -87,6 +88,15 @@ def test_every_command_on_a_page_runs(page, tmp_path, start, throughband, monkey
 )
 def test_help_shows_no_python_types(throughband, command):
     assert not re.search(r"<\w+[ >\[]|\b(bool|str|int|float)\b", throughband(*command, "--help").out)
+
+
+def test_the_manual_lists_every_command_and_setting():
+    listed = {page.name: set(re.findall(r"`([\w.-]+)[ `]", page.read_text())) for page in PAGES}
+    names = {each.__name__.rstrip("_").replace("_", "-") for panel in main._COMMANDS.values() for each in panel}
+    assert names - listed["commands.md"] == set()
+    assert Settings.model_fields.keys() - {"web", "credentials"} - listed["settings.md"] == set()
+    web = {name.removeprefix("web.") for name in listed["console.md"]}
+    assert WebSettings.model_fields.keys() - web == set()
 
 
 def test_a_signal_is_named_by_any_part_of_its_name_that_is_its_own(throughband, tmp_path):
