@@ -157,6 +157,30 @@ def test_a_log_with_no_heading_is_refused_where_its_codes_are_in_another_column(
         read("\n".join(lines), "7")
 
 
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (HEAD + "7,4/5/2024 12:59:03,82,16\n7,4/5/2024 1:00:03,82,16\n", "12-hour clock"),
+        (HEAD.replace("\n", ",AM/PM\n") + "7,4/5/2024 5:00:03,82,16,PM\n", "column AM/PM"),
+        ((HEAD + "Bé" + GOOD[1:]).encode("cp1252"), "line 2: .*UTF-8"),
+        (HEAD + GOOD + "SignalID,Timestamp,EventParam,EventCode\n", "line 3: .*another order"),
+    ],
+    ids=["no half of the day", "the half apart", "another encoding", "another heading"],
+)
+def test_a_log_that_can_be_read_in_two_ways_is_refused(read, content, cause):
+    with pytest.raises(InputError, match=cause):
+        read(content)
+
+
+def test_a_repeated_heading_may_be_spelt_otherwise(read):
+    assert read(HEAD + GOOD + HEAD.lower() + GOOD) == read(GOOD + HEAD + GOOD) == EXPECTED[:1]
+
+
+def test_one_time_in_utc_among_others_is_warned_of(tmp_path):
+    (note,) = notes_of(tmp_path, HEAD + GOOD.replace(".4", ".4-07:00") + GOOD.replace(".4", ".4Z"))
+    assert "UTC" in note
+
+
 def test_signals_81_and_82_need_no_heading(read):
     lines = [f"{81 + at // 30},2024-04-05 13:02:{at:02},{81 + at % 2},16" for at in range(60)]
     assert len(read("\n".join(lines))) == 60

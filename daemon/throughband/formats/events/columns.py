@@ -23,6 +23,8 @@ def spelling(heading: str) -> str:
 def named_columns(headings: Sequence[str]) -> dict[str, int]:
     """By role, for those that are there. Of two names for one role, the first in `_NAMES` counts."""
     spelt, found = [spelling(heading) for heading in headings], {}
+    if "ampm" in spelt:
+        raise InputError(f"the column {headings[spelt.index('ampm')].strip()} is part of the time. Join the two.")
     for role, names in _NAMES.items():
         if name := next((name for name in names if name in spelt), None):
             if spelt.count(name) > 1:
@@ -41,6 +43,8 @@ def check_columns(columns: Mapping[str, int], signal: str | None) -> None:
 def signal_id(cell: object) -> str:
     """A spreadsheet or a data frame may have made 1136 into 1136.0."""
     text = re.sub(r"^(\d+)\.0+$", r"\1", str(cell).strip())
+    if "\ufffd" in text:
+        raise InputError(f"the signal's id {text[:40]!r} has letters that cannot be read. Save the file as UTF-8.")
     if not text or len(text) > 200 or not text.isprintable():
         raise InputError(f"{text[:40]!r} is not a signal's id.")
     return text

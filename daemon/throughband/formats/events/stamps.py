@@ -57,6 +57,14 @@ class Stamps:
             day = date(*(int(odd[0][part]) for part in "ymd"))
             yield f"Dates are read with the month first, so {odd[0][0].split()[0]} is {day.day} {day:%B}."
 
+    def check_clock(self) -> None:
+        """Of all that was read."""
+        hours = {each % DAY // HOUR for each in self._hours.values()}
+        if {1, 12} <= hours <= set(range(1, 13)) and not any(each & (_AM | _PM) for each in self._seconds.values()):
+            raise InputError(
+                "its hours run from 1 to 12, as on a 12-hour clock, and have no AM or PM. Export it with 24-hour times."
+            )
+
     def read(self, hours: Cells, minutes: Cells, seconds: Cells) -> Integers:
         hour, rest = self._hours.each(hours), self._seconds.each(seconds)
         times = hour + self._minutes.each(minutes) + (rest & _AM - 1)
@@ -65,7 +73,7 @@ class Stamps:
             times += np.where(twelve & (shown <= 12), shown % 12 - shown + 12 * (rest & _PM != 0), 0) * HOUR
         if (zoned := rest & _ZONED != 0).any():
             # Without a zone, any offset but UTC's is taken to be the signal's own.
-            self.taken_as_local |= self._zone is None and not (rest >> _AHEAD).any()
+            self.taken_as_local |= self._zone is None and not (rest[zoned] >> _AHEAD).all()
             if self._zone:
                 times = np.where(zoned, on_wall_clock(times - (rest >> _AHEAD) * MINUTE, self._zone), times)
         return times

@@ -44,7 +44,7 @@ class _Layout:
     delimiter: str
     width: int
     columns: Mapping[str, int]
-    heading: Sequence[str] = ()
+    named: bool = False
 
 
 def read_text(file: io.BufferedReader, signal: str | None, zone: tzinfo | None, notes: Notes) -> Iterator[Batch]:
@@ -60,12 +60,13 @@ def read_text(file: io.BufferedReader, signal: str | None, zone: tzinfo | None, 
             if _may_be_cut(block, layout.delimiter):
                 notes.add("A log's last line has no end, and may be cut short: {}.", repr(block.rpartition("\n")[2]))
             batch = reader.batch(block.removesuffix("\n") + "\n", done)
-            if not layout.heading:
+            if not layout.named:
                 _check_order(batch, layout)
             yield batch
             done, block = done + block.count("\n"), ""
     except (EOFError, zlib.error, gzip.BadGzipFile):
         raise InputError("it is gzipped, and cut short or damaged. Copy it again.") from None
+    reader.stamps.check_clock()
     notes.extend(reader.stamps.guesses)
 
 
@@ -110,9 +111,17 @@ def _opening(text: io.TextIOWrapper, notes: Notes) -> tuple[_Layout, int, str]:
             if unnamed:
                 notes.add(f"A log with no heading is read as {', '.join(unnamed)}.")
                 return _Layout(delimiter, len(cells), unnamed), number - 1, line
-            return _Layout(delimiter, len(cells), named, cells), number, ""
+            return _Layout(delimiter, len(cells), named, named=True), number, ""
         skipped += bool(line.strip())
     raise InputError(_NO_LOG if skipped or line else "it is empty. Check that it was saved or copied in full.")
+
+
+def _is_heading(cells: Sequence[str], layout: _Layout) -> bool:
+    """Files that were joined have one each."""
+    named = named_columns(cells)
+    if len(named) > 1 and named != layout.columns:
+        raise InputError("this heading has other columns than the lines before, or another order. Split the file here.")
+    return len(named) > 1
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
@@ -141,9 +150,11 @@ class _Reader:
         layout, at = self._layout, self._layout.columns["time"]
         for number, line in enumerate(block.split("\n"), done + 1):
             cells = _cells(line, layout.delimiter)
-            if not "".join(cells).strip(" \t\x1a") or cells == layout.heading:
+            if not "".join(cells).strip(" \t\x1a"):
                 continue
             try:
+                if not any(map(is_stamp, cells)) and _is_heading(cells, layout):
+                    continue
                 if len(cells) < layout.width or any(cell.strip() for cell in cells[layout.width :]):
                     raise InputError(f"the log has {layout.width} columns, and this line {len(cells)}. Correct it.")
                 self.stamps.check(cells[at])
