@@ -20,7 +20,8 @@ from throughband.formats.events.logs import Logs
 from throughband.formats.events.writer import log_csv, log_ids
 from throughband.performance.day import Day
 from throughband.performance.estimates import Estimate
-from throughband.performance.impact import judge, observed
+from throughband.performance.impact import judge
+from throughband.performance.observed import observed
 from throughband.planning.delay.demand import find_demand
 from throughband.planning.flows import with_flows
 from throughband.planning.measure import measure_timing
@@ -96,7 +97,7 @@ def trial(name, corridor):
         scrambled = measure_timing(truth, plan, "delay", retimed.cycle, shuffled)
         for key, timing in (("stale", stale), ("retimed", retimed), ("ideal", ideal)):
             days[key] = street.drive(key, timing, COMPARED, held)
-        for key, timing in (("filed", street.filed), ("scrambled", scrambled)):
+        for key, timing in (("filed", street.filed), ("scrambled", scrambled), ("paired", retimed)):
             days[key] = street.drive(key, timing, COLLECTED, held)
     true, counted = truth.plan().volumes, measured.volumes
     error = sum(abs(counted[key][m] - volume) for key, own in true.items() for m, volume in own.items())
@@ -105,6 +106,12 @@ def trial(name, corridor):
 
 def delays(days):
     return [delay for delay, _ in days]
+
+
+def change(before, after):
+    """In per cent with its 95% interval, seed by seed."""
+    found = Estimate.of([new - old for old, new in zip(delays(before), delays(after), strict=True)])
+    return f"{found.mean / fmean(delays(before)):+.0%} ± {100 * found.margin / fmean(delays(before)):.0f}"
 
 
 def won_back(results):
@@ -124,14 +131,16 @@ def won_back(results):
 
 
 def verdicts(results):
-    """Five days on each side, which never share a seed."""
+    """Five days on each side, which never share a seed. The true change is taken between runs that do."""
     rows, halves, every = [], [], []
     for name, (days, _) in results.items():
         row = [name]
-        for before, after in (("filed", "retimed"), ("collected", "retimed"), ("retimed", "scrambled")):
-            # The old timing was also driven on the seeds of the new one, which gives the surer change.
-            change = fmean(delays(days[after])) / fmean(delays(days["stale" if before == "collected" else before])) - 1
-            row.append(f"{verdict(days[before], days[after])} ({change:+.0%})")
+        for before, after, same_seeds in (
+            ("filed", "retimed", (days["filed"], days["paired"])),
+            ("collected", "retimed", (days["collected"] + days["stale"], days["paired"] + days["retimed"])),
+            ("retimed", "scrambled", (days["paired"], days["scrambled"])),
+        ):
+            row.append(f"{verdict(days[before], days[after])} ({change(*same_seeds)})")
         rows.append(row)
         own = days["collected"] + days["stale"]
         halves.append(verdict(own[:5], own[5:]))

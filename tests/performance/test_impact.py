@@ -1,10 +1,12 @@
 import random
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 
 import pytest
 
 from throughband.performance.estimates import Estimate
-from throughband.performance.impact import Observed, judge
+from throughband.performance.impact import judge
+from throughband.performance.observed import Observed
 from throughband.performance.quarters import Quarter, Tally
 
 MONDAY = date(2027, 1, 4)
@@ -22,6 +24,8 @@ def days(
     phase=2,
     queued=0.1,
     advance=True,
+    dead=False,
+    wiring=0,
 ):
     """Hour 8 waits twice as long as hour 7, and each day has its own weather."""
     found = []
@@ -45,8 +49,20 @@ def days(
                 failed,
                 queued=round(queued * weather * cars),
             )
-            tally = tally if advance else Tally(cycles=10, split_failures=failed)
-            found.append(Observed("1", kind, {2}, {5}, Quarter(start, 900, 0, 900, {phase: tally})))
+            tally = tally if advance else Tally(greens=10, cycles=10, split_failures=failed)
+            quarter = Quarter(start, 900, 0, 900, {phase: Tally(greens=10) if dead else tally}, wiring={phase: wiring})
+            found.append(Observed("1", kind, {2}, {5}, quarter))
+    return found
+
+
+def signal(first, rng, *phases):
+    """Five days of phases 2, 4, 6 and so on, each with its own traffic."""
+    own = [days(first, 5, rng, phase=2 * place, **how) for place, how in enumerate(phases, 1)]
+    found = []
+    for together in zip(*own, strict=True):
+        tallies = {number: tally for each in together for number, tally in each.quarter.phases.items()}
+        wiring = {number: value for each in together for number, value in each.quarter.wiring.items()}
+        found.append(replace(together[0], quarter=replace(together[0].quarter, phases=tallies, wiring=wiring)))
     return found
 
 
@@ -75,6 +91,56 @@ def test_the_verdict_follows_the_wait_and_what_shows_of_the_queues(before, after
     rng = random.Random(1)
     found = judge(days(0, 5, rng, **before), days(7, 5, rng, **after))
     assert found.verdict == verdict and words in found.summary
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "verdict"),
+    [
+        ({"failing": 0.9}, {"volume": 85}, "no clear change"),
+        ({"volume": 85}, {"failing": 0.9}, "no clear change"),
+        ({"failing": 0.9, "volume": 85}, {}, "better"),
+        ({}, {"failing": 0.9, "volume": 85}, "worse"),
+    ],
+)
+def test_an_approach_that_fills_or_empties_with_its_traffic_says_nothing_of_the_timing(before, after, verdict):
+    rng = random.Random(6)
+    found = judge(signal(0, rng, {}, before), signal(7, rng, {}, after))
+    assert found.verdict == verdict
+    assert ("Traffic changed" in found.summary) == (verdict == "no clear change"), "what a timing holds back is its own"
+
+
+def test_a_gain_is_not_believed_where_many_phases_went_dark_with_the_change():
+    rng = random.Random(7)
+    found = judge(signal(0, rng, {}, {"advance": False}), signal(7, rng, {"wait": 10}, {"dead": True}))
+    assert (found.verdict, found.gaps.lost) == ("too little data", {("1", 4)})
+    assert "wait for green fell" in found.summary and "1 of the 2 phases" in found.summary
+    assert judge(signal(0, rng, {}, {}), signal(7, rng, {"wait": 30}, {"dead": True})).verdict == "worse"
+    found = judge(signal(0, rng, *[{}] * 8), signal(7, rng, *[{"wait": 10}] * 7, {"dead": True}))
+    assert (found.verdict, found.gaps.lost) == ("better", {("1", 16)})
+
+
+def test_a_phase_that_was_never_measured_is_named():
+    rng = random.Random(8)
+    found = judge(signal(0, rng, {}, {"dead": True}), signal(7, rng, {"wait": 10}, {"dead": True}))
+    assert (found.verdict, found.gaps.unmeasured, found.gaps.lost) == ("better", {("1", 4)}, set())
+
+
+def test_measures_from_other_detectors_are_not_compared():
+    rng = random.Random(9)
+    found = judge(signal(0, rng, {}, {}), signal(7, rng, {}, {"wait": 5, "wiring": 1}))
+    assert (found.verdict, found.gaps.rewired, found.gaps.unmeasured) == ("no clear change", {("1", 4)}, set())
+
+
+def test_presence_zones_alone_do_not_judge_progression():
+    rng = random.Random(10)
+    assert "progression" in judge(days(0, 5, rng, advance=False), days(7, 5, rng, advance=False)).summary
+
+
+def test_no_rate_is_below_zero():
+    rng = random.Random(11)
+    before = signal(0, rng, {"queued": 0.9}, {"queued": 0})
+    after = signal(7, rng, {"queued": 0, "volume": 150}, {"queued": 0})
+    assert judge(before, after).rates["queued"].after.mean >= 0
 
 
 @pytest.mark.parametrize("count", [3, 5, 10])

@@ -133,6 +133,16 @@ def test_a_quiet_lane_is_not_a_dead_one(measure):
     assert not measure(cycles(61) + calls(range(0, 3600, 10)) + calls([5, 3500], 3), detectors=lanes).faults
 
 
+def test_chatter_that_nobody_reports_is_no_traffic_either(measure):
+    found = measure(cycles(31) + calls([0.8 * at for at in range(1125)], length=0.2) + calls(range(1500, 1800, 10)))
+    assert (found.quarters[0].faults[1], found.quarters[0].phases[2].arrivals) == ("chattering", 0)
+    assert 1 not in found.quarters[0].calls
+
+
+def test_three_busy_lanes_on_one_channel_are_no_chatter(measure):
+    assert 1 not in measure(cycles(31) + calls([1.2 * at for at in range(1500)], length=0.2)).quarters[0].faults
+
+
 def test_chatter_that_the_controller_reports_is_no_traffic(measure):
     found = measure(cycles(31) + calls(range(0, 900, 10)) + calls(range(901, 1800)) + [(900, 88, 1), (1800, 83, 1)])
     assert (phase(found)["arrivals"], found.quarters[1].faults[1]) == (90, "reported")

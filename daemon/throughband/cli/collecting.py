@@ -107,7 +107,7 @@ def ranking(ctx: typer.Context, as_json: JsonOption = False) -> None:
 
 
 def print_judgement(found: "Judgement") -> None:
-    from throughband.performance.impact import MEASURES
+    from throughband.performance.rates import MEASURES
 
     source = ", from simulated logs" * found.simulated
     say(f"{found.corridor}, deployment {found.deployment} of plan {found.plan}: {found.impact.verdict}{source}.")

@@ -1,5 +1,6 @@
 """One controller's day, measured by quarter hour."""
 
+import zlib
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
@@ -60,6 +61,7 @@ class Day:
         coordination = Coordination(self._events, [lights.yellows for lights in self._lights.values()])
         disturbed = disturbances(self._events, self._coverage.unlit).by_quarter()
         simulated = bool(len(self._events.when(e.SIMULATED)))
+        wiring = {detector.phase: self._wiring(detector.phase) for detector in self._detectors}
         midnight, logged = datetime.combine(self._events.day, time()), self._coverage.stretches
         heard = np.diff(np.searchsorted(self._events.times, np.arange(0, e.DAY + 1, e.QUARTER)))
         for at in np.flatnonzero(self._logged + heard).tolist():
@@ -79,6 +81,7 @@ class Day:
                 offset=offset,
                 disturbed=bool(disturbed[at]),
                 simulated=simulated,
+                wiring=wiring,
             )
 
     def cycles(self) -> Iterator[Cycles]:
@@ -92,6 +95,14 @@ class Day:
                 tally = Tally._make(map(sum, zip(*self._tallies(phase), strict=True)))
                 times = starts[kept], greens[kept], yellows[kept], ends[kept]
                 yield Cycles(self._events.day, phase, *times, self._arrivals(phase), tally)
+
+    def _wiring(self, phase: int) -> int:
+        """In whole metres and metres a second, so that a change of units makes no difference."""
+        own = (each for each in self._detectors if each.phase == phase)
+        places = sorted(
+            (each.channel, each.function, round(each.distance or 0), round(each.speed or 0)) for each in own
+        )
+        return zlib.crc32(repr(places).encode())
 
     def _tallies(self, phase: int) -> list[Tally]:
         starts, ends = self._lights[phase].whole_greens()
@@ -129,12 +140,13 @@ class Day:
         return self._at_stop_line(phase, lambda channel: channel.calls)
 
     def _at_stop_line(self, phase: int, calls_of: Callable[[Channel], Integers]) -> Integers:
-        """A detector that its controller reports as failed may chatter, so that is left out."""
+        """Chatter is left out, and a detector that its controller reports as failed may chatter too."""
         found = []
         for detector in self._of(phase, "advance"):
             channel = self._channels[detector.channel]
             calls = calls_of(channel)
-            calls = calls[channel.faults["reported"].between(calls, calls + 1) == 0]
+            for spans in (channel.faults["reported"], channel.faults["chattering"]):
+                calls = calls[spans.between(calls, calls + 1) == 0]
             found.append(calls + round(detector.lead(self._speed) * e.SECOND))
         return np.sort(np.concatenate(found))
 

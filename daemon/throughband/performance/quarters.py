@@ -7,9 +7,14 @@ from datetime import datetime
 from operator import add
 from typing import Any, Final, Literal, NamedTuple
 
-Fault = Literal["reported", "stuck", "silent"]
+Fault = Literal["reported", "stuck", "chattering", "silent"]
 
-FAULTS: Final[Mapping[Fault, str]] = {"reported": "reported as failed", "stuck": "stuck on", "silent": "silent"}
+FAULTS: Final[Mapping[Fault, str]] = {
+    "reported": "reported as failed",
+    "stuck": "stuck on",
+    "chattering": "chattering",
+    "silent": "silent",
+}
 LENGTH: Final = 900
 ENOUGH: Final = 600
 """The seconds of a quarter that must be logged before it is compared, or planned on."""
@@ -95,7 +100,14 @@ class Quarter:
     flows: tuple[Flow, ...] = ()
     """Where its signal's movements are known."""
     layout: int = 0
-    """A checksum of the detectors with which it was collected."""
+    """A checksum of the detectors with which it was collected, and of the movements that they count."""
+    wiring: Mapping[int, int] = field(default_factory=dict)
+    """By phase: a checksum of what its measures depend on, which is its detectors and their places."""
+
+    @property
+    def minute(self) -> int:
+        """Of the day, at its start."""
+        return self.start.hour * 60 + self.start.minute
 
     @property
     def usable(self) -> bool:

@@ -14,6 +14,8 @@ measures = Table(
     Column("simulated", Boolean, nullable=False),
     Column("arrivals", Integer, nullable=False),
     Column("on_green", Integer, nullable=False),
+    Column("crossing_arrivals", Integer, nullable=False),
+    Column("crossing_on_green", Integer, nullable=False),
     Column("cycles", Integer, nullable=False),
     Column("split_failures", Integer, nullable=False),
     Column("quarter", Text, nullable=False),
@@ -21,7 +23,8 @@ measures = Table(
 )
 """A controller's quarter hour in local time, or the part of it that one collection had.
 
-`quarter` has all of it. The counts beside it rank corridors, and their arrivals are those of the coordinated phases.
+`quarter` has all of it. The counts beside it rank corridors: the arrivals of the coordinated phases, and those of the
+other through phases, which are a crossing street's own.
 """
 
 log_files = Table(

@@ -8,7 +8,7 @@ from functools import reduce
 from typing import Final
 
 from pydantic import TypeAdapter
-from sqlalchemy import Connection, delete, func, insert, select
+from sqlalchemy import Connection, case, delete, func, insert, select
 
 from throughband.performance.quarters import Quarter
 from throughband.store.corridor_tables import revisions
@@ -22,7 +22,7 @@ _QUARTER: Final = TypeAdapter(Quarter)
 
 @dataclass(frozen=True)
 class Week:
-    """A controller's latest seven days. The arrivals are those of its coordinated phases."""
+    """A corridor's latest seven days. The arrivals are those along it."""
 
     last: datetime
     simulated: bool
@@ -47,6 +47,7 @@ def save_quarters(
     key: str,
     quarters: Sequence[Quarter],
     coordinated: Collection[int],
+    crossing: Collection[int],
     now: datetime,
 ) -> int:
     """Returns how many of them were news."""
@@ -57,9 +58,10 @@ def save_quarters(
     rows = []
     for quarter, _ in found:
         judged = {} if quarter.disturbed else quarter.phases
-        main = [tally for number, tally in judged.items() if number in coordinated]
         row = {"controller": key, "start": quarter.start, "first": quarter.first, "simulated": quarter.simulated}
-        row |= {"arrivals": sum(each.arrivals for each in main), "on_green": sum(each.on_green for each in main)}
+        for prefix, phases in (("", coordinated), ("crossing_", crossing)):
+            own = [tally for number, tally in judged.items() if number in phases]
+            row |= {prefix + name: sum(getattr(each, name) for each in own) for name in ("arrivals", "on_green")}
         row |= {name: sum(getattr(each, name) for each in judged.values()) for name in ("cycles", "split_failures")}
         rows.append(row | {"collected_at": now, "quarter": _QUARTER.dump_json(quarter, exclude_defaults=True).decode()})
     if rows:
@@ -138,12 +140,14 @@ def last_collected(db: Connection) -> datetime | None:
     return found
 
 
-def latest_week(db: Connection, keys: Collection[str]) -> Week | None:
-    """Of these controllers together."""
+def latest_week(db: Connection, keys: Collection[str], crossed: Collection[str]) -> Week | None:
+    """Of these controllers together. Those in `crossed` are coordinated on another street's phases."""
+    crossing = measures.c.controller.in_(crossed)
+    columns = [case((crossing, measures.c[f"crossing_{n}"]), else_=measures.c[n]) for n in ("arrivals", "on_green")]
+    sums = [func.sum(each) for each in (*columns, measures.c.cycles, measures.c.split_failures)]
     for simulated in (False, True):
         own = measures.c.controller.in_(keys), measures.c.simulated == simulated
         if last := db.scalar(select(func.max(measures.c.start)).where(*own)):
-            sums = (func.sum(measures.c[name]) for name in ("arrivals", "on_green", "cycles", "split_failures"))
             counts = db.execute(select(*sums).where(*own, measures.c.start > last - timedelta(7))).one()
             return Week(last, simulated, *map(int, counts))
     return None

@@ -15,7 +15,7 @@ from throughband.diagrams import draw, time_space
 from throughband.diagrams.details import Details, compass
 from throughband.diagrams.labels import shared_street
 from throughband.diagrams.rings import ring_diagram
-from throughband.performance.impact import MEASURES
+from throughband.performance.rates import MEASURES
 from throughband.planning.timing import AnyTiming, Setting, Timing
 from throughband.web import wording
 from throughband.web.access import SESSION_COOKIE, form_token

@@ -24,6 +24,8 @@ def upgrade() -> None:
         sa.Column("simulated", sa.Boolean(), nullable=False),
         sa.Column("arrivals", sa.Integer(), nullable=False),
         sa.Column("on_green", sa.Integer(), nullable=False),
+        sa.Column("crossing_arrivals", sa.Integer(), nullable=False),
+        sa.Column("crossing_on_green", sa.Integer(), nullable=False),
         sa.Column("cycles", sa.Integer(), nullable=False),
         sa.Column("split_failures", sa.Integer(), nullable=False),
         sa.Column("quarter", sa.Text(), nullable=False),

@@ -7,7 +7,7 @@ import pytest
 
 from benchmarks.grids import grid
 from tests.control.logged import collect
-from tests.control.measuring.steps import later
+from tests.control.measuring.steps import later, quarters
 from tests.control.street import Street
 from throughband.control.operations import editing
 from throughband.control.operations.measuring import proposals
@@ -65,6 +65,22 @@ async def test_a_network_is_proposed_for_as_one_and_each_street_is_judged_by_its
     assert judged["E1"].verdict == "better" and judged["E2"].verdict == "too little data"
     assert judged["town"].rates == judged["E1"].rates, "E2 has no logs from after, so its earlier ones do not count"
     assert any("E2 & N1" in text for text in (await impact(town.centre, "town", None)).warnings)
+
+
+async def test_a_street_is_ranked_and_judged_on_its_own_arrivals_and_not_on_those_that_cross_it(town, tmp_path):
+    await drive(town, tmp_path, range(4))
+    await later(town, 7)
+    await editing.apply(town.centre, await editing.retime(town.centre, "town", "day", {"method": "delay"}), "kim")
+    await drive(town, tmp_path, range(7, 11))
+    keys = (await town.reread("town")).keys
+    latest = [each for key in ("1-2", "2-2") for each in quarters(town)[keys[key]] if each.start.day >= 18]
+    own = [each.phases[number] for each in latest for number in (4, 8)]
+    on_green = 100 * sum(each.on_green for each in own) / sum(each.arrivals for each in own)
+    ranked = {each.corridor: each.not_on_green for each in await ranking(town.centre)}
+    assert ranked["N2"] == pytest.approx(100 - on_green, abs=0.1)
+    judged = await impact(town.centre, "N2", None)
+    assert judged.impact.rates["on_green"].after.mean == pytest.approx(on_green, abs=2)
+    assert judged.predicted.endswith("in all of town.")
 
 
 async def test_a_crossing_takes_its_counts_once_and_a_street_without_logs_keeps_the_filed_ones(town, tmp_path):

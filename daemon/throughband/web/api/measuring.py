@@ -15,7 +15,8 @@ from throughband.corridor.units import Units
 from throughband.errors import InputError
 from throughband.formats.events.detectors import read_detectors
 from throughband.formats.source import naming
-from throughband.performance.impact import Rate, Verdict
+from throughband.performance.impact import Verdict
+from throughband.performance.rates import Rate
 from throughband.planning.timing import Prediction
 from throughband.store.proposals import State
 from throughband.web.access import Engineer, Viewer

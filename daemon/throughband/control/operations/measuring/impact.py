@@ -18,7 +18,8 @@ from throughband.control.service.measuring.spells import Spell, moves_of, spell_
 from throughband.corridor.network import Area
 from throughband.corridor.notes import Notes
 from throughband.errors import InputError, NotFoundError
-from throughband.performance.impact import Impact, Observed, judge, observed
+from throughband.performance.impact import Impact, judge
+from throughband.performance.observed import Observed, observed
 from throughband.planning.areas import beside_filed, prediction_of
 from throughband.planning.timing import Prediction, Setting, rounded
 from throughband.store import deployments, measures, states
@@ -29,6 +30,10 @@ DAYS: Final = 14
 """The most days with logs on each side: those nearest to the change."""
 REACH: Final = 90
 """Days from the deployment within which the change, and those logs, are looked for."""
+
+_LOST: Final = "Detectors have failed since the change at {}. Look there: a queue that never clears holds one on."
+_REWIRED: Final = "The two sides were collected with other detectors at {}. To compare those, collect the logs again."
+_UNMEASURED: Final = "The verdict says nothing of {}, for want of working detectors."
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,8 @@ class Judgement:
     logged: bool = False
     """Whether there are any logs from around it."""
     warnings: tuple[str, ...] = ()
+    network: str | None = None
+    """That the corridor is a part of. The prediction is of all of it."""
 
     @property
     def basis(self) -> str:
@@ -58,12 +65,13 @@ class Judgement:
         if self.prediction is None:
             return "No delay was predicted for it."
         before, after = self.prediction.before, self.prediction.after.delay_per_vehicle
+        trip = "each vehicle's whole trip" + (f", in all of {self.network}" if self.network else "")
         if before is None or not before.delay_per_vehicle:
-            return f"The predicted delay was {after:.1f} s for each vehicle's whole trip."
+            return f"The predicted delay was {after:.1f} s for {trip}."
         other, change = "the earlier" if self.compared_with else "the filed", after / before.delay_per_vehicle - 1
         return (
             f"The prediction was {change:+.0%} delay against {other} timing: from {before.delay_per_vehicle:.1f} to "
-            f"{after:.1f} s for each vehicle's whole trip."
+            f"{after:.1f} s for {trip}."
         )
 
     def to_dict(self) -> dict[str, Any]:
@@ -162,6 +170,7 @@ def _judged(
         simulated=any(each.quarter.simulated for side in sorted_out for each in side),
         logged=bool(stored),
         warnings=_left_out(area, judged, astray),
+        network=revision.corridor.name if area is not revision.corridor else None,
     )
 
 
@@ -185,9 +194,13 @@ def _as_deployed(
 
 
 def _left_out(area: Area, judged: Impact, astray: Collection[str]) -> tuple[str, ...]:
-    notes = Notes()
+    notes, gaps = Notes(), judged.gaps
     for key in area.controller:
         label = area.label(key)
+        for places, text in ((gaps.lost, _LOST), (gaps.rewired, _REWIRED), (gaps.unmeasured, _UNMEASURED)):
+            phases = ", ".join(str(phase) for own, phase in sorted(places) if own == key)
+            if phases and (text != _UNMEASURED or key in judged.controllers):
+                notes.add(text, f"{label} (phase {phases})")
         if key in astray:
             notes.add("Quarter hours are left out in which {} logged another cycle or offset than was deployed.", label)
         elif judged.controllers and key not in judged.controllers:

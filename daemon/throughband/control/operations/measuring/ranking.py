@@ -8,6 +8,7 @@ from typing import Final
 from throughband.control.field.centre import Centre
 from throughband.control.operations.measuring import proposals
 from throughband.errors import InputError
+from throughband.performance.observed import crosses
 from throughband.performance.quarters import rate
 from throughband.store import measures, states
 from throughband.store.measures import Week
@@ -21,7 +22,7 @@ class Ranked:
     need: float
     """The sum of the next two, in points."""
     not_on_green: float | None
-    """Per cent of the arrivals at coordinated phases."""
+    """Per cent of the arrivals along it."""
     split_failures: float | None
     """Per cent of the cycles of all phases."""
     last_logged: date
@@ -39,15 +40,18 @@ async def ranking(centre: Centre) -> list[Ranked]:
         each.proposal for each in await proposals.listed(centre, None, "open", MOST_PROPOSALS) if not each.outdated
     ]
     best = {each.corridor_id: each for each in sorted(waiting, key=lambda each: each.gain)}
-    streets: list[tuple[str, int, list[str]]] = []
+    streets: list[tuple[str, int, list[str], list[str]]] = []
     for state in await centre.storage.read(states.all_states):
         with suppress(InputError):
             revision = await centre.storage.revision(state.revision_id)
             for each in getattr(revision.corridor, "corridors", (revision.corridor,)):
-                streets.append((each.name, state.id, [revision.keys[key] for key in each.controller]))
-    weeks = await centre.storage.read(lambda db: [measures.latest_week(db, keys) for _, _, keys in streets])
+                crossed = [revision.keys[key] for key in each.controller if crosses(each, key)]
+                streets.append((each.name, state.id, [revision.keys[key] for key in each.controller], crossed))
+    weeks = await centre.storage.read(
+        lambda db: [measures.latest_week(db, keys, crossed) for *_, keys, crossed in streets]
+    )
     found = []
-    for (name, corridor_id, _), week in zip(streets, weeks, strict=True):
+    for (name, corridor_id, *_), week in zip(streets, weeks, strict=True):
         if week and (week.arrivals or week.cycles):
             proposal = (best[corridor_id].id, round(best[corridor_id].gain, 1)) if corridor_id in best else (None, None)
             found.append(Ranked(name, *_shares(week), week.last.date(), week.simulated, *proposal))

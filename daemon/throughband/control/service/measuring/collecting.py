@@ -12,7 +12,7 @@ from throughband.corridor.network import Area
 from throughband.errors import InputError
 from throughband.formats.events.logs import Logs
 from throughband.performance.day import Day
-from throughband.performance.impact import coordinated_phases
+from throughband.performance.observed import coordinated_phases, crossing_phases
 from throughband.performance.quarters import Quarter
 from throughband.planning.flows import with_flows
 from throughband.store import measures
@@ -67,14 +67,15 @@ def read_logs(
 
 async def store(centre: Centre, revision: Revision, key: str, quarters: Sequence[Quarter], *, dry_run: bool) -> int:
     """Returns how many were news. `key` is the controller's id."""
-    new, stored, coordinated = 0, revision.keys[key], coordinated_phases(revision.corridor, key)
+    new, stored = 0, revision.keys[key]
+    phases = coordinated_phases(revision.corridor, key), crossing_phases(revision.corridor, key)
     for first in range(0, len(quarters), AT_ONCE):
         some = quarters[first : first + AT_ONCE]
         if dry_run:
             new += len(await centre.storage.read(measures.news, stored, some))
         else:
             now = centre.clock.now()
-            new += await centre.storage.write(measures.save_quarters, revision.id, stored, some, coordinated, now)
+            new += await centre.storage.write(measures.save_quarters, revision.id, stored, some, *phases, now)
     return new
 
 
