@@ -70,9 +70,19 @@ def with_counts(corridor: AnyArea, counts: Counts, plans: Collection[str]) -> An
     for plan in corridor.plans:
         start = hours.get(plan.name, hours.get(None))
         asked = plan.name in plans
-        counted.append(counted_plan(corridor, plan, replace(counts, rows=rows), start, notes).plan if asked else plan)
+        found = counted_plan(corridor, plan, replace(counts, rows=rows), start, notes) if asked else None
+        if found and found.intervals:
+            note_kept(corridor, found.plan, found.kept, notes)
+        counted.append(found.plan if found else plan)
         check_plan(corridor, counted[-1])
     return replace(corridor, plans=tuple(counted), notes=(*corridor.notes, *notes))
+
+
+def note_kept(corridor: Area, plan: Plan, kept: Mapping[str, Sequence[str]], notes: Notes) -> None:
+    for signal in (signal for signal in corridor.signals if signal.id in kept):
+        whole = set(kept[signal.id]) >= {name for name, volume in plan.volumes[signal.id].items() if volume}
+        place = signal.name if whole else f"{signal.name} ({', '.join(kept[signal.id])})"
+        notes.add("The filed volumes stay where the hour was not counted: {}.", place)
 
 
 def _matched(corridor: Area, counts: Counts, notes: Notes) -> list[Count]:
@@ -234,9 +244,6 @@ def _volumes(
                 kept.append(name)
         if kept:
             uncounted[signal.id] = kept
-            whole = not any(key == signal.id for key, _ in means)
-            place = signal.name if whole else f"{signal.name} ({', '.join(kept)})"
-            notes.add("The filed volumes stay where the hour was not counted: {}.", place)
         if own:
             volumes[signal.id] = own
     return volumes, uncounted

@@ -14,8 +14,7 @@ from throughband.planning.lanes import lane_groups
 
 def with_flows(area: Area, key: str, quarters: Iterable[Quarter]) -> list[Quarter]:
     """A flow is missing from a quarter in which any of its detectors failed."""
-    groups, found = _groups(area, key), []
-    layout = zlib.crc32(repr((area.controller[key].detectors, groups)).encode())
+    groups, layout, found = _groups(area, key), layout_of(area, key), []
     for quarter in quarters:
         flows = tuple(
             Flow(places[0][0], tuple(name for _, name in places), sum(map(quarter.calls.__getitem__, own)), seconds)
@@ -24,6 +23,10 @@ def with_flows(area: Area, key: str, quarters: Iterable[Quarter]) -> list[Quarte
         )
         found.append(replace(quarter, flows=flows, layout=layout))
     return found
+
+
+def layout_of(area: Area, key: str) -> int:
+    return zlib.crc32(repr((area.controller[key].detectors, _groups(area, key))).encode())
 
 
 def _groups(area: Area, key: str) -> list[tuple[list[Place], list[int]]]:

@@ -1,29 +1,23 @@
 """A plan with the volumes and the greens that were measured in its peak hour."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from typing import Final
 
-from throughband.corridor.actuation import called_phase
-from throughband.corridor.counts import Count, Counts, Place, counted_plan
+from throughband.corridor.counts import Count, Counts, counted_plan, note_kept
 from throughband.corridor.network import Area
 from throughband.corridor.notes import Notes
 from throughband.corridor.plan import Plan
 from throughband.corridor.plan_rules import check_plan
-from throughband.performance.quarters import ENOUGH, LENGTH, Flow, Quarter, summed
+from throughband.performance.quarters import ENOUGH, LENGTH, Flow, summed
 from throughband.planning.delay.calibration import extra_green
 from throughband.planning.delay.demand import find_demand
-from throughband.planning.lanes import lane_groups
+from throughband.planning.flows import layout_of
+from throughband.planning.full_phases import Kept, Quarters, with_full_greens, with_unserved
 from throughband.planning.timing import Prediction, Setting, rounded
-from throughband.planning.unserved import wanted_volumes
 
-Quarters = Mapping[str, Sequence[Quarter]]
-"""By controller id."""
-
-SATURATED: Final = 0.5
-"""The share of cycles with a split failure from which a count is of what got through, not of what came."""
 SURPRISE: Final = 2.0
 SURPRISE_VOLUME: Final = 100.0
 GAPPING: Final = 0.2
@@ -34,8 +28,7 @@ class Measured:
     plan: Plan
     days: tuple[date, ...]
     """Empty where nothing was counted while the plan runs."""
-    kept: Mapping[str, Sequence[str]]
-    """By signal id: the movements that keep their filed counts."""
+    kept: Kept
     simulated: bool
     notes: tuple[str, ...]
     prediction: Prediction | None = None
@@ -61,13 +54,17 @@ def measured_plan(area: Area, plan: Plan, quarters: Quarters, running: Mapping[s
     counted = counted_plan(area, plan, Counts(source, LENGTH // 60, list(_counts(area, plan, usable)), {}), None, notes)
     hour = {key: [each for each in own if _when(each.start) in counted.intervals] for key, own in usable.items()}
     new = _with_greens(area, counted.plan, hour, running, notes)
-    new = _with_unserved(area, plan, new, hour, notes)
+    new = with_unserved(area, plan, new, hour, notes)
+    _note_surprises(area, plan, new, notes)
+    new, kept = with_full_greens(area, new, counted.kept, hour, notes)
+    if counted.intervals:
+        note_kept(area, new, kept, notes)
+    _note_detectors(area, hour, notes)
     marked = {key: replace(new.programmes[key], simulated=True) for key, own in hour.items() if own and simulated}
     new = replace(new, programmes={**new.programmes, **marked})
-    _note_surprises(area, plan, new, notes)
     check_plan(area, new)
     days = tuple(sorted({day for day, _ in counted.intervals if day}))
-    return Measured(new, days, counted.kept, simulated, tuple(notes))
+    return Measured(new, days, kept, simulated, tuple(notes))
 
 
 def _when(start: datetime) -> tuple[date, int]:
@@ -117,32 +114,14 @@ def _with_greens(area: Area, plan: Plan, hour: Quarters, running: Mapping[str, S
     return replace(plan, programmes=programmes)
 
 
-def _with_unserved(area: Area, old: Plan, new: Plan, hour: Quarters, notes: Notes) -> Plan:
-    counted, full = dict[Place, float](), set[Place]()
+def _note_detectors(area: Area, hour: Quarters, notes: Notes) -> None:
     for key, quarters in hour.items():
-        phases = summed(each.phases for each in quarters)
-        failing = [
-            n for n, tally in phases.items() if tally.cycles and tally.split_failures >= SATURATED * tally.cycles
-        ]
-        seen = {(flow.signal, name) for each in quarters for flow in each.flows for name in flow.movements}
-        for signal in area.right_handed.signals_of[key]:
-            for group in lane_groups(signal):
-                own = [(signal.id, m.name) for m in group.movements if m.name in new.volumes.get(signal.id, {})]
-                counted |= {at: new.volumes[at[0]][at[1]] for at in own if at in seen}
-                full.update(own if called_phase(group.host, new.programmes[key].splits) in failing else ())
-        if failing:
-            notes.add(
-                "Half the cycles or more fail at {}, so more traffic may come than was counted. There and downstream "
-                "the volumes are estimates. Measure again after the change.",
-                f"{area.label(key)} (phase {', '.join(map(str, failing))})",
-            )
-    filed = {(key, name): volume for key, own in old.volumes.items() for name, volume in own.items()}
-    wanted = wanted_volumes(area, counted, filed, full)
-    volumes = {
-        key: {name: round(wanted.get((key, name), volume), 1) for name, volume in own.items()}
-        for key, own in new.volumes.items()
-    }
-    return replace(new, volumes=volumes)
+        if {each.layout for each in quarters} - {layout_of(area, key)}:
+            text = "The logs of {} were collected with other detectors. If those were wrong, collect the logs again."
+            notes.add(text, area.label(key))
+        if stuck := sorted({n for each in quarters for n, fault in each.faults.items() if fault == "stuck"}):
+            text = "Detectors were stuck on at {}. Look there: a queue that never clears also holds one on."
+            notes.add(text, f"{area.label(key)} ({', '.join(map(str, stuck))})")
 
 
 def _note_surprises(area: Area, old: Plan, new: Plan, notes: Notes) -> None:

@@ -151,7 +151,7 @@ async def _standing(centre: Centre, proposal: Proposal) -> Standing:
 
 
 def _outdated(then: Revision, now: Revision, plan: str) -> str:
-    """Other plans, the schedule, addresses and detectors may change under it."""
+    """Other plans, the schedule and addresses may change under it."""
 
     def street(revision: Revision) -> object:
         area = revision.corridor
@@ -163,4 +163,7 @@ def _outdated(then: Revision, now: Revision, plan: str) -> str:
     plans = [next((each for each in revision.corridor.plans if each.name == plan), None) for revision in (then, now)]
     if plans[0] != plans[1] or plan not in now.timings or then.timings[plan].settings != now.timings[plan].settings:
         return f"plan {plan} has been changed since it was made"
-    return "" if street(then) == street(now) else "the corridor's name or signals have been changed since it was made"
+    if street(then) != street(now):
+        return "the corridor's name or signals have been changed since it was made"
+    wired = [[(each.log_id, each.detectors) for each in revision.corridor.controllers] for revision in (then, now)]
+    return "" if wired[0] == wired[1] else "the detectors or log ids have been changed since it was made"

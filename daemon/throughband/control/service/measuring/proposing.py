@@ -15,7 +15,8 @@ from throughband.corridor.schedule import Proposals
 from throughband.corridor.timetable import instant
 from throughband.errors import InputError
 from throughband.planning.areas import prediction_of, timings_after
-from throughband.planning.measured import Measured, Quarters, measured_plan
+from throughband.planning.full_phases import Quarters
+from throughband.planning.measured import Measured, measured_plan
 from throughband.planning.planner import plan_with
 from throughband.planning.timing import AnyTiming
 from throughband.planning.warnings import replaces_filed
