@@ -109,25 +109,44 @@ def test_an_approach_that_fills_or_empties_with_its_traffic_says_nothing_of_the_
     assert ("Traffic changed" in found.summary) == (verdict == "no clear change"), "what a timing holds back is its own"
 
 
-def test_a_gain_is_not_believed_where_many_phases_went_dark_with_the_change():
+@pytest.mark.parametrize("wait", [10, 30])
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ({"advance": False}, {"dead": True}),
+        ({}, {"advance": False}),
+        ({"dead": True}, {}),
+        ({"wiring": 1}, {"wiring": 2}),
+    ],
+)
+def test_a_change_is_not_believed_where_many_phases_are_seen_on_one_side_only(before, after, wait):
     rng = random.Random(7)
-    found = judge(signal(0, rng, {}, {"advance": False}), signal(7, rng, {"wait": 10}, {"dead": True}))
-    assert (found.verdict, found.gaps.lost) == ("too little data", {("1", 4)})
-    assert "wait for green fell" in found.summary and "1 of the 2 phases" in found.summary
-    assert judge(signal(0, rng, {}, {}), signal(7, rng, {"wait": 30}, {"dead": True})).verdict == "worse"
+    found = judge(signal(0, rng, {}, before), signal(7, rng, {"wait": wait}, after))
+    assert (found.verdict, found.gaps.failed | found.gaps.rewired) == ("too little data", {("1", 4)})
+    assert "The wait for green" in found.summary and "1 of the 2 phases" in found.summary
+
+
+def test_split_failures_speak_for_a_phase_whose_advance_detectors_failed():
+    rng = random.Random(7)
+    found = judge(signal(0, rng, {}, {}), signal(7, rng, {"wait": 10}, {"advance": False, "failing": 0.9}))
+    assert "Split failures rose" in found.summary
+
+
+def test_one_failed_phase_among_many_is_named_and_the_verdict_stands():
+    rng = random.Random(7)
     found = judge(signal(0, rng, *[{}] * 8), signal(7, rng, *[{"wait": 10}] * 7, {"dead": True}))
-    assert (found.verdict, found.gaps.lost) == ("better", {("1", 16)})
+    assert (found.verdict, found.gaps.failed) == ("better", {("1", 16)})
 
 
 def test_a_phase_that_was_never_measured_is_named():
     rng = random.Random(8)
     found = judge(signal(0, rng, {}, {"dead": True}), signal(7, rng, {"wait": 10}, {"dead": True}))
-    assert (found.verdict, found.gaps.unmeasured, found.gaps.lost) == ("better", {("1", 4)}, set())
+    assert (found.verdict, found.gaps.unmeasured, found.gaps.failed) == ("better", {("1", 4)}, set())
 
 
 def test_measures_from_other_detectors_are_not_compared():
     rng = random.Random(9)
-    found = judge(signal(0, rng, {}, {}), signal(7, rng, {}, {"wait": 5, "wiring": 1}))
+    found = judge(signal(0, rng, {}, {"wiring": 1}), signal(7, rng, {}, {"wait": 5, "wiring": 2}))
     assert (found.verdict, found.gaps.rewired, found.gaps.unmeasured) == ("no clear change", {("1", 4)}, set())
 
 

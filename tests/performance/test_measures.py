@@ -139,6 +139,15 @@ def test_chatter_that_nobody_reports_is_no_traffic_either(measure):
     assert 1 not in found.quarters[0].calls
 
 
+def test_chatter_shows_in_a_log_of_five_minutes(measure):
+    assert measure(cycles(5) + calls([0.8 * at for at in range(340)], length=0.2)).quarters[0].faults[1] == "chattering"
+
+
+def test_the_call_that_sticks_a_loop_is_no_arrival(measure):
+    found = measure([*cycles(61), (5, 82, 1)])
+    assert (found.quarters[0].faults[1], phase(found)["arrivals"]) == ("stuck", None)
+
+
 def test_three_busy_lanes_on_one_channel_are_no_chatter(measure):
     assert 1 not in measure(cycles(31) + calls([1.2 * at for at in range(1500)], length=0.2)).quarters[0].faults
 

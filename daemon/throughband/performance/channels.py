@@ -16,8 +16,8 @@ CONTINUOUS: Final = 2 * e.SECOND
 STANDING: Final = 3 * e.SECOND
 STUCK: Final = 30 * e.MINUTE
 """A queue that never clears can hold a long zone for a quarter of an hour."""
-CHATTER, CHATTER_TIME = 600, 10 * e.MINUTE
-"""A call a second, which is twice what a lane that is always green could bring."""
+CHATTER, SHORT_CHATTER = 600, 120
+"""Seconds of a call a second, or all of a shorter log. That is twice what a lane that is always green could bring."""
 SILENT: Final = 30 * e.MINUTE
 MISSED: Final = 50
 """A long silence is a fault where the other detectors' traffic would have brought this many calls."""
@@ -66,14 +66,19 @@ class Channel:
     def faults(self) -> dict[Fault, Spans]:
         starts, ends = self.occupied
         stuck = ends - starts >= STUCK
-        first, last = self.calls[:-CHATTER], self.calls[CHATTER:]
-        hasty = last - first < CHATTER_TIME
         return {
             "reported": self._reported(),
             "stuck": Spans.joined([(starts[stuck], ends[stuck])]),
-            "chattering": Spans.joined([(first[hasty], last[hasty] + 1)]),
+            "chattering": self._chattering(),
             "silent": self._silent(),
         }
+
+    def _chattering(self) -> Spans:
+        logged = self._coverage.stretches
+        count = int(np.clip((logged.ends - logged.starts).max() // e.SECOND, SHORT_CHATTER, CHATTER))
+        first, last = self.calls[:-count], self.calls[count:]
+        hasty = last - first < count * e.SECOND
+        return Spans.joined([(first[hasty], last[hasty] + 1)])
 
     def _reported(self) -> Spans:
         times, codes, _ = self._events.of([e.DETECTOR_RESTORED, *e.DETECTOR_FAULTS], self._number)

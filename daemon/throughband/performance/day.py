@@ -140,12 +140,12 @@ class Day:
         return self._at_stop_line(phase, lambda channel: channel.calls)
 
     def _at_stop_line(self, phase: int, calls_of: Callable[[Channel], Integers]) -> Integers:
-        """Chatter is left out, and a detector that its controller reports as failed may chatter too."""
+        """A faulty detector's calls are no vehicles."""
         found = []
         for detector in self._of(phase, "advance"):
             channel = self._channels[detector.channel]
             calls = calls_of(channel)
-            for spans in (channel.faults["reported"], channel.faults["chattering"]):
+            for spans in (spans for fault, spans in channel.faults.items() if fault != "silent"):
                 calls = calls[spans.between(calls, calls + 1) == 0]
             found.append(calls + round(detector.lead(self._speed) * e.SECOND))
         return np.sort(np.concatenate(found))

@@ -11,8 +11,8 @@ from throughband.performance.rates import Place
 
 @dataclass(frozen=True)
 class Gaps:
-    lost: set[Place] = field(default_factory=set)
-    """Measured before, and under half as often after. A queue that never clears looks like a stuck detector."""
+    failed: set[Place] = field(default_factory=set)
+    """Measured under half as often on one side as on the other. A queue that never clears looks like such a fault."""
     rewired: set[Place] = field(default_factory=set)
     """Collected with other detectors on each side."""
     unmeasured: set[Place] = field(default_factory=set)
@@ -21,7 +21,9 @@ class Gaps:
 
 @dataclass
 class _Seen:
-    measured: list[bool] = field(default_factory=list)
+    watched: list[bool] = field(default_factory=list)
+    judged: list[bool] = field(default_factory=list)
+    """For each quarter: whether its advance detectors worked, and whether its presence zones did."""
     wirings: set[int] = field(default_factory=set)
 
 
@@ -30,13 +32,23 @@ def gaps_between(before: Sequence[Observed], after: Sequence[Observed], compared
     old, new = (_seen(each for each in side if _when(each) in common) for side in (before, after))
     found = Gaps()
     for place in old.keys() & new.keys():
-        if old[place].wirings.isdisjoint(new[place].wirings):
+        sides = old[place], new[place]
+        if not all(side.wirings for side in sides):
+            found.unmeasured.add(place)
+        elif old[place].wirings.isdisjoint(new[place].wirings):
             found.rewired.add(place)
-        elif fmean(new[place].measured) < fmean(old[place].measured) / 2:
-            found.lost.add(place)
+        elif _is_one_sided(sides):
+            found.failed.add(place)
         elif place not in compared:
             found.unmeasured.add(place)
     return found
+
+
+def _is_one_sided(sides: Sequence[_Seen]) -> bool:
+    """By the advance detectors, where any worked: a presence zone tells less."""
+    watched = any(any(side.watched) for side in sides)
+    less, more = sorted(fmean(side.watched if watched else side.judged) for side in sides)
+    return less < more / 2
 
 
 def _when(each: Observed) -> tuple[str, str, int]:
@@ -48,6 +60,9 @@ def _seen(side: Iterable[Observed]) -> dict[Place, _Seen]:
     for each in side:
         for phase, tally in each.quarter.phases.items():
             if tally.greens:
-                found[each.controller, phase].measured.append(bool(tally.watched or tally.cycles))
-                found[each.controller, phase].wirings.add(each.quarter.wiring.get(phase, 0))
+                seen = found[each.controller, phase]
+                seen.watched.append(bool(tally.watched))
+                seen.judged.append(bool(tally.cycles))
+                if phase in each.quarter.wiring:
+                    seen.wirings.add(each.quarter.wiring[phase])
     return found

@@ -14,8 +14,8 @@ Verdict = Literal["better", "worse", "no clear change", "too little data"]
 CROWDED, SWAMPED_WAIT = 0.2, 0.1
 """With this share of the traffic on full approaches, unseen queues outweigh a change in the wait of less than that."""
 NOTABLE_VOLUME: Final = 0.05
-MANY_LOST: Final = 0.2
-"""The share of the measured phases whose loss could hide what a gain has cost."""
+MANY_UNSEEN: Final = 0.2
+"""The share of the measured phases that could reverse a verdict, were they seen on both sides."""
 
 _VOTES: Final = {
     # Its words and unit, the least change that is called one however sure it is, and whether that is a share.
@@ -46,12 +46,11 @@ def judge(before: Sequence[Observed], after: Sequence[Observed]) -> Impact:
     if not heard:
         return Impact("too little data", _lack(before, after, *map(len, days)), found.rates, *days, gaps=gaps)
     verdict, said = _verdict(found.rates)
-    measured = len(heard | gaps.lost)
-    if verdict == "better" and len(gaps.lost) >= MANY_LOST * measured:
+    unseen = gaps.failed | gaps.rewired
+    measured = len(heard | unseen)
+    if verdict != "no clear change" and len(unseen) >= MANY_UNSEEN * measured:
         verdict = "too little data"
-        said.append(
-            f"But the detectors failed since at {len(gaps.lost)} of the {measured} phases, which may hide a loss."
-        )
+        said.append(f"But {len(unseen)} of the {measured} phases were not measured alike on both sides.")
     if "wait" not in found.rates:
         said.append("With no arrivals from advance detectors, progression is not judged.")
     summary = " ".join([*said, *_traffic(found.rates)])

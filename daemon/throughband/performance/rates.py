@@ -77,6 +77,8 @@ def compare(before: Sequence[Observed], after: Sequence[Observed]) -> Compared:
         slots = sides[0].keys() & sides[1].keys()
         if name == "served":
             slots = _at_capacity(sides, slots, _full(before), _full(after))
+        elif name == "other_failures":
+            slots -= _cells(before, "queued").keys() & _cells(after, "queued").keys()
         own = {slot.place for slot in slots}
         old, new = _levelled(sides, slots, len(own) if name in ("volume", "served") else 1)
         days[0].update(old)
@@ -113,10 +115,8 @@ def _parts(measure: str, each: Observed, phase: int, tally: Tally) -> tuple[floa
         return 100 * tally.queued, tally.arrivals
     if measure == "on_green":
         return 100 * tally.on_green, tally.arrivals if phase in each.coordinated else 0
-    if measure == "split_failures":
+    if measure in ("split_failures", "other_failures"):
         return 100 * tally.split_failures, tally.cycles
-    if measure == "other_failures":
-        return 100 * tally.split_failures, 0 if tally.watched else tally.cycles
     return 3600 * tally.volume, tally.counted
 
 

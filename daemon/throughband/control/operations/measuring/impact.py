@@ -31,7 +31,7 @@ DAYS: Final = 14
 REACH: Final = 90
 """Days from the deployment within which the change, and those logs, are looked for."""
 
-_LOST: Final = "Detectors have failed since the change at {}. Look there: a queue that never clears holds one on."
+_FAILED: Final = "Detectors failed on one side of the change at {}. A standing queue can make one look stuck."
 _REWIRED: Final = "The two sides were collected with other detectors at {}. To compare those, collect the logs again."
 _UNMEASURED: Final = "The verdict says nothing of {}, for want of working detectors."
 
@@ -197,7 +197,7 @@ def _left_out(area: Area, judged: Impact, astray: Collection[str]) -> tuple[str,
     notes, gaps = Notes(), judged.gaps
     for key in area.controller:
         label = area.label(key)
-        for places, text in ((gaps.lost, _LOST), (gaps.rewired, _REWIRED), (gaps.unmeasured, _UNMEASURED)):
+        for places, text in ((gaps.failed, _FAILED), (gaps.rewired, _REWIRED), (gaps.unmeasured, _UNMEASURED)):
             phases = ", ".join(str(phase) for own, phase in sorted(places) if own == key)
             if phases and (text != _UNMEASURED or key in judged.controllers):
                 notes.add(text, f"{label} (phase {phases})")
