@@ -26,7 +26,8 @@ def with_flows(area: Area, key: str, quarters: Iterable[Quarter]) -> list[Quarte
 
 
 def layout_of(area: Area, key: str) -> int:
-    return zlib.crc32(repr((area.controller[key].detectors, _groups(area, key))).encode())
+    controller = area.controller[key]
+    return zlib.crc32(repr((controller.log_id, controller.detectors, _groups(area, key))).encode())
 
 
 def _groups(area: Area, key: str) -> list[tuple[list[Place], list[int]]]:

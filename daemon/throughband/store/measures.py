@@ -88,7 +88,13 @@ def _is_better(new: Quarter, old: Quarter) -> bool:
         return old.simulated and new != old
     if new.layout != old.layout:
         return new.seconds >= 0.9 * old.seconds
-    return _fullness(new) > _fullness(old)
+    return _is_corrected(new, old) or _fullness(new) > _fullness(old)
+
+
+def _is_corrected(new: Quarter, old: Quarter) -> bool:
+    """Another export of just that time, in which the same detectors counted otherwise."""
+    alike = (new.first, new.last, round(new.seconds, 1)) == (old.first, old.last, round(old.seconds, 1))
+    return alike and new.calls.keys() == old.calls.keys() and new.calls != old.calls
 
 
 def _fullness(quarter: Quarter) -> tuple[float, bool, int]:

@@ -12,6 +12,7 @@ from tests.control.street import Street
 from throughband.control.operations import modes, revising
 from throughband.control.operations.measuring import collection
 from throughband.control.operations.measuring.ranking import ranking
+from throughband.corridor.detectors import Detector
 from throughband.corridor.schedule import Proposals
 from throughband.errors import InputError
 from throughband.planning.measure import measure_timing
@@ -124,6 +125,30 @@ async def test_a_second_export_that_shows_a_preemption_replaces_the_first(street
         path.read_text() + f"{street.corridors['street'].controllers[0].log_id},2027-01-08 14:05:00,102,1\n"
     )
     assert (await collection.collect(street.centre, "street", [path], None, "engineer")).signals[0].new
+
+
+async def test_a_corrected_export_of_the_same_hour_replaces_the_first_although_it_has_less_traffic(street, tmp_path):
+    await collect(street, tmp_path, [-3])
+    right = quarters(street)
+    await collect(street, tmp_path, [-3], grown(street.corridors["street"], "day", "outbound", 1.3))
+    assert quarters(street) != right
+    await collect(street, tmp_path, [-3])
+    assert all(own[1] == right[key][1] for key, own in quarters(street).items())
+
+
+async def test_the_daemon_reads_its_files_again_when_two_signals_swap_log_ids(street, tmp_path):
+    corridor = street.corridors["street"]
+    wired = [replace(each, detectors=tuple(Detector(n, 2, "advance") for n in (1, 5))) for each in corridor.controllers]
+    await street.load(replace(corridor, controllers=tuple(wired)))
+    (path,) = write_logs(tmp_path / "inbox", corridor, street.active().timing, [-3])
+    os.utime(path, (0, street.clock.time() - 60))
+    await street.daemon.measuring.once()
+    keys = [(await street.reread()).keys[each.id] for each in wired[:2]]
+    before = [[each.calls for each in quarters(street)[key]] for key in keys]
+    wired[:2] = replace(wired[0], log_id=wired[1].log_id), replace(wired[1], log_id=wired[0].log_id)
+    await street.load(replace(corridor, controllers=tuple(wired)))
+    await street.daemon.measuring.once()
+    assert [[each.calls for each in quarters(street)[key]] for key in keys] == before[::-1] != before
 
 
 async def test_a_log_of_another_year_to_come_is_left_out(street, tmp_path):

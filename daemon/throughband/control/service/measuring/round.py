@@ -170,7 +170,8 @@ def _files_in(folder: Path, now: float) -> dict[str, _File] | None:
 
 def _checksum(owners: Mapping[str, tuple[Revision, str]]) -> int:
     wired = [
-        (log_id, revision.corridor.controller[key].detectors) for log_id, (revision, key) in sorted(owners.items())
+        (log_id, revision.keys[key], revision.corridor.controller[key].detectors)
+        for log_id, (revision, key) in sorted(owners.items())
     ]
     return zlib.crc32(repr(wired).encode())
 
