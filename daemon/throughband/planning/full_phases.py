@@ -1,8 +1,11 @@
 """The volumes at phases that do not clear their queues, where no detector counts all that comes."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Final, NamedTuple
+
+import numpy as np
 
 from throughband.corridor.actuation import called_phase
 from throughband.corridor.counts import Place
@@ -11,7 +14,7 @@ from throughband.corridor.network import Area
 from throughband.corridor.notes import Notes
 from throughband.corridor.plan import Plan
 from throughband.performance.quarters import Quarter, Tally, summed
-from throughband.planning.lanes import LaneGroup, lane_groups
+from throughband.planning.lanes import LaneGroup, gap_flow, lane_groups, oncoming
 from throughband.planning.unserved import wanted_volumes
 
 Quarters = Mapping[str, Sequence[Quarter]]
@@ -62,35 +65,42 @@ def with_full_greens(area: Area, plan: Plan, kept: Kept, hour: Quarters, notes: 
     for key, quarters in hour.items():
         seen, seconds = _counted(quarters), sum(each.seconds for each in quarters)
         for phase, tally in _failing(quarters).items():
-            green, lanes = tally.green_time / seconds, _lanes_of(area, plan, key, phase)
+            green = tally.green_time / seconds
+            lanes = _lanes_of(area, plan, key, phase, green) if green else []
             uncounted = [each for each in lanes if (each.signal.id, each.group.host.name) not in seen]
             if not uncounted or max(each.load for each in lanes) >= NEARLY * green:
                 continue
-            signal, group, _ = max(uncounted, key=lambda each: (each.load, each.group.host.turn == "through"))
+            signal, group, flow, _ = max(uncounted, key=lambda each: (each.load, each.group.host.turn == "through"))
             own = volumes[signal.id]
             shares = {m.name: own[m.name] for m in group.movements if own.get(m.name)} or {group.host.name: 1.0}
-            scale = group.saturation_flow * green / sum(shares.values())
+            scale = flow * green / sum(shares.values())
             own |= {name: round(share * scale, 1) for name, share in shares.items()}
             left[signal.id] = [name for name in left.get(signal.id, ()) if name not in shares]
-            text = "Volumes that fail and are not counted are raised to what their greens can serve: {}."
-            notes.add(text, f"{signal.name} ({', '.join(shares)})")
+            text = "Volumes that fail and are not counted are raised to what their greens can serve, until a count: {}."
+            notes.add(text, f"{signal.name} ({'+'.join(shares)} {flow * green:.0f})")
     return replace(plan, volumes=volumes), {key: names for key, names in left.items() if names}
 
 
 class _Lanes(NamedTuple):
     signal: Signal
     group: LaneGroup
+    flow: float
+    """Vehicles an hour of green."""
     load: float
     """The share of the time that its volume needs as green."""
 
 
-def _lanes_of(area: Area, plan: Plan, key: str, phase: int) -> list[_Lanes]:
-    """Those that need not give way in this phase."""
+def _lanes_of(area: Area, plan: Plan, key: str, phase: int, green: float) -> list[_Lanes]:
+    """Those that call the phase, which is green for that share of the time."""
     found = []
     for signal in (signal for signal in area.right_handed.signals_of[key] if signal.id in plan.volumes):
-        for group in (group for group in lane_groups(signal) if phase in group.host.phases):
-            volume = sum(plan.volumes[signal.id].get(m.name, 0.0) for m in group.movements)
-            found.append(_Lanes(signal, group, volume / group.saturation_flow))
+        groups, volumes = lane_groups(signal), defaultdict(float, plan.volumes[signal.id])
+        for group in (group for group in groups if called_phase(group.host, plan.programmes[key].splits) == phase):
+            flow = group.saturation_flow
+            if group.gives_way and phase not in group.host.phases:
+                opposing = sum(groups[at].volume(volumes) for at in oncoming(groups, group)) / green / 3600
+                flow = group.host.permitted_flow or 3600 * group.lanes * float(gap_flow(np.array(opposing)))
+            found.append(_Lanes(signal, group, flow, group.volume(volumes) / max(flow, 1.0)))
     return found
 
 

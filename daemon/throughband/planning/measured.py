@@ -120,7 +120,7 @@ def _note_detectors(area: Area, hour: Quarters, notes: Notes) -> None:
             text = "The logs of {} were collected with other detectors. If those were wrong, collect the logs again."
             notes.add(text, area.label(key))
         if stuck := sorted({n for each in quarters for n, fault in each.faults.items() if fault == "stuck"}):
-            text = "Detectors were stuck on at {}. Look there: a queue that never clears also holds one on."
+            text = "Detectors were stuck on at {}. Check those approaches: a queue that never clears looks the same."
             notes.add(text, f"{area.label(key)} ({', '.join(map(str, stuck))})")
 
 

@@ -94,6 +94,14 @@ async def test_a_crossing_takes_its_counts_once_and_a_street_without_logs_keeps_
     assert all(measured.plan.volumes[key] == filed[key] for key in measured.kept)
 
 
+async def test_a_street_of_a_network_says_that_its_own_volumes_are_simulated(town, tmp_path):
+    await drive(town, tmp_path, [-3], streets=["E1"], real=False)
+    edit = await editing.retime(town.centre, "town", "day", {"method": "band"}, measured=True)
+    timing = edit.draft.timings["day"]
+    marked = [name for name in (*EAST, "N1") if any("simulated" in text for text in timing.along(name).warnings)]
+    assert marked == ["E1", "N1"]
+
+
 async def test_an_override_on_a_crossing_street_is_no_part_of_the_verdict(town, tmp_path):
     await drive(town, tmp_path, range(4))
     await later(town, 7)

@@ -36,6 +36,15 @@ async def test_a_phase_that_fails_and_is_not_counted_loses_no_green(street, tmp_
     assert any("what their greens can serve" in text for text in edit.draft.warnings)
 
 
+async def test_a_left_turn_that_finds_too_few_gaps_is_cause_enough_for_its_phase_to_fail(street, tmp_path):
+    filed = with_side_traffic(rewired(wired_street(), lambda each: not {"NBT", "NBL"} & set(each.movements)), 60)
+    volumes = {key: own | {"NBL": 450} for key, own in filed.plan().volumes.items()}
+    await street.load(replace(filed, plans=(replace(filed.plan(), volumes=volumes),)))
+    await collect(street, tmp_path, [-3], with_side_traffic(wired_street(), 1600))
+    edit = await editing.retime(street.centre, "street", "day", {}, measured=True)
+    assert {own["NBT"] for own in edit.measured["day"].plan.volumes.values()} == {60}
+
+
 async def test_a_change_of_detectors_outdates_a_proposal_and_is_warned_of_until_the_logs_are_read_again(
     street, tmp_path
 ):

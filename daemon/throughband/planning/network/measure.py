@@ -10,6 +10,7 @@ from throughband.planning.measure import measure_timing
 from throughband.planning.network.clocks import Clocks, clocks_of, main_cycle, stretches
 from throughband.planning.sequences import sequence_changes
 from throughband.planning.timing import ControllerTiming, NetworkTiming, Section, Setting, Timing
+from throughband.planning.warnings import simulated_warnings
 
 FREE_RUNNING = Setting(0, 0, {}, (), ())
 
@@ -51,4 +52,4 @@ def measure_corridor(
         ends, signals = (part.signals[0].id, part.signals[-1].id), () if cycle == main else part.signals
         sections.append(Section(*ends, cycle, part.band, part.band_start, signals=signals))
     timing = measure_timing(corridor, plan, method, main, own)
-    return replace(timing, sections=tuple(sections))
+    return replace(timing, sections=tuple(sections), warnings=tuple(simulated_warnings(corridor, plan)))
