@@ -109,7 +109,7 @@ def test_an_approach_that_fills_or_empties_with_its_traffic_says_nothing_of_the_
     assert ("Traffic changed" in found.summary) == (verdict == "no clear change"), "what a timing holds back is its own"
 
 
-@pytest.mark.parametrize("wait", [10, 30])
+@pytest.mark.parametrize("wait", [10, 20, 30])
 @pytest.mark.parametrize(
     ("before", "after"),
     [
@@ -119,7 +119,7 @@ def test_an_approach_that_fills_or_empties_with_its_traffic_says_nothing_of_the_
         ({"wiring": 1}, {"wiring": 2}),
     ],
 )
-def test_a_change_is_not_believed_where_many_phases_are_seen_on_one_side_only(before, after, wait):
+def test_there_is_no_verdict_where_many_phases_are_seen_on_one_side_only(before, after, wait):
     rng = random.Random(7)
     found = judge(signal(0, rng, {}, before), signal(7, rng, {"wait": wait}, after))
     assert (found.verdict, found.gaps.failed | found.gaps.rewired) == ("too little data", {("1", 4)})
@@ -147,7 +147,7 @@ def test_a_phase_that_was_never_measured_is_named():
 def test_measures_from_other_detectors_are_not_compared():
     rng = random.Random(9)
     found = judge(signal(0, rng, {}, {"wiring": 1}), signal(7, rng, {}, {"wait": 5, "wiring": 2}))
-    assert (found.verdict, found.gaps.rewired, found.gaps.unmeasured) == ("no clear change", {("1", 4)}, set())
+    assert (found.rates["wait"].way(0), found.gaps.rewired, found.gaps.unmeasured) == (0, {("1", 4)}, set())
 
 
 def test_presence_zones_alone_do_not_judge_progression():

@@ -48,9 +48,9 @@ def judge(before: Sequence[Observed], after: Sequence[Observed]) -> Impact:
     verdict, said = _verdict(found.rates)
     unseen = gaps.failed | gaps.rewired
     measured = len(heard | unseen)
-    if verdict != "no clear change" and len(unseen) >= MANY_UNSEEN * measured:
+    if len(unseen) >= MANY_UNSEEN * measured:
         verdict = "too little data"
-        said.append(f"But {len(unseen)} of the {measured} phases were not measured alike on both sides.")
+        said.insert(0, f"{len(unseen)} of the {measured} phases were not measured alike on both sides.")
     if "wait" not in found.rates:
         said.append("With no arrivals from advance detectors, progression is not judged.")
     summary = " ".join([*said, *_traffic(found.rates)])
