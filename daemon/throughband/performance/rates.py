@@ -5,15 +5,19 @@ side has the same phase, with the same detectors, at the same time, on a like da
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from itertools import groupby
-from typing import Final, NamedTuple
+from itertools import compress
+from typing import Any, Final, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from throughband.performance.estimates import Estimate
+from throughband.performance.events import Flags
 from throughband.performance.observed import Observed
-from throughband.performance.quarters import Tally, summed
+from throughband.performance.quarters import Tally
 
 LEAST_DAYS: Final = 3
 FULL: Final = 0.7
@@ -33,16 +37,14 @@ Place = tuple[str, int]
 """A controller's id, and a phase."""
 
 
+Floats = NDArray[np.float64]
+
+
 class _Slot(NamedTuple):
     place: Place
     wiring: int
     day_kind: str
     minute: int
-
-
-_Cell = tuple[date, float, float]
-"""An amount, and what it is a rate of."""
-_Cells = dict[_Slot, list[_Cell]]
 
 
 @dataclass(frozen=True)
@@ -71,82 +73,97 @@ class Compared:
 
 
 def compare(before: Sequence[Observed], after: Sequence[Observed]) -> Compared:
-    rates, places, days = {}, {}, (set[date](), set[date]())
+    numbers: dict[_Slot, int] = {}
+    sides = _Side(before, numbers), _Side(after, numbers)
+    rates, places, days, slots = {}, {}, (set[date](), set[date]()), list(numbers)
     for name in MEASURES:
-        sides = _cells(before, name), _cells(after, name)
-        slots = sides[0].keys() & sides[1].keys()
+        sums = [side.sums(name, len(slots)) for side in sides]
+        chosen = (sums[0].bases > 0) & (sums[1].bases > 0)
         if name == "served":
-            slots = _at_capacity(sides, slots, _full(before), _full(after))
+            chosen &= _at_capacity(slots, np.where(chosen, sums[1].rates - sums[0].rates, 0), *sides)
         elif name == "other_failures":
-            slots -= _cells(before, "queued").keys() & _cells(after, "queued").keys()
-        own = {slot.place for slot in slots}
-        old, new = _levelled(sides, slots, len(own) if name in ("volume", "served") else 1)
+            chosen &= np.any([side.sums("queued", len(slots)).bases == 0 for side in sides], axis=0)
+        used = list(compress(slots, chosen))
+        own = {slot.place for slot in used}
+        usual, weights = (sums[0].rates + sums[1].rates) / 2, (sums[0].bases + sums[1].bases) * chosen
+        overall, scale = usual @ weights / (weights.sum() or 1), len(own) if name in ("volume", "served") else 1
+        old, new = (
+            {day: scale * max(float(overall) + excess, 0.0) for day, excess in side.excess(name, chosen, usual).items()}
+            for side in sides
+        )
         days[0].update(old)
         days[1].update(new)
         if min(len(old), len(new)) >= LEAST_DAYS:
             values = list(old.values()), list(new.values())
-            change = Estimate.change(*values, spent=len({slot.day_kind for slot in slots}) - 1)
+            change = Estimate.change(*values, spent=len({slot.day_kind for slot in used}) - 1)
             rates[name] = Rate(Estimate.of(values[0]), Estimate.of(values[1]), change, len(old), len(new))
             places[name] = own
     return Compared(rates, places, tuple(sorted(days[0])), tuple(sorted(days[1])))
 
 
-def _full(side: Sequence[Observed]) -> set[Place]:
-    """Those that fail in most cycles. Their counts show their capacity, and not their traffic."""
-    found = set()
-    for key, own in groupby(sorted(side, key=lambda each: each.controller), lambda each: each.controller):
-        phases = summed(each.quarter.phases for each in own).items()
-        found |= {(key, n) for n, tally in phases if tally.cycles and tally.split_failures >= FULL * tally.cycles}
-    return found
+class _Sums(NamedTuple):
+    """By slot."""
+
+    rates: Floats
+    bases: Floats
 
 
-def _at_capacity(sides: Sequence[_Cells], slots: set[_Slot], was_full: set[Place], is_full: set[Place]) -> set[_Slot]:
+class _Side:
+    """A row for each phase of each quarter."""
+
+    def __init__(self, observed: Sequence[Observed], numbers: dict[_Slot, int]) -> None:
+        """`numbers` is shared with the other side, and gains the slots that are new."""
+        slots, days, main, arrows, tallies = [], [], [], [], list[float]()
+        for each in observed:
+            day, minute, wiring = each.quarter.start.toordinal(), each.quarter.minute, each.quarter.wiring
+            for phase, tally in each.quarter.phases.items():
+                slot = _Slot((each.controller, phase), wiring.get(phase, 0), each.day_kind, minute)
+                slots.append(numbers.setdefault(slot, len(numbers)))
+                days.append(day)
+                main.append(phase in each.coordinated)
+                arrows.append(phase in each.arrows)
+                tallies.extend(tally)
+        self._slots, self._days = np.array(slots, np.int64), np.array(days, np.int64)
+        own = dict(zip(Tally._fields, np.array(tallies, float).reshape(-1, len(Tally._fields)).T, strict=True))
+        failures, flow = (100 * own["split_failures"], own["cycles"]), (3600 * own["volume"], own["counted"])
+        self._parts = {
+            # An amount, and what it is a rate of.
+            "wait": (own["wait"], np.where(arrows, 0, own["timed"])),
+            "queued": (100 * own["queued"], own["arrivals"]),
+            "on_green": (100 * own["on_green"], np.where(main, own["arrivals"], 0)),
+            "split_failures": failures,
+            "other_failures": failures,
+            "served": flow,
+            "volume": flow,
+        }
+
+    def sums(self, measure: str, count: int) -> _Sums:
+        amounts, bases = self._parts[measure]
+        total, base = (np.bincount(self._slots, each, count).astype(float) for each in (amounts * (bases > 0), bases))
+        return _Sums(total / np.where(base, base, 1), base)
+
+    def excess(self, measure: str, chosen: Flags, usual: Floats) -> dict[date, float]:
+        """Of each day's rate over what is usual in the slots that it has, so that their mix makes no difference."""
+        amounts, bases = self._parts[measure]
+        rows, over = chosen[self._slots] & (bases > 0), amounts - bases * usual[self._slots]
+        days = {day: rows & (self._days == day) for day in np.unique(self._days[rows]).tolist()}
+        return {date.fromordinal(day): float(over[own].sum() / bases[own].sum()) for day, own in days.items()}
+
+    def full(self, slots: Sequence[_Slot]) -> set[Place]:
+        """Those that fail in most cycles. Their counts show their capacity, and not their traffic."""
+        by_slot = (np.bincount(self._slots, each, len(slots)) for each in self._parts["split_failures"])
+        failures, cycles = (_by_place(slots, each) for each in by_slot)
+        return {place for place, count in cycles.items() if count and failures[place] / 100 >= FULL * count}
+
+
+def _at_capacity(slots: Sequence[_Slot], gains: Floats, before: _Side, after: _Side) -> Flags:
     """Where the smaller flow was all that could pass. If it was not, only the traffic has changed."""
-    gains = defaultdict[Place, float](float)
-    for slot in sorted(slots):
-        gains[slot.place] += _mean(sides[1][slot]) - _mean(sides[0][slot])
-    return {slot for slot in slots if slot.place in (was_full if gains[slot.place] > 0 else is_full)}
+    gained, was_full, is_full = _by_place(slots, gains), before.full(slots), after.full(slots)
+    return np.array([slot.place in (was_full if gained[slot.place] > 0 else is_full) for slot in slots], bool)
 
 
-def _parts(measure: str, each: Observed, phase: int, tally: Tally) -> tuple[float, float]:
-    if measure == "wait":
-        return tally.wait, 0 if phase in each.arrows else tally.timed
-    if measure == "queued":
-        return 100 * tally.queued, tally.arrivals
-    if measure == "on_green":
-        return 100 * tally.on_green, tally.arrivals if phase in each.coordinated else 0
-    if measure in ("split_failures", "other_failures"):
-        return 100 * tally.split_failures, tally.cycles
-    return 3600 * tally.volume, tally.counted
-
-
-def _cells(side: Iterable[Observed], measure: str) -> _Cells:
-    found: _Cells = defaultdict(list)
-    for each in side:
-        start, wiring = each.quarter.start, each.quarter.wiring
-        for phase, tally in each.quarter.phases.items():
-            amount, base = _parts(measure, each, phase, tally)
-            if base:
-                slot = _Slot((each.controller, phase), wiring.get(phase, 0), each.day_kind, each.quarter.minute)
-                found[slot].append((start.date(), amount, base))
-    return found
-
-
-def _mean(cells: Sequence[_Cell]) -> float:
-    return sum(amount for _, amount, _ in cells) / sum(base for _, _, base in cells)
-
-
-def _levelled(sides: Sequence[_Cells], slots: Collection[_Slot], scale: int) -> list[dict[date, float]]:
-    """Each day's rate, as it would be if every day had the same mix of slots."""
-    usual = {slot: sum(_mean(side[slot]) for side in sides) / len(sides) for slot in sorted(slots)}
-    weights = {slot: sum(base for side in sides for _, _, base in side[slot]) for slot in usual}
-    overall = sum(usual[slot] * weights[slot] for slot in usual) / (sum(weights.values()) or 1)
-    found = []
-    for side in sides:
-        excess, bases = defaultdict[date, float](float), defaultdict[date, float](float)
-        for slot, rate in usual.items():
-            for day, amount, base in side[slot]:
-                excess[day] += amount - base * rate
-                bases[day] += base
-        found.append({day: scale * max(overall + excess[day] / bases[day], 0.0) for day in sorted(bases)})
+def _by_place(slots: Sequence[_Slot], values: NDArray[Any]) -> dict[Place, float]:
+    found = defaultdict[Place, float](float)
+    for slot, value in zip(slots, values.tolist(), strict=True):
+        found[slot.place] += value
     return found

@@ -153,12 +153,19 @@ def _judged(
     for key in area.controller:
         for each in observed(area, key, stored.get(revision.keys[key], [])):
             together[each.quarter.start].append(each)
+    checked: dict[object, tuple[set[str], list[str]]] = {}
     for seen in together.values():
         spell = spell_during(sides.spells, seen[0].quarter, zone)
         if spell and spell.start in side_of:
-            settings = {each.controller: spell.of(revision.keys[each.controller]).setting for each in seen}
-            kept, differing = _as_deployed(area, seen, settings)
-            sorted_out[side_of[spell.start]].extend(kept)
+            logged = (
+                spell.start,
+                *((e.controller, e.quarter.cycle, e.quarter.offset, e.quarter.simulated) for e in seen),
+            )
+            if logged not in checked:
+                settings = {each.controller: spell.of(revision.keys[each.controller]).setting for each in seen}
+                checked[logged] = _as_deployed(area, seen, settings)
+            kept, differing = checked[logged]
+            sorted_out[side_of[spell.start]].extend(each for each in seen if each.controller in kept)
             astray.update(differing)
     judged = judge(*sorted_out)
     return replace(
@@ -176,8 +183,8 @@ def _judged(
 
 def _as_deployed(
     area: Area, seen: Sequence[Observed], settings: Mapping[str, Setting | None]
-) -> tuple[list[Observed], list[str]]:
-    """Of one quarter hour: those that ran what they were told, and the ids of those that did not.
+) -> tuple[set[str], list[str]]:
+    """Of one quarter hour: the controllers that ran what they were told, and those that did not.
 
     Where half did not, the others had no such wave.
     """
@@ -189,8 +196,8 @@ def _as_deployed(
     ]
     astray = [each[0].id for each in logged if disagreement(*each)]
     if not astray or same_wave(logged):
-        return list(seen), []
-    return [each for each in seen if each.controller not in astray and 2 * len(astray) < len(logged)], astray
+        return set(settings), []
+    return {key for key in settings if key not in astray and 2 * len(astray) < len(logged)}, astray
 
 
 def _left_out(area: Area, judged: Impact, astray: Collection[str]) -> tuple[str, ...]:
