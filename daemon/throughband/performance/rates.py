@@ -9,6 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from itertools import compress
+from math import fsum
 from typing import Any, Final, NamedTuple
 
 import numpy as np
@@ -86,9 +87,10 @@ def compare(before: Sequence[Observed], after: Sequence[Observed]) -> Compared:
         used = list(compress(slots, chosen))
         own = {slot.place for slot in used}
         usual, weights = (sums[0].rates + sums[1].rates) / 2, (sums[0].bases + sums[1].bases) * chosen
-        overall, scale = usual @ weights / (weights.sum() or 1), len(own) if name in ("volume", "served") else 1
+        overall = fsum(usual * weights) / (fsum(weights) or 1)
+        scale = len(own) if name in ("volume", "served") else 1
         old, new = (
-            {day: scale * max(float(overall) + excess, 0.0) for day, excess in side.excess(name, chosen, usual).items()}
+            {day: scale * max(overall + excess, 0.0) for day, excess in side.excess(name, chosen, usual).items()}
             for side in sides
         )
         days[0].update(old)
@@ -147,7 +149,7 @@ class _Side:
         amounts, bases = self._parts[measure]
         rows, over = chosen[self._slots] & (bases > 0), amounts - bases * usual[self._slots]
         days = {day: rows & (self._days == day) for day in np.unique(self._days[rows]).tolist()}
-        return {date.fromordinal(day): float(over[own].sum() / bases[own].sum()) for day, own in days.items()}
+        return {date.fromordinal(day): fsum(over[own]) / fsum(bases[own]) for day, own in days.items()}
 
     def full(self, slots: Sequence[_Slot]) -> set[Place]:
         """Those that fail in most cycles. Their counts show their capacity, and not their traffic."""
