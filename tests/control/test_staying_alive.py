@@ -101,3 +101,21 @@ async def test_polls_give_way_to_a_rush_of_changes_but_not_for_long(street, monk
         assert (street.centre.storage.database.read(states.snapshot_of, street.state().id).at > polled) == expected
     await street.until("16:00")
     assert street.cycles() == [120] * 3
+
+
+async def test_a_commands_age_counts_from_when_it_was_sent_however_late_its_answer(tmp_path):
+    async with wired(tmp_path, arterial(), {"S1": connection("ntcip-v1")}) as street:
+        await street.until("12:55")
+        model, request, answered = street.every_model()[0], Link.request, []
+
+        async def answered_late(link, pdu):
+            before, answer = model.controlled_at, await request(link, pdu)
+            if model.controlled_at != before and not answered:
+                answered.append(model.controlled_at)
+                street.clock.advance(240)
+            return answer
+
+        with patch.object(Link, "request", answered_late):
+            await street.tick(240)
+            await street.tick(20)
+        assert model.controlled_at > answered[0]

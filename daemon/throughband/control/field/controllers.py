@@ -193,9 +193,10 @@ class FieldController:
                 await self._send(command)
 
     async def _send(self, command: Command | None) -> None:
-        self._status = None
+        # The backup timer starts when the command arrives, which may be long before its answer does.
+        self._status, sent = None, self.clock.monotonic()
         await (self.adapter.release() if command is None else self.adapter.activate(command))
-        self.asserted_at = self.clock.monotonic()
+        self.asserted_at = sent
 
     async def close(self) -> None:
         if self._adapter:
