@@ -25,7 +25,9 @@ def observed(area: Area, key: str, quarters: Iterable[Quarter]) -> list[Observed
     arrows = {n for m in movements if m.permitted for n in m.phases}
     arrows -= {n for m in movements if m.turn == "through" for n in m.phases}
     main = _along(area, key) if crosses(area, key) else coordinated_phases(area, key)
-    return [Observed(key, day_kind(area, each.start.date()), main, arrows, each) for each in quarters if each.usable]
+    usable = [each for each in quarters if each.usable]
+    kinds = {day: day_kind(area, day) for day in {each.start.date() for each in usable}}
+    return [Observed(key, kinds[each.start.date()], main, arrows, each) for each in usable]
 
 
 def coordinated_phases(area: Area, key: str) -> set[int]:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from datetime import date, datetime
+from datetime import date
 from typing import Final
 
 from throughband.corridor.counts import Count, Counts, counted_plan, note_kept
@@ -11,7 +11,7 @@ from throughband.corridor.network import Area
 from throughband.corridor.notes import Notes
 from throughband.corridor.plan import Plan
 from throughband.corridor.plan_rules import check_plan
-from throughband.performance.quarters import ENOUGH, LENGTH, Flow, summed
+from throughband.performance.quarters import ENOUGH, LENGTH, Flow, Quarter, summed
 from throughband.planning.delay.calibration import extra_green
 from throughband.planning.delay.demand import find_demand
 from throughband.planning.flows import layout_of
@@ -52,7 +52,7 @@ def measured_plan(area: Area, plan: Plan, quarters: Quarters, running: Mapping[s
     simulated = any(each.simulated for own in usable.values() for each in own)
     source = "the simulated logs" if simulated else "the logs"
     counted = counted_plan(area, plan, Counts(source, LENGTH // 60, list(_counts(area, plan, usable)), {}), None, notes)
-    hour = {key: [each for each in own if _when(each.start) in counted.intervals] for key, own in usable.items()}
+    hour = {key: [each for each in own if _when(each) in counted.intervals] for key, own in usable.items()}
     new = _with_greens(area, counted.plan, hour, running, notes)
     new = with_unserved(area, plan, new, hour, notes)
     _note_surprises(area, plan, new, notes)
@@ -67,8 +67,8 @@ def measured_plan(area: Area, plan: Plan, quarters: Quarters, running: Mapping[s
     return Measured(new, days, kept, simulated, tuple(notes))
 
 
-def _when(start: datetime) -> tuple[date, int]:
-    return start.date(), start.hour * 60 + start.minute
+def _when(quarter: Quarter) -> tuple[date, int]:
+    return quarter.start.date(), quarter.minute
 
 
 def _counts(area: Area, plan: Plan, quarters: Quarters) -> Iterator[Count]:
@@ -79,7 +79,7 @@ def _counts(area: Area, plan: Plan, quarters: Quarters) -> Iterator[Count]:
             for flow in quarter.flows:
                 if flow.seconds >= ENOUGH and known.get(flow.signal, {}).keys() >= set(flow.movements):
                     vehicles[flow.signal] |= _divided(flow, plan.volumes.get(flow.signal, {}), known[flow.signal])
-            yield from (Count(signal, *_when(quarter.start), found) for signal, found in vehicles.items())
+            yield from (Count(signal, *_when(quarter), found) for signal, found in vehicles.items())
 
 
 def _divided(flow: Flow, filed: Mapping[str, float], turns: Mapping[str, str]) -> dict[str, float]:

@@ -202,12 +202,12 @@ def _as_deployed(
 
 def _left_out(area: Area, judged: Impact, astray: Collection[str]) -> tuple[str, ...]:
     notes, gaps = Notes(), judged.gaps
+    unmeasured = {place for place in gaps.unmeasured if place[0] in judged.controllers}
     for key in area.controller:
         label = area.label(key)
-        for places, text in ((gaps.failed, _FAILED), (gaps.rewired, _REWIRED), (gaps.unmeasured, _UNMEASURED)):
-            phases = ", ".join(str(phase) for own, phase in sorted(places) if own == key)
-            if phases and (text != _UNMEASURED or key in judged.controllers):
-                notes.add(text, f"{label} (phase {phases})")
+        for places, text in ((gaps.failed, _FAILED), (gaps.rewired, _REWIRED), (unmeasured, _UNMEASURED)):
+            if phases := sorted(phase for own, phase in places if own == key):
+                notes.add(text, f"{label} (phase {', '.join(map(str, phases))})")
         if key in astray:
             notes.add("Quarter hours are left out in which {} logged another cycle or offset than was deployed.", label)
         elif judged.controllers and key not in judged.controllers:
